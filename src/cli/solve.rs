@@ -1,0 +1,38 @@
+//! `shopflow solve`.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use super::args::SolveArgs;
+use super::{Failure, print_json, progress};
+use crate::exchange::{results, trace};
+use crate::model::{Network, Shop};
+use crate::solve::{Options, Solution, solve_shop};
+
+pub fn run(args: &SolveArgs, out: &mut dyn Write) -> Result<(), Failure> {
+    let network = Network::open(&args.file)?;
+    let solution = solved(&network, &Options { trace: args.trace, ..args.solver.options() })?;
+    if args.json { print_json(&solution, out) } else { Ok(print(&network, &solution, out)?) }
+}
+
+pub fn solved(network: &Network, options: &Options) -> Result<Solution, Failure> {
+    let shop = Arc::new(Shop::new(network)?);
+    Ok(progress::watched(|control| solve_shop(&shop, options, control))?)
+}
+
+pub fn print(network: &Network, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
+    if let Some(iterations) = &solution.trace {
+        writeln!(out, "{}", trace::table((1..).zip(iterations.iter().map(Vec::as_slice))))?;
+    }
+    if !network.name.is_empty() {
+        writeln!(out, "{}\n", network.name.replace(char::is_control, " "))?;
+    }
+    for (name, value) in results::headline(solution, network.time_unit) {
+        writeln!(out, "{name:<12}{value}")?;
+    }
+    for table in results::all(solution, network.time_unit) {
+        write!(out, "\n{table}")?;
+    }
+    writeln!(out, "\n{}", solution.confidence())?;
+    solution.warnings.iter().try_for_each(|warning| writeln!(out, "Warning: {warning}"))
+}

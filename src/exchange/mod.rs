@@ -1,0 +1,4 @@
+//! Spreadsheets in, reports out.
+
+pub mod results;
+pub mod trace;

@@ -1,0 +1,5 @@
+//! The `shopflow` program.
+
+fn main() -> std::process::ExitCode {
+    shopflow::run()
+}

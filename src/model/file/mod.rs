@@ -1,0 +1,70 @@
+//! The network file: RON, version 1.
+
+mod read;
+pub(super) mod whole;
+mod write;
+
+use std::path::Path;
+
+use super::{Fault, Network, limits};
+use crate::support::disk::{self, DiskError};
+use crate::support::encoding;
+
+const VERSION: u32 = 1;
+
+/// Why a network could not be read or written. The message names the cause and the way out.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct FileError(Box<Cause>);
+
+#[derive(Debug, thiserror::Error)]
+enum Cause {
+    #[error(transparent)]
+    Disk(#[from] DiskError),
+    #[error("{file} is empty. A network file starts with Network(version: {VERSION}, ...).")]
+    Empty { file: String },
+    #[error("{file} is of version {version}, and this Shopflow reads version {VERSION}. Open it with a newer Shopflow.")]
+    Version { file: String, version: u64 },
+    #[error("{file}, line {line}, column {column}: {explanation}\n    {excerpt}")]
+    Syntax { file: String, line: usize, column: usize, explanation: String, excerpt: String },
+    #[error("{file}: {fault}")]
+    TooLarge { file: String, fault: Fault },
+}
+
+impl From<Cause> for FileError {
+    fn from(cause: Cause) -> Self {
+        Self(Box::new(cause))
+    }
+}
+
+impl Network {
+    /// Reads a network file in UTF-8, UTF-16 or a Windows code page.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, FileError> {
+        let path = path.as_ref();
+        let bytes = disk::read(path, limits::FILE_BYTES).map_err(Cause::from)?;
+        Ok(read::parse(&encoding::decode(&bytes, None).text, &path.display().to_string())?)
+    }
+
+    /// Reads the text of a network file.
+    pub fn from_ron(text: &str) -> Result<Self, FileError> {
+        Ok(read::parse(text, "The network")?)
+    }
+
+    /// The text of the network's file: always the same for the same network, one item a line.
+    pub fn to_ron(&self) -> String {
+        write::text(self)
+    }
+
+    /// Writes the network's file. If that fails, a file that was there stays whole.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
+        let (path, text) = (path.as_ref(), self.to_ron());
+        // A file that could not be opened again must not replace one that can.
+        if let Some(fault) = self.excess() {
+            return Err(Cause::TooLarge { file: path.display().to_string(), fault }.into());
+        }
+        if text.len() as u64 > limits::FILE_BYTES {
+            return Err(Cause::from(DiskError::TooLarge { path: path.into(), limit: limits::FILE_BYTES }).into());
+        }
+        Ok(disk::write(path, text.as_bytes()).map_err(Cause::from)?)
+    }
+}

@@ -1,0 +1,158 @@
+//! Seeded random shops, for tests, benchmarks and the accuracy study.
+
+use std::ops::{Range, RangeInclusive};
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use super::{Breakdowns, Name, Network, Operation, Product, Route, Shop, Source, Station, WhenFull};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Line,
+    /// Splits and merges, without loops.
+    Branching,
+    /// Branching, with some parts sent a few stations back.
+    Rework,
+    /// Any station may send to any other.
+    JobShop,
+    /// One of the shapes above, with several machines, unequal variability and breakdowns.
+    WorkCentres,
+    /// Products with routings of their own.
+    Products,
+}
+
+impl Family {
+    pub const ALL: [Self; 6] =
+        [Self::Line, Self::Branching, Self::Rework, Self::JobShop, Self::WorkCentres, Self::Products];
+}
+
+/// A shop of 3 to 30 stations, loaded to between 40% and 105%, with 0 to 12 waiting places a station.
+pub fn shop(family: Family, seed: u64) -> Network {
+    let size = Dice::new(!seed).pick(&[3, 4, 5, 6, 7, 8, 10, 12, 14, 17, 22, 30]);
+    sized(family, size, seed)
+}
+
+/// The same with a given number of stations, two or more.
+pub fn sized(family: Family, size: usize, seed: u64) -> Network {
+    let mut dice = Dice::new(seed);
+    let mut network = Network { name: format!("{family:?} {seed}"), ..Network::default() };
+    let is_plain = !matches!(family, Family::WorkCentres | Family::Products);
+    let least_room = dice.pick(&[0, 0, 1, 1, 1, 1, 2, 2, 3, 4, 6]);
+    let most_room = least_room + dice.pick(&[2, 4, 4, 6]);
+    for number in 0..size {
+        let mut station = Station { rate: Some(1.0), ..Station::named(name(number)) };
+        station.capacity = Some(1 + dice.count(least_room..=most_room) as u32);
+        if !is_plain {
+            station.set_machines(dice.pick(&[1, 1, 1, 2, 2, 3, 4, 5]));
+            station.scv = dice.scv();
+        }
+        network.stations.push(station);
+    }
+    match family {
+        Family::Products => add_products(&mut network, &mut dice),
+        Family::WorkCentres => {
+            add_routes(&mut network, dice.pick(&Family::ALL[..4]), &mut dice);
+            for station in &mut network.stations {
+                let mtbf = dice.between(20.0..80.0);
+                station.breakdowns = dice.chance(0.35).then(|| Breakdowns { mtbf, mttr: mtbf * dice.between(0.03..0.2) });
+            }
+        }
+        shape => add_routes(&mut network, shape, &mut dice),
+    }
+    set_loads(&mut network, &mut dice);
+    network
+}
+
+fn name(number: usize) -> Name {
+    format!("S{}", number + 1).into()
+}
+
+fn add_routes(network: &mut Network, shape: Family, dice: &mut Dice) {
+    let size = network.stations.len();
+    for from in 0..size {
+        let ahead = from + 1..size.min(from + 5);
+        let mut targets: Vec<usize> = if shape == Family::JobShop { vec![(from + 1) % size] } else { ahead.clone().take(1).collect() };
+        let (more, total) = match shape {
+            Family::Line => (0, 1.0),
+            Family::JobShop => (dice.count(1..=3), dice.between(0.55..0.88)),
+            _ => (dice.pick(&[0, 0, 1, 1, 2]).min(ahead.len()), dice.pick(&[1.0, 1.0, 0.9])),
+        };
+        let choices = if shape == Family::JobShop { 0..size } else { ahead };
+        targets.extend((0..more).map(|_| dice.0.random_range(choices.clone())).filter(|&to| to != from));
+        targets.sort_unstable();
+        targets.dedup();
+        let is_checked = shape == Family::Rework && from > 0 && (dice.chance(0.4) || from + 1 == size);
+        let back = if is_checked { dice.between(0.05..0.3) } else { 0.0 };
+        let weights: Vec<f64> = targets.iter().map(|_| dice.between(0.3..1.0)).collect();
+        let scale = total * (1.0 - back) / weights.iter().sum::<f64>();
+        let onward = targets.into_iter().zip(weights.iter().map(|weight| weight * scale));
+        let rework = is_checked.then(|| (from - dice.count(1..=from.min(3)), back));
+        let routes = onward.chain(rework).map(|(to, probability)| Route { from: name(from), to: name(to), probability });
+        network.routes.extend(routes);
+    }
+    let when_full = dice.pick(&[WhenFull::Lose, WhenFull::Wait]);
+    let doors = if shape == Family::Line { 1 } else { dice.count(1..=3) + size / 40 };
+    for door in 0..doors {
+        let (to, rate) = if door == 0 { (0, 1.0) } else { (dice.count(0..=size - 1), dice.between(0.2..0.9)) };
+        let (name, to) = (format!("In{}", door + 1).into(), Some(name(to)));
+        network.sources.push(Source { name, to, rate, when_full, position: None });
+    }
+}
+
+fn add_products(network: &mut Network, dice: &mut Dice) {
+    let size = network.stations.len();
+    let when_full = dice.pick(&[WhenFull::Lose, WhenFull::Lose, WhenFull::Wait]);
+    for number in 1..=dice.count(2..=6) + size / 8 {
+        let (visits, revisits) = (dice.count(2..=8), dice.chance(0.15));
+        let mut stations: Vec<usize> = Vec::new();
+        for _ in 0..visits {
+            let station = dice.count(0..=size - 1);
+            stations.extend((revisits || !stations.contains(&station)).then_some(station));
+        }
+        let operation = |station| Operation { station: name(station), time: dice.between(0.5..1.5), scv: None };
+        let operations = stations.into_iter().map(operation).collect();
+        let demand = dice.between(0.3..1.0);
+        network.products.push(Product { name: format!("P{number}").into(), demand, when_full, operations });
+    }
+    network.stations.iter_mut().for_each(|station| station.rate = None);
+}
+
+/// Sets each station's speed so that, were no part lost or held back, it would have a load near the shop's.
+fn set_loads(network: &mut Network, dice: &mut Dice) {
+    let Ok(shop) = Shop::new(network) else { return };
+    let (level, spread) = (dice.between(0.52..0.92), dice.pick(&[0.13, 0.13, 0.25]));
+    for (id, &load) in shop.loads(&shop.step_flows(|feed| shop.feeds[feed].rate)).iter_enumerated() {
+        if load > 0.0 {
+            network.speed_up(id, load / (level * dice.between(1.0 - spread..1.0 + spread)).min(1.05));
+        }
+    }
+}
+
+struct Dice(Xoshiro256PlusPlus);
+
+impl Dice {
+    fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.0.random_range(0..choices.len())]
+    }
+
+    fn count(&mut self, range: RangeInclusive<usize>) -> usize {
+        self.0.random_range(range)
+    }
+
+    fn between(&mut self, range: Range<f64>) -> f64 {
+        self.0.random_range(range)
+    }
+
+    fn chance(&mut self, chance: f64) -> bool {
+        self.0.random_bool(chance)
+    }
+
+    fn scv(&mut self) -> f64 {
+        self.pick(&[0.0, 0.1, 0.25, 0.25, 0.5, 0.5, 1.0, 1.0, 1.0, 2.0, 2.0, 3.0])
+    }
+}

@@ -1,0 +1,85 @@
+//! A finished run of a decomposition in which every step can be reached, in bounded memory.
+//!
+//! It keeps copies of the run at evenly spaced iterations, and replays from the nearest. When there are too
+//! many, every other one goes.
+
+use std::sync::Arc;
+
+use super::{Pass, Run, Visit, with_fallback};
+use crate::model::{Shop, StationId};
+use crate::solve::{NoAnswer, Options};
+use crate::support::control::Control;
+
+/// The stations and links of all checkpoints together.
+const MOST_KEPT: usize = 150_000;
+
+pub struct History {
+    /// The run at iterations 0, `stride`, 2·`stride`, …
+    checkpoints: Vec<Run>,
+    stride: u64,
+    end: Run,
+    changes: Vec<f64>,
+}
+
+impl History {
+    /// Runs to the end. A run that collapses or oscillates has a history too.
+    pub fn record(shop: &Arc<Shop>, options: &Options, control: &Control) -> Result<Self, NoAnswer> {
+        let size = shop.stations.len() + shop.topology.links.len();
+        Self::with_room(shop, options, control, (MOST_KEPT / size).clamp(4, 500))
+    }
+
+    pub(crate) fn with_room(shop: &Arc<Shop>, options: &Options, control: &Control, room: usize) -> Result<Self, NoAnswer> {
+        with_fallback(shop, options, |mut run| {
+            let (mut checkpoints, mut stride, mut changes) = (vec![run.clone()], 1, Vec::new());
+            run.finish(control, |run| {
+                changes.push(run.change());
+                if run.iterations() % stride == 0 {
+                    checkpoints.push(run.clone());
+                }
+                if checkpoints.len() > room {
+                    stride *= 2;
+                    checkpoints.retain(|kept| kept.iterations() % stride == 0);
+                }
+            });
+            (run.clone(), Self { checkpoints, stride, end: run, changes })
+        })
+    }
+
+    pub fn end(&self) -> &Run {
+        &self.end
+    }
+
+    /// The largest relative change in each iteration.
+    pub fn changes(&self) -> &[f64] {
+        &self.changes
+    }
+
+    /// The run at evenly spaced iterations (at every one, if it is short), and at its end.
+    pub fn samples(&self) -> impl Iterator<Item = &Run> {
+        self.checkpoints.iter().filter(|run| run.steps() < self.end.steps()).chain([&self.end])
+    }
+
+    /// The run after `steps` visits. A `near` run of this history saves replaying if it lies shortly before.
+    pub fn at(&self, steps: u64, near: Option<&Run>) -> Run {
+        let steps = steps.min(self.end.steps());
+        let checkpoint = &self.checkpoints[(steps / self.end.steps_per_iteration() / self.stride) as usize];
+        let starts = [near, Some(&self.end)].into_iter().flatten();
+        let start = starts.filter(|run| (checkpoint.steps()..=steps).contains(&run.steps())).max_by_key(|run| run.steps());
+        let mut run = start.unwrap_or(checkpoint).clone();
+        while run.steps() < steps {
+            run.step();
+        }
+        run
+    }
+
+    /// The visit that was step number `steps`; none for the initial values.
+    pub fn visit(&self, steps: u64) -> Option<Visit> {
+        Some(self.end.schedule()[(steps.checked_sub(1)? % self.end.steps_per_iteration()) as usize])
+    }
+
+    /// The last step, up to `steps`, that did this half of a visit to `station`.
+    pub fn last_visit(&self, station: StationId, half: Pass, steps: u64) -> Option<u64> {
+        let recent = steps.saturating_sub(self.end.steps_per_iteration())..=steps;
+        recent.rev().find(|&step| self.visit(step).is_some_and(|visit| visit.station == station && visit.pass.includes(half)))
+    }
+}

@@ -1,0 +1,99 @@
+//! The chain's states, found breadth first from the empty shop, and the rates between them.
+
+use rustc_hash::FxHashMap;
+
+use super::Budget;
+use super::state::{Change, Key, Rules, State};
+use crate::solve::NoAnswer;
+use crate::support::control::Control;
+
+/// The share of the progress bar that listing the states takes.
+pub const EXPLORING: f64 = 0.4;
+
+#[derive(Clone, Copy, Default)]
+pub struct Entry {
+    pub state: u32,
+    pub rate: f64,
+}
+
+pub struct Generator {
+    pub keys: Vec<Key>,
+    /// The states in which a swap can happen.
+    pub swapping: Vec<u32>,
+    /// The total rate out of each state.
+    pub outflow: Vec<f64>,
+    /// The transitions into each state, in rows that begin at `starts`. Two lists take less room than one of pairs.
+    starts: Vec<usize>,
+    sources: Vec<u32>,
+    rates: Vec<f64>,
+}
+
+impl Generator {
+    pub fn explore(rules: &mut Rules<'_>, expected: f64, budget: Budget, control: &Control) -> Result<Self, NoAnswer> {
+        let too_large = |found: usize| NoAnswer::TooLarge { states: expected.max(found as f64), limit: budget.states };
+        let mut keys: Vec<Key> = vec![0];
+        let mut index_of: FxHashMap<Key, u32> = FxHashMap::with_capacity_and_hasher(expected as usize, rustc_hash::FxBuildHasher);
+        index_of.insert(0, 0);
+        let (mut targets, mut rates, mut ends, mut swapping) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut state = State::empty(rules.shop);
+        while let Some(&key) = keys.get(ends.len()) {
+            let (mut fits, mut swaps) = (true, false);
+            rules.unpack(key, &mut state);
+            rules.changes(&state, |Change { rate, next, ring }| {
+                fits &= next.is_some();
+                swaps |= !ring.is_empty();
+                let next = next.unwrap_or_default();
+                rates.push(rate);
+                targets.push(*index_of.entry(next).or_insert_with(|| {
+                    keys.push(next);
+                    keys.len() as u32 - 1
+                }));
+            });
+            swapping.extend(swaps.then_some(ends.len() as u32));
+            ends.push(targets.len());
+            // The estimate may be a little low, and that is no reason to give up near the end.
+            if !fits || keys.len() as u64 > budget.states * 5 / 4 || targets.len() as u64 > budget.states * 15 {
+                return Err(too_large(keys.len()));
+            }
+            if ends.len().is_multiple_of(4096) {
+                control.report(EXPLORING * (ends.len() as f64 / expected).min(1.0));
+                if control.is_stopped() {
+                    return Err(NoAnswer::Stopped);
+                }
+            }
+        }
+        drop(index_of);
+        Ok(Self::transposed(keys, swapping, &ends, &targets, &rates))
+    }
+
+    fn transposed(keys: Vec<Key>, swapping: Vec<u32>, ends: &[usize], targets: &[u32], rates_out: &[f64]) -> Self {
+        let mut starts = vec![0; keys.len() + 1];
+        targets.iter().for_each(|&target| starts[target as usize + 1] += 1);
+        (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
+        let (mut sources, mut rates) = (vec![0; targets.len()], vec![0.0; targets.len()]);
+        let (mut free, mut outflow, mut start) = (starts.clone(), Vec::with_capacity(keys.len()), 0);
+        for (source, &end) in (0..).zip(ends) {
+            for (&target, &rate) in targets[start..end].iter().zip(&rates_out[start..end]) {
+                let slot = &mut free[target as usize];
+                (sources[*slot], rates[*slot]) = (source, rate);
+                *slot += 1;
+            }
+            outflow.push(rates_out[start..end].iter().sum());
+            start = end;
+        }
+        Self { keys, swapping, outflow, starts, sources, rates }
+    }
+
+    pub fn states(&self) -> usize {
+        self.keys.len()
+    }
+
+    pub fn transitions(&self) -> usize {
+        self.rates.len()
+    }
+
+    pub fn leading_to(&self, state: usize) -> impl Iterator<Item = Entry> {
+        let row = self.starts[state]..self.starts[state + 1];
+        self.sources[row.clone()].iter().zip(&self.rates[row]).map(|(&state, &rate)| Entry { state, rate })
+    }
+}

@@ -1,0 +1,149 @@
+//! A table of figures, from which the terminal, the window and every export take theirs.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::words::{figure, percent, signed_percent, trimmed};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Table {
+    pub title: String,
+    pub columns: Vec<String>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    Empty,
+    Text(String),
+    /// A computed number.
+    Figure(f64),
+    /// A number that the user gave, or a count.
+    Given(f64),
+    /// A share of 1.
+    Percent(f64),
+    /// A relative change.
+    Change(f64),
+}
+
+impl Cell {
+    pub fn text(text: impl ToString) -> Self {
+        Self::Text(text.to_string())
+    }
+
+    pub fn given(value: impl Into<f64>) -> Self {
+        Self::Given(value.into())
+    }
+
+    pub fn number(&self) -> Option<f64> {
+        match *self {
+            Self::Empty | Self::Text(_) => None,
+            Self::Figure(value) | Self::Given(value) | Self::Percent(value) | Self::Change(value) => Some(value),
+        }
+    }
+
+    /// Numbers by size, then texts in alphabetical order.
+    pub fn order(&self, other: &Self) -> Ordering {
+        match (self.number(), other.number()) {
+            (Some(left), Some(right)) => left.total_cmp(&right),
+            (None, None) => self.to_string().to_lowercase().cmp(&other.to_string().to_lowercase()),
+            (left, right) => right.is_some().cmp(&left.is_some()),
+        }
+    }
+
+    /// Numbers in full. Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text.
+    fn field(&self) -> String {
+        match self {
+            Self::Text(text) if text.trim_start().starts_with(FORMULA_STARTS) => format!("'{text}"),
+            Self::Percent(share) | Self::Change(share) => format!("{}%", trimmed(100.0 * share, 10)),
+            Self::Figure(value) | Self::Given(value) => trimmed(*value, 12),
+            Self::Empty | Self::Text(_) => self.to_string(),
+        }
+    }
+}
+
+pub const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
+
+impl fmt::Display for Cell {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Empty => Ok(()),
+            Self::Text(text) => out.write_str(text),
+            Self::Figure(value) => out.write_str(&figure(*value)),
+            Self::Given(value) => out.write_str(&trimmed(*value, 6)),
+            Self::Percent(share) => out.write_str(&percent(*share)),
+            Self::Change(share) => out.write_str(&signed_percent(*share)),
+        }
+    }
+}
+
+impl Table {
+    pub fn new(title: &str, columns: &[&str], rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
+        let columns = columns.iter().map(ToString::to_string).collect();
+        Self { title: title.into(), columns, rows: rows.into_iter().collect() }
+    }
+
+    pub fn without_empty_columns(mut self) -> Self {
+        for column in (1..self.columns.len()).rev() {
+            if self.rows.iter().all(|row| row[column] == Cell::Empty) {
+                self.columns.remove(column);
+                self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+            }
+        }
+        self
+    }
+
+    /// Whether the column is set flush right.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        self.rows.iter().take(200).any(|row| row[column].number().is_some())
+    }
+
+    /// As CSV, or with tabs for the clipboard.
+    pub fn delimited(&self, delimiter: u8) -> String {
+        let mut writer = csv::WriterBuilder::new().delimiter(delimiter).flexible(true).from_writer(Vec::new());
+        let header: Vec<Cell> = self.columns.iter().map(Cell::text).collect();
+        for row in std::iter::once(&header).chain(&self.rows) {
+            // Writing to memory cannot fail.
+            let _ = writer.write_record(row.iter().map(Cell::field));
+        }
+        String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+    }
+}
+
+/// Aligned columns for a terminal.
+impl fmt::Display for Table {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let printable = |cell: &Cell| cell.to_string().replace(char::is_control, " ");
+        let rows = self.rows.iter().map(|row| row.iter().map(printable).collect());
+        let lines: Vec<Vec<String>> = std::iter::once(self.columns.clone()).chain(rows).collect();
+        let width = |column: usize| lines.iter().map(|line| line[column].width()).max().unwrap_or_default();
+        let layout: Vec<_> = (0..self.columns.len()).map(|column| (width(column), self.is_numeric(column))).collect();
+        for line in &lines {
+            let padded = line.iter().zip(&layout).map(|(text, &(width, is_numeric))| {
+                let padding = " ".repeat(width - text.width());
+                if is_numeric { format!("{padding}{text}") } else { format!("{text}{padding}") }
+            });
+            writeln!(out, "{}", padded.collect::<Vec<_>>().join("  ").trim_end())?;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_never_becomes_a_formula_but_a_negative_number_stays_a_number() {
+        let table = Table::new("", &["Name", "Gain"], [vec![Cell::text("=SUM(A1,A2)"), Cell::Change(-0.25)]]);
+        assert_eq!(table.delimited(b','), "Name,Gain\n\"'=SUM(A1,A2)\",-25%\n");
+    }
+
+    #[test]
+    fn wide_letters_keep_the_columns_aligned() {
+        let rows = [vec![Cell::text("旋盤"), Cell::Given(1.0)], vec![Cell::text("Saw"), Cell::Given(20.0)]];
+        assert_eq!(Table::new("", &["Name", "n"], rows).to_string(), "Name   n\n旋盤   1\nSaw   20\n");
+    }
+}

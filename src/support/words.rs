@@ -1,0 +1,85 @@
+//! Numbers and lists as they appear in sentences and tables.
+
+use std::fmt::Display;
+
+/// Four significant digits, with trailing zeros so that columns line up.
+pub fn figure(value: f64) -> String {
+    significant(value, 4)
+}
+
+pub fn significant(value: f64, digits: i32) -> String {
+    if value == 0.0 || !value.is_finite() {
+        return format!("{}", value + 0.0);
+    }
+    // Rounding can add a digit, as in 9.9996.
+    let exponent = (value.abs() * (1.0 + 0.5 * 10f64.powi(-digits))).log10().floor() as i32;
+    if (-4..9).contains(&exponent) {
+        format!("{value:.*}", (digits - 1 - exponent).max(0) as usize)
+    } else {
+        format!("{value:.2e}")
+    }
+}
+
+/// As a person would type it: up to `digits` significant digits and no trailing zeros.
+pub fn trimmed(value: f64, digits: i32) -> String {
+    let text = significant(value, digits);
+    if text.contains('.') && !text.contains('e') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+}
+
+pub fn percent(share: f64) -> String {
+    format!("{:.1}%", 100.0 * share.max(0.0))
+}
+
+pub fn signed_percent(share: f64) -> String {
+    match (1000.0 * share).round() {
+        0.0 => "0.0%".into(),
+        tenths => format!("{:+.1}%", tenths / 10.0),
+    }
+}
+
+/// A count with thousands separators.
+pub fn grouped(count: u64) -> String {
+    match count {
+        0..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
+}
+
+/// "1 place", "2 places".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+}
+
+/// `"A", "B" and "C"`, cut short where there are many.
+pub fn quoted_list<T: Display>(items: &[T]) -> String {
+    const MOST: usize = 6;
+    let mut parts: Vec<String> = items.iter().take(MOST).map(|item| format!("\"{item}\"")).collect();
+    if items.len() > MOST {
+        parts.push(format!("{} more", items.len() - MOST));
+    }
+    match parts.split_last() {
+        None => String::new(),
+        Some((only, [])) => only.clone(),
+        Some((last, rest)) => format!("{} and {last}", rest.join(", ")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_keep_four_significant_digits() {
+        let shown = [0.51681, 9.99996, 12.0, 48268.4, 0.0, -0.0, 1.5e-7].map(figure);
+        assert_eq!(shown, ["0.5168", "10.00", "12.00", "48268", "0", "0", "1.50e-7"]);
+        assert_eq!([100.0, 0.25, 1.0 / 3.0].map(|value| trimmed(value, 4)), ["100", "0.25", "0.3333"]);
+    }
+
+    #[test]
+    fn lists_and_counts_read_as_english() {
+        assert_eq!(quoted_list(&["A", "B", "C"]), r#""A", "B" and "C""#);
+        assert!(quoted_list(&[1, 2, 3, 4, 5, 6, 7, 8]).ends_with("and 2 more"));
+        assert_eq!(counted(1_002_003, "part"), "1,002,003 parts");
+        assert_eq!(signed_percent(-0.0001), "0.0%");
+    }
+}
