@@ -25,16 +25,28 @@
 // Parts of the layers below serve only the window.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "gui")]
+mod app;
 mod cli;
+mod design;
+mod diagram;
 mod exchange;
 mod model;
 mod solve;
 mod support;
 
-pub use cli::run;
 pub use model::Network;
 pub use model::file::FileError;
 pub use solve::{Method, Options, Solution, SolveError, StationResult, solve};
+
+/// Runs the `shopflow` program with this process's arguments.
+pub fn run() -> std::process::ExitCode {
+    #[cfg(feature = "gui")]
+    let window: cli::Window = |file| Ok(app::open(file)?);
+    #[cfg(not(feature = "gui"))]
+    let window: cli::Window = |_| Err("This Shopflow was built without its window.".into());
+    cli::run(window)
+}
 
 /// What this package's own benchmarks reach. It is no part of the library's interface.
 #[cfg(feature = "internals")]

@@ -3,8 +3,12 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::{ArgGroup, Args, Parser, Subcommand};
 
+use super::import_args::ImportArgs;
+use crate::design::allocation::Bound;
+use crate::design::sweep::Range;
+use crate::model::Name;
 use crate::solve::{Method, Options};
 
 /// Design job shops with finite buffers: what they make, where they jam and what to change.
@@ -22,10 +26,20 @@ pub struct Cli {
 pub enum Command {
     /// Print a network's throughput, WIP and lead time
     Solve(SolveArgs),
+    /// Make a network from spreadsheets
+    Import(ImportArgs),
+    /// Write a report: a web page, a workbook or CSV
+    Report(ReportArgs),
+    /// Rank the stations by what the shop gains from more speed, room or machines
+    Bottlenecks(QuestionArgs),
+    /// Solve a network as one of its numbers goes through a range
+    Sweep(SweepArgs),
+    /// Find the best capacities
+    Optimize(OptimizeArgs),
 }
 
 #[derive(Args)]
-pub struct SolveArgs {
+pub struct QuestionArgs {
     /// The network
     pub file: PathBuf,
     #[command(flatten)]
@@ -33,9 +47,70 @@ pub struct SolveArgs {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct SolveArgs {
+    #[command(flatten)]
+    pub question: QuestionArgs,
     /// Also print every iteration of a decomposition
     #[arg(long)]
     pub trace: bool,
+}
+
+#[derive(Args)]
+pub struct ReportArgs {
+    /// The network
+    pub file: PathBuf,
+    /// The report: .html, .xlsx or .csv
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// Another network to compare it with
+    #[arg(long, value_name = "FILE")]
+    pub baseline: Option<PathBuf>,
+    #[command(flatten)]
+    pub solver: SolverArgs,
+}
+
+#[derive(Args)]
+pub struct SweepArgs {
+    #[command(flatten)]
+    pub question: QuestionArgs,
+    /// The number and its range, such as Mill.capacity=3:10 or all.demand=0.5:1.5:0.1
+    #[arg(long, value_name = "NAME.FIELD=FROM:TO[:STEP]", value_parser = vary, allow_hyphen_values = true)]
+    pub vary: Vary,
+}
+
+#[derive(Clone)]
+pub struct Vary {
+    pub name: String,
+    pub field: String,
+    pub range: Range,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("aim").required(true))]
+pub struct OptimizeArgs {
+    /// The network
+    pub file: PathBuf,
+    /// The most throughput from this many places, those on the machines included
+    #[arg(long, value_name = "N", group = "aim")]
+    pub total_capacity: Option<u64>,
+    /// The fewest places for this throughput, in parts per time unit of the network
+    #[arg(long, value_name = "X", group = "aim", value_parser = positive)]
+    pub target_throughput: Option<f64>,
+    /// A station that keeps its capacity
+    #[arg(long, value_name = "NAME")]
+    pub lock: Vec<String>,
+    /// The least and the most capacity of a station
+    #[arg(long, value_name = "NAME=MIN:MAX", value_parser = bound)]
+    pub bound: Vec<(Name, Bound)>,
+    /// Write the network with its new capacities
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -71,4 +146,32 @@ fn method() -> impl TypedValueParser<Value = Method> {
 
 fn fraction(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&value| 0.0 < value && value < 1.0).ok_or("give a number between 0 and 1, such as 0.01")
+}
+
+pub fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&value: &f64| value.is_finite() && value > 0.0).ok_or("give a number above 0")
+}
+
+/// Names may hold dots and equals signs, so the last of each counts.
+fn vary(text: &str) -> Result<Vary, &'static str> {
+    let parsed = || {
+        let (target, range) = text.rsplit_once('=')?;
+        let (name, field) = target.rsplit_once('.')?;
+        let range = match range.split(':').map(|number| number.trim().parse().ok()).collect::<Option<Vec<f64>>>()?[..] {
+            [from, to] => Range { from, to, step: None },
+            [from, to, step] => Range { from, to, step: Some(step) },
+            _ => return None,
+        };
+        Some(Vary { name: name.into(), field: field.to_lowercase(), range })
+    };
+    parsed().ok_or("write it like Mill.capacity=3:10 or Orders.rate=4:8:0.5")
+}
+
+fn bound(text: &str) -> Result<(Name, Bound), &'static str> {
+    let parsed = || {
+        let (name, range) = text.rsplit_once('=')?;
+        let (least, most) = range.split_once(':')?;
+        Some((name.into(), Bound::Between(least.parse().ok()?, most.parse().ok()?)))
+    };
+    parsed().ok_or("write it like Mill=2:6")
 }

@@ -1,10 +1,13 @@
 use std::io;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
+use crate::design::DesignError;
+use crate::exchange::import::ImportError;
+use crate::exchange::report::ReportError;
 use crate::model::Problems;
 use crate::model::file::FileError;
 use crate::solve::NoAnswer;
-use crate::support::disk::DiskError;
 
 /// Why a command ends without an answer.
 #[derive(Debug, thiserror::Error)]
@@ -12,11 +15,17 @@ pub enum Failure {
     #[error(transparent)]
     File(#[from] FileError),
     #[error(transparent)]
-    Disk(#[from] DiskError),
-    #[error(transparent)]
     Invalid(#[from] Problems),
     #[error(transparent)]
     NoAnswer(#[from] NoAnswer),
+    #[error(transparent)]
+    Design(#[from] DesignError),
+    #[error(transparent)]
+    Import(#[from] ImportError),
+    #[error(transparent)]
+    Report(#[from] ReportError),
+    #[error("{} is an input too, and would be overwritten. Give the output another name.", .0.display())]
+    WouldOverwrite(PathBuf),
     #[error("Cannot write the output: {0}.")]
     Output(#[from] io::Error),
 }
@@ -25,6 +34,7 @@ impl Failure {
     pub fn status(&self) -> ExitCode {
         match self {
             Self::NoAnswer(_) => ExitCode::from(3),
+            Self::Design(error) if error.is_no_answer() => ExitCode::from(3),
             _ => ExitCode::from(2),
         }
     }

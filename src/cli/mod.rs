@@ -1,11 +1,16 @@
 //! The command line: arguments in, text and an exit status out.
 
 mod args;
+mod design;
+mod exchange;
 mod failure;
+mod import_args;
 mod progress;
 mod solve;
 
+use std::error::Error;
 use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -13,11 +18,15 @@ use serde::Serialize;
 
 use self::args::{Cli, Command};
 use self::failure::Failure;
+use crate::model::{Network, examples};
+use crate::solve::Options;
 
-/// Runs the `shopflow` program with this process's arguments.
-pub fn run() -> ExitCode {
+/// Opens the window, on a file or not, or says why there can be none.
+pub type Window = fn(Option<&Path>) -> Result<(), Box<dyn Error>>;
+
+pub fn run(window: Window) -> ExitCode {
     let mut out = BufWriter::new(io::stdout());
-    match execute(Cli::parse(), &mut out).and_then(|()| Ok(out.flush()?)) {
+    match execute(Cli::parse(), window, &mut out).and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,
         // The reader has seen enough, as `head` does.
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
@@ -28,16 +37,29 @@ pub fn run() -> ExitCode {
     }
 }
 
-fn execute(cli: Cli, out: &mut dyn Write) -> Result<(), Failure> {
+fn execute(cli: Cli, window: Window, out: &mut dyn Write) -> Result<(), Failure> {
     match cli.command {
         Some(Command::Solve(args)) => solve::run(&args, out),
-        None => Ok(()),
+        Some(Command::Import(args)) => exchange::import(&args, out),
+        Some(Command::Report(args)) => exchange::report(&args, out),
+        Some(Command::Bottlenecks(args)) => design::bottlenecks(&args, out),
+        Some(Command::Sweep(args)) => design::sweep(&args, out),
+        Some(Command::Optimize(args)) => design::optimize(&args, out),
+        None => window(cli.file.as_deref()).or_else(|reason| {
+            tell(&format!("{reason}\nHere are the results as text. `shopflow --help` lists the commands.\n"));
+            let network = cli.file.map_or_else(|| Ok(examples::FIRST.network()), Network::open)?;
+            Ok(solve::print(&network, &solve::solved(&network, &Options::default())?, out)?)
+        }),
     }
 }
 
-/// Writes to standard error, which may be closed.
+/// Writes to standard error, which may be closed. A name cannot steer the terminal.
 fn tell(message: &str) {
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = writeln!(io::stderr(), "{}", printable(message));
+}
+
+fn printable(text: &str) -> String {
+    text.replace(|letter: char| letter.is_control() && letter != '\n', " ")
 }
 
 fn print_json(value: &impl Serialize, out: &mut dyn Write) -> Result<(), Failure> {

@@ -4,14 +4,14 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::args::SolveArgs;
-use super::{Failure, print_json, progress};
+use super::{Failure, print_json, printable, progress};
 use crate::exchange::{results, trace};
 use crate::model::{Network, Shop};
 use crate::solve::{Options, Solution, solve_shop};
 
-pub fn run(args: &SolveArgs, out: &mut dyn Write) -> Result<(), Failure> {
+pub fn run(SolveArgs { question: args, trace }: &SolveArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let network = Network::open(&args.file)?;
-    let solution = solved(&network, &Options { trace: args.trace, ..args.solver.options() })?;
+    let solution = solved(&network, &Options { trace: *trace, ..args.solver.options() })?;
     if args.json { print_json(&solution, out) } else { Ok(print(&network, &solution, out)?) }
 }
 
@@ -25,7 +25,7 @@ pub fn print(network: &Network, solution: &Solution, out: &mut dyn Write) -> io:
         writeln!(out, "{}", trace::table((1..).zip(iterations.iter().map(Vec::as_slice))))?;
     }
     if !network.name.is_empty() {
-        writeln!(out, "{}\n", network.name.replace(char::is_control, " "))?;
+        writeln!(out, "{}\n", printable(&network.name))?;
     }
     for (name, value) in results::headline(solution, network.time_unit) {
         writeln!(out, "{name:<12}{value}")?;
@@ -34,5 +34,5 @@ pub fn print(network: &Network, solution: &Solution, out: &mut dyn Write) -> io:
         write!(out, "\n{table}")?;
     }
     writeln!(out, "\n{}", solution.confidence())?;
-    solution.warnings.iter().try_for_each(|warning| writeln!(out, "Warning: {warning}"))
+    solution.warnings.iter().try_for_each(|warning| writeln!(out, "Warning: {}", printable(&warning.to_string())))
 }

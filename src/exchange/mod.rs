@@ -1,4 +1,9 @@
 //! Spreadsheets in, reports out.
 
+pub mod import;
+pub mod inputs;
+mod markup;
+pub mod report;
 pub mod results;
+pub mod svg;
 pub mod trace;

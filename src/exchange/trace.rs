@@ -1,8 +1,24 @@
 //! A decomposition's iterations as a table.
 
 use crate::solve::decomposition::Subsystem;
+use crate::solve::decomposition::history::History;
 use crate::support::table::{Cell, Table};
 use crate::support::words::trimmed;
+
+/// A longer trace ends here, as a spreadsheet does.
+const MOST_ROWS: usize = 1_000_000;
+
+/// The initial values as iteration 0, and then every iteration, also of a run that has no answer.
+pub fn of_history(history: &History) -> Table {
+    let (mut all, mut run) = (table([]), history.at(0, None));
+    loop {
+        all.rows.extend(table([(run.iterations(), &*run.subsystems())]).rows);
+        if run.steps() == history.end().steps() || all.rows.len() >= MOST_ROWS {
+            return all;
+        }
+        run = history.at(run.steps() + run.steps_per_iteration(), Some(&run));
+    }
+}
 
 /// One row for each upstream server of each subsystem in each of the numbered iterations.
 pub fn table<'a>(iterations: impl IntoIterator<Item = (u64, &'a [Subsystem])>) -> Table {

@@ -1,13 +1,13 @@
 //! The network as users write it, its validation, its file, and the indexed form that solvers take.
 
-//EX
+pub mod examples;
 pub mod file;
 pub mod limits;
-#[cfg(any(test, feature = "internals"))]
-pub mod random;
 mod name;
 mod network;
 mod problem;
+#[cfg(any(test, feature = "internals"))]
+pub mod random;
 mod shop;
 mod time_unit;
 mod topology;
@@ -24,4 +24,4 @@ pub use network::{
 pub use problem::{Fault, Problem, Problems};
 pub use shop::{Centre, Feed, FeedId, Shop, Step, StepId};
 pub use time_unit::TimeUnit;
-pub use topology::{Link, LinkId, Origin, Topology};
+pub use topology::{LinkId, Origin, Topology};

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::file::whole;
 use super::{Name, TimeUnit};
+use crate::support::words::counted;
 
 define_index_type! { pub struct StationId = u32; DISABLE_MAX_INDEX_CHECK = true; DEFAULT = StationId::from_raw_unchecked(0); }
 define_index_type! { pub struct SourceId = u32; }
@@ -149,6 +150,49 @@ impl Network {
 
     pub(crate) fn find(&self, name: &str) -> Option<Item> {
         self.names().find(|(_, other)| &***other == name).map(|(item, _)| item)
+    }
+
+    /// Such as "3 stations, 1 source, 2 routes".
+    pub(crate) fn census(&self) -> String {
+        let counts = [self.stations.len(), self.sources.len(), self.routes.len(), self.products.len()];
+        let present = counts.into_iter().zip(["station", "source", "route", "product"]).filter(|&(count, _)| count > 0);
+        present.map(|(count, noun)| counted(count, noun)).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The stations, then the sources: what has a card on the canvas.
+    pub(crate) fn cards(&self) -> impl Iterator<Item = Item> + use<> {
+        let stations = (0..self.stations.len()).map(|index| Item::Station(StationId::new(index)));
+        stations.chain((0..self.sources.len()).map(|index| Item::Source(SourceId::new(index))))
+    }
+
+    pub(crate) fn position(&self, item: Item) -> Option<Position> {
+        match item {
+            Item::Station(id) => self.stations.get(id)?.position,
+            Item::Source(id) => self.sources.get(id)?.position,
+            Item::Route(_) | Item::Product(_) => None,
+        }
+    }
+
+    pub(crate) fn set_position(&mut self, item: Item, position: Position) {
+        let place = match item {
+            Item::Station(id) => self.stations.get_mut(id).map(|station| &mut station.position),
+            Item::Source(id) => self.sources.get_mut(id).map(|source| &mut source.position),
+            Item::Route(_) | Item::Product(_) => None,
+        };
+        place.into_iter().for_each(|place| *place = Some(position));
+    }
+
+    pub(crate) fn name_of(&self, item: Item) -> Option<&Name> {
+        match item {
+            Item::Station(id) => Some(&self.stations.get(id)?.name),
+            Item::Source(id) => Some(&self.sources.get(id)?.name),
+            Item::Product(id) => Some(&self.products.get(id)?.name),
+            Item::Route(_) => None,
+        }
+    }
+
+    pub(crate) fn has(&self, item: Item) -> bool {
+        self.name_of(item).is_some() || matches!(item, Item::Route(id) if id < self.routes.len())
     }
 
     /// The share of each station's parts that its routes send on.

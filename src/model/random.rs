@@ -55,7 +55,8 @@ pub fn sized(family: Family, size: usize, seed: u64) -> Network {
             add_routes(&mut network, dice.pick(&Family::ALL[..4]), &mut dice);
             for station in &mut network.stations {
                 let mtbf = dice.between(20.0..80.0);
-                station.breakdowns = dice.chance(0.35).then(|| Breakdowns { mtbf, mttr: mtbf * dice.between(0.03..0.2) });
+                station.breakdowns =
+                    dice.chance(0.35).then(|| Breakdowns { mtbf, mttr: mtbf * dice.between(0.03..0.2) });
             }
         }
         shape => add_routes(&mut network, shape, &mut dice),
@@ -72,7 +73,8 @@ fn add_routes(network: &mut Network, shape: Family, dice: &mut Dice) {
     let size = network.stations.len();
     for from in 0..size {
         let ahead = from + 1..size.min(from + 5);
-        let mut targets: Vec<usize> = if shape == Family::JobShop { vec![(from + 1) % size] } else { ahead.clone().take(1).collect() };
+        let mut targets: Vec<usize> =
+            if shape == Family::JobShop { vec![(from + 1) % size] } else { ahead.clone().take(1).collect() };
         let (more, total) = match shape {
             Family::Line => (0, 1.0),
             Family::JobShop => (dice.count(1..=3), dice.between(0.55..0.88)),
@@ -88,7 +90,8 @@ fn add_routes(network: &mut Network, shape: Family, dice: &mut Dice) {
         let scale = total * (1.0 - back) / weights.iter().sum::<f64>();
         let onward = targets.into_iter().zip(weights.iter().map(|weight| weight * scale));
         let rework = is_checked.then(|| (from - dice.count(1..=from.min(3)), back));
-        let routes = onward.chain(rework).map(|(to, probability)| Route { from: name(from), to: name(to), probability });
+        let routes =
+            onward.chain(rework).map(|(to, probability)| Route { from: name(from), to: name(to), probability });
         network.routes.extend(routes);
     }
     let when_full = dice.pick(&[WhenFull::Lose, WhenFull::Wait]);

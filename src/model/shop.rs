@@ -86,7 +86,8 @@ impl Shop {
             let station = &network.stations[id];
             let total: f64 = onward[id].iter().map(|(_, share)| share).sum();
             let (scale, exit) = if total >= 1.0 - limits::SHARE_SLACK { (total, 0.0) } else { (1.0, 1.0 - total) };
-            let hop = |&(to, share): &(StationId, f64)| Hop { step: plain_step[to], probability: share / scale, link: None };
+            let hop =
+                |&(to, share): &(StationId, f64)| Hop { step: plain_step[to], probability: share / scale, link: None };
             let (time, next) = (station.rate.map_or(0.0, f64::recip), onward[id].iter().map(hop).collect());
             steps.push(Step { station: id, time, scv: station.scv, next, exit, product: None });
         }
@@ -140,8 +141,6 @@ impl Shop {
     }
 
     /// The traffic equations: the flow through each step when each feed admits `admitted(feed)`.
-    ///
-    /// The flows rise to the solution, so they are a lower bound in a loop too tight to settle in time.
     pub fn step_flows(&self, admitted: impl Fn(FeedId) -> f64) -> IndexVec<StepId, f64> {
         let mut flows = index_vec![0.0; self.steps.len()];
         let mut arriving = flows.clone();
@@ -151,19 +150,23 @@ impl Shop {
         let plain = self.topology.flow_order.iter().filter_map(|&station| self.plain_step(station));
         let operations = self.steps.indices().filter(|&step| self.steps[step].product.is_some());
         let order: Vec<StepId> = plain.chain(operations).collect();
+        let mut last_pass = flows.clone();
         for _ in 0..(20_000_000 / order.len()).min(20_000) {
             let mut moved = false;
             for &step in &order {
                 let flow = std::mem::take(&mut arriving[step]);
-                flows[step] += flow;
+                (flows[step], last_pass[step]) = (flows[step] + flow, flow);
                 moved |= flow > 1e-13 * flows[step];
                 self.steps[step].next.iter().for_each(|hop| arriving[hop.step] += flow * hop.probability);
             }
             if !moved {
-                break;
+                return flows;
             }
         }
-        flows
+        // In a loop this tight, what still circles will go on as it did in the last pass until it has left.
+        let leaving: f64 = self.steps.iter().zip(&last_pass).map(|(step, flow)| step.exit * flow).sum();
+        let passes = arriving.iter().sum::<f64>() / leaving.max(1e-200);
+        flows.iter().zip(&last_pass).map(|(flow, last)| flow + passes * last).collect()
     }
 
     /// The step of plain parts at `station`, if any get there.

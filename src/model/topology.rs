@@ -73,7 +73,8 @@ impl Topology {
             topology.steps_at[from].push(id);
             for hop in step.next.iter_mut().filter(|hop| station_of[hop.step] != from) {
                 let to = station_of[hop.step];
-                hop.link = Some(*known.entry((from, to)).or_insert_with(|| topology.add_link(Origin::Station(from), to)));
+                hop.link =
+                    Some(*known.entry((from, to)).or_insert_with(|| topology.add_link(Origin::Station(from), to)));
             }
         }
         topology.live = topology.steps_at.indices().filter(|&id| !topology.steps_at[id].is_empty()).collect();
@@ -120,8 +121,10 @@ impl Topology {
 
     /// Kahn's algorithm. Where a loop leaves no station ready, the one that was reached first goes next.
     fn order_by_flow(&mut self, feeds: &IndexVec<FeedId, Feed>) {
-        let mut unplaced: IndexVec<StationId, usize> = self.incoming.indices().map(|id| self.upstream(id).count()).collect();
-        let mut ready: BinaryHeap<_> = self.live.iter().filter(|&&id| unplaced[id] == 0).map(|&id| Reverse(id)).collect();
+        let mut unplaced: IndexVec<StationId, usize> =
+            self.incoming.indices().map(|id| self.upstream(id).count()).collect();
+        let mut ready: BinaryHeap<_> =
+            self.live.iter().filter(|&&id| unplaced[id] == 0).map(|&id| Reverse(id)).collect();
         let mut reached: std::collections::VecDeque<StationId> = feeds.iter().map(|feed| feed.station).collect();
         let mut placed: IndexVec<StationId, bool> = index_vec![false; unplaced.len()];
         let mut order = Vec::with_capacity(self.live.len());

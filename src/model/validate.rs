@@ -25,7 +25,11 @@ pub fn validate(network: &Network) -> Result<Resolved<'_>, Problems> {
     check.products();
     let reached = reachable(entries, network.stations.len(), |station| onward[station].iter().map(|&(to, _)| to));
     check.reached_stations(&reached, &onward);
-    if check.problems.is_empty() { Ok(Resolved { ids: check.ids, onward, reached }) } else { Err(Problems(check.problems)) }
+    if check.problems.is_empty() {
+        Ok(Resolved { ids: check.ids, onward, reached })
+    } else {
+        Err(Problems(check.problems))
+    }
 }
 
 fn reachable<Next: Iterator<Item = StationId>>(
@@ -89,7 +93,8 @@ impl Check<'_> {
             self.report(None, fault);
         }
         // A station over its own limit is reported by name instead.
-        let places = stations.iter().filter_map(|station| station.capacity).filter(|&places| places <= limits::CAPACITY);
+        let places =
+            stations.iter().filter_map(|station| station.capacity).filter(|&places| places <= limits::CAPACITY);
         let (count, limit) = (places.map(u64::from).sum(), limits::TOTAL_CAPACITY);
         if count > limit {
             self.report(None, Fault::TooMany { what: "places", count, limit });
@@ -151,7 +156,8 @@ impl Check<'_> {
         for (id, route) in self.network.routes.iter_enumerated() {
             let (item, share) = (Item::Route(id), route.probability);
             let user = || format!("The route from \"{}\" to \"{}\"", route.from, route.to);
-            let (Some(from), Some(to)) = (self.station(item, &route.from, user), self.station(item, &route.to, user)) else {
+            let (Some(from), Some(to)) = (self.station(item, &route.from, user), self.station(item, &route.to, user))
+            else {
                 continue;
             };
             if !(0.0..=1.0 + limits::SHARE_SLACK).contains(&share) {
@@ -182,7 +188,11 @@ impl Check<'_> {
         }
     }
 
-    fn reached_stations(&mut self, reached: &IndexVec<StationId, bool>, onward: &IndexVec<StationId, Vec<(StationId, f64)>>) {
+    fn reached_stations(
+        &mut self,
+        reached: &IndexVec<StationId, bool>,
+        onward: &IndexVec<StationId, Vec<(StationId, f64)>>,
+    ) {
         let stations = &self.network.stations;
         let mut backward: IndexVec<StationId, Vec<StationId>> = index_vec![Vec::new(); stations.len()];
         let mut exits = Vec::new();
@@ -203,7 +213,10 @@ impl Check<'_> {
         let can_leave = reachable(exits, stations.len(), |station| backward[station].iter().copied());
         let trapped: Vec<StationId> = stations.indices().filter(|&id| reached[id] && !can_leave[id]).collect();
         if let Some(&last) = trapped.last() {
-            self.report(Item::Station(last), Fault::NoExit(trapped.iter().map(|&id| stations[id].name.clone()).collect()));
+            self.report(
+                Item::Station(last),
+                Fault::NoExit(trapped.iter().map(|&id| stations[id].name.clone()).collect()),
+            );
         }
     }
 }

@@ -79,7 +79,8 @@ impl Anderson {
     fn best_mix(&self) -> Vec<f64> {
         let (count, width) = (self.steps_seen.min(self.depth), self.depth);
         let mut matrix = self.gram.clone();
-        let mut weights: Vec<f64> = self.residual_steps[..count].iter().map(|step| dot(step, &self.last_residual)).collect();
+        let mut weights: Vec<f64> =
+            self.residual_steps[..count].iter().map(|step| dot(step, &self.last_residual)).collect();
         let is_independent = |matrix: &[f64], at: usize| matrix[at * width + at] > 1e-11 * self.gram[at * width + at];
         for pivot in 0..count {
             if !is_independent(&matrix, pivot) {
@@ -87,13 +88,15 @@ impl Anderson {
             }
             for row in pivot + 1..count {
                 let factor = matrix[row * width + pivot] / matrix[pivot * width + pivot];
-                (pivot..count).for_each(|column| matrix[row * width + column] -= factor * matrix[pivot * width + column]);
+                (pivot..count)
+                    .for_each(|column| matrix[row * width + column] -= factor * matrix[pivot * width + column]);
                 weights[row] -= factor * weights[pivot];
             }
         }
         for row in (0..count).rev() {
             let known: f64 = (row + 1..count).map(|column| matrix[row * width + column] * weights[column]).sum();
-            weights[row] = if is_independent(&matrix, row) { (weights[row] - known) / matrix[row * width + row] } else { 0.0 };
+            weights[row] =
+                if is_independent(&matrix, row) { (weights[row] - known) / matrix[row * width + row] } else { 0.0 };
         }
         weights
     }

@@ -6,7 +6,12 @@ use super::{Method, NoAnswer, Options, Solution, Warning, decomposition, exact, 
 use crate::model::Shop;
 use crate::support::control::Control;
 
-pub fn solve(shop: &Arc<Shop>, options: &Options, control: &Control, interim: &mut dyn FnMut(Solution)) -> Result<Solution, NoAnswer> {
+pub fn solve(
+    shop: &Arc<Shop>,
+    options: &Options,
+    control: &Control,
+    interim: &mut dyn FnMut(Solution),
+) -> Result<Solution, NoAnswer> {
     let estimate = || decomposition::solve(shop, &Options { method: Method::Refined, ..options.clone() }, control);
     if options.trace {
         return estimate();

@@ -108,6 +108,11 @@ pub fn refuse_features(shop: &Shop, method: Method, allowed: &[Feature]) -> Resu
     }
 }
 
+/// Whether the shop lies within the paper's model.
+pub fn fits_paper(shop: &Shop) -> bool {
+    refuse_features(shop, Method::Paper, &[]).is_ok()
+}
+
 /// Finds the overloads that need no solving. A feed into unlimited room is never held back, so all of its
 /// work must get done; if some station cannot do it, the nearest unlimited queue before that station grows.
 pub fn refuse_certain_overload(shop: &Shop) -> Result<(), NoAnswer> {

@@ -7,6 +7,7 @@ mod error;
 pub mod exact;
 mod method;
 mod ring;
+mod root;
 pub mod simulation;
 mod solution;
 
@@ -16,7 +17,7 @@ mod tests;
 use std::sync::Arc;
 use std::time::Instant;
 
-pub use error::{NoAnswer, SolveError};
+pub use error::{NoAnswer, SolveError, fits_paper};
 pub use method::{Method, Options};
 pub use solution::{FeedResult, Ring, Solution, StationResult, Warning};
 

@@ -99,7 +99,10 @@ impl RingTally {
     pub fn most_frequent(&self, shop: &Shop, time: f64) -> Vec<Ring> {
         let mut rings: Vec<_> = self.rings.iter().collect();
         rings.sort_by(|a, b| b.1.total_cmp(a.1).then(a.0.cmp(b.0)));
-        let named = |(ring, count): (&Vec<StationId>, &f64)| Ring { stations: shop.names(ring.iter().copied()), swap_rate: count / time };
+        let named = |(ring, count): (&Vec<StationId>, &f64)| Ring {
+            stations: shop.names(ring.iter().copied()),
+            swap_rate: count / time,
+        };
         rings.into_iter().take(Self::MOST_REPORTED).map(named).collect()
     }
 }
@@ -112,7 +115,9 @@ mod tests {
     fn movers(lines: &[&[usize]]) -> Option<Vec<usize>> {
         let line = |station: StationId| lines[station.index()].iter().map(|&holder| Some(StationId::new(holder)));
         let mut finder = RingFinder::new(lines.len());
-        finder.find(StationId::new(0), StationId::new(3), line).map(|ring| ring.iter().map(|step| step.from.index()).collect())
+        finder
+            .find(StationId::new(0), StationId::new(3), line)
+            .map(|ring| ring.iter().map(|step| step.from.index()).collect())
     }
 
     #[test]

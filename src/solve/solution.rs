@@ -68,6 +68,8 @@ pub struct FeedResult {
     /// Products only.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub lead_time: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub throughput_ci95: Option<f64>,
 }
 
 /// Stations that deadlock, each waiting for the next.
@@ -96,7 +98,10 @@ impl fmt::Display for Warning {
         const CONFIRM: &str = "Confirm it with the exact method or simulation.";
         let sentence = match self {
             Self::FrequentSwaps(names) => {
-                format!("Frequent swaps: {} often deadlock, which this estimate follows only roughly. {CONFIRM}", quoted_list(names))
+                format!(
+                    "Frequent swaps: {} often deadlock, which this estimate follows only roughly. {CONFIRM}",
+                    quoted_list(names)
+                )
             }
             Self::Gridlock(names) => format!(
                 "Risk of gridlock: blocking feeds on itself among {}, so the shop may make far less than this estimate. {CONFIRM}",
@@ -117,13 +122,19 @@ impl fmt::Display for Warning {
                 "The simulation's budget ran out before its intervals were within {}. Ask for more events to narrow them.",
                 percent(*precision)
             ),
-            Self::StillWarmingUp => "The simulated shop was still filling up when the run ended, so the figures may be \
+            Self::StillWarmingUp => {
+                "The simulated shop was still filling up when the run ended, so the figures may be \
                 further off than their intervals say. Ask for more events."
-                .into(),
-            Self::StoppedEarly => "The simulation was stopped early. Its intervals show how sure the figures are.".into(),
-            Self::TooSlowToSimulate => "This is an estimate: the shop takes too long to fill up for a quick simulation. \
+                    .into()
+            }
+            Self::StoppedEarly => {
+                "The simulation was stopped early. Its intervals show how sure the figures are.".into()
+            }
+            Self::TooSlowToSimulate => {
+                "This is an estimate: the shop takes too long to fill up for a quick simulation. \
                 Choose the simulation method to confirm it."
-                .into(),
+                    .into()
+            }
         };
         out.write_str(&sentence)
     }
@@ -239,7 +250,9 @@ impl StationResult {
     /// `blocked` and `down` are shares of machine time; the other figures follow from `occupancy`.
     pub(super) fn new(centre: &Centre, throughput: f64, mut occupancy: Vec<f64>, blocked: f64, down: f64) -> Self {
         let machines = f64::from(centre.machines);
-        let mean = |value: &dyn Fn(f64) -> f64| (0u32..).zip(&occupancy).map(|(n, chance)| value(n.into()) * chance).sum::<f64>();
+        let mean = |value: &dyn Fn(f64) -> f64| {
+            (0u32..).zip(&occupancy).map(|(n, chance)| value(n.into()) * chance).sum::<f64>()
+        };
         let (wip, occupied) = (mean(&|parts| parts), mean(&|parts| parts.min(machines) / machines).min(1.0));
         match centre.capacity {
             Some(capacity) => occupancy.resize(capacity as usize + 1, 0.0),
@@ -306,6 +319,21 @@ impl StationResult {
         self.down
     }
 
+    /// The share of machine time that its own work takes, repairs included.
+    pub(crate) fn busy(&self) -> f64 {
+        self.working + self.down
+    }
+
+    /// Working, blocked, down and starved.
+    pub(crate) fn shares(&self) -> [f64; 4] {
+        [self.working, self.blocked, self.down, self.starved]
+    }
+
+    /// The chance of the most parts that the station holds.
+    pub(crate) fn full(&self) -> f64 {
+        self.occupancy.last().copied().unwrap_or_default()
+    }
+
     /// The mean time of one visit, by Little's law.
     pub(crate) fn visit_time(&self) -> f64 {
         if self.throughput > 0.0 { self.wip / self.throughput } else { 0.0 }
@@ -328,6 +356,6 @@ impl FeedResult {
     pub(super) fn admitting(shop: &Shop, feed: FeedId, admitted: f64) -> Self {
         let loses = shop.topology.feeder_link[feed].is_none();
         let lost = if loses { (shop.feeds[feed].rate - admitted).max(0.0) } else { 0.0 };
-        Self { name: shop.feeds[feed].name.clone(), throughput: admitted, lost, lead_time: None }
+        Self { name: shop.feeds[feed].name.clone(), throughput: admitted, lost, lead_time: None, throughput_ci95: None }
     }
 }

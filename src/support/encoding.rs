@@ -17,12 +17,16 @@ pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Decoded {
     let (text, _) = encoding.decode_with_bom_removal(bytes);
     // DOS tools end a file with Ctrl+Z, and some exports write the mark twice.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-    Decoded { text: text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), assumed: known.is_none().then_some(encoding) }
+    Decoded {
+        text: text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"),
+        assumed: known.is_none().then_some(encoding),
+    }
 }
 
 fn unmarked_unicode(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(1024)];
-    let mostly_zero = |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() > start.len() / 6;
+    let mostly_zero =
+        |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() > start.len() / 6;
     match (mostly_zero(0), mostly_zero(1)) {
         (false, true) => Some(UTF_16LE),
         (true, false) => Some(UTF_16BE),

@@ -100,6 +100,12 @@ impl Table {
         self.rows.iter().take(200).any(|row| row[column].number().is_some())
     }
 
+    /// Each table under its title, if there are several. The byte order mark makes Excel read UTF-8.
+    pub fn csv_file(tables: &[Self]) -> String {
+        let part = |table: &Self| if tables.len() > 1 { format!("{}\n", table.title) } else { String::new() } + &table.delimited(b',');
+        format!("\u{feff}{}", tables.iter().map(part).collect::<Vec<_>>().join("\n"))
+    }
+
     /// As CSV, or with tabs for the clipboard.
     pub fn delimited(&self, delimiter: u8) -> String {
         let mut writer = csv::WriterBuilder::new().delimiter(delimiter).flexible(true).from_writer(Vec::new());

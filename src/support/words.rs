@@ -23,7 +23,11 @@ pub fn significant(value: f64, digits: i32) -> String {
 /// As a person would type it: up to `digits` significant digits and no trailing zeros.
 pub fn trimmed(value: f64, digits: i32) -> String {
     let text = significant(value, digits);
-    if text.contains('.') && !text.contains('e') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+    if text.contains('.') && !text.contains('e') {
+        text.trim_end_matches('0').trim_end_matches('.').into()
+    } else {
+        text
+    }
 }
 
 pub fn percent(share: f64) -> String {

@@ -23,7 +23,9 @@ enum Cause {
     Disk(#[from] DiskError),
     #[error("{file} is empty. A network file starts with Network(version: {VERSION}, ...).")]
     Empty { file: String },
-    #[error("{file} is of version {version}, and this Shopflow reads version {VERSION}. Open it with a newer Shopflow.")]
+    #[error(
+        "{file} is of version {version}, and this Shopflow reads version {VERSION}. Open it with a newer Shopflow."
+    )]
     Version { file: String, version: u64 },
     #[error("{file}, line {line}, column {column}: {explanation}\n    {excerpt}")]
     Syntax { file: String, line: usize, column: usize, explanation: String, excerpt: String },

@@ -23,7 +23,8 @@ fn list(field: &str, items: impl Iterator<Item = String>) -> String {
 
 /// The fields that have a value, in brackets.
 fn record<const N: usize>(fields: [(&str, Option<String>); N]) -> String {
-    let given: Vec<String> = fields.into_iter().filter_map(|(field, value)| Some(format!("{field}: {}", value?))).collect();
+    let given: Vec<String> =
+        fields.into_iter().filter_map(|(field, value)| Some(format!("{field}: {}", value?))).collect();
     format!("({})", given.join(", "))
 }
 

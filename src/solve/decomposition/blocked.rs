@@ -64,7 +64,9 @@ mod tests {
     /// The sum of the products of every `size` of `weights`.
     fn symmetric(weights: &[f64], size: usize) -> f64 {
         let subsets = (0u32..1 << weights.len()).filter(|subset| subset.count_ones() as usize == size);
-        subsets.map(|subset| (0..weights.len()).filter(|at| subset >> at & 1 == 1).map(|at| weights[at]).product::<f64>()).sum()
+        subsets
+            .map(|subset| (0..weights.len()).filter(|at| subset >> at & 1 == 1).map(|at| weights[at]).product::<f64>())
+            .sum()
     }
 
     #[test]

@@ -79,7 +79,9 @@ impl Chain {
     /// The chances of 0 to C − 1 parts. A run that fades to nothing ends there.
     fn below_full(&self) -> Vec<f64> {
         let Queue { ratio, length, .. } = self.queue;
-        let fading = |ratio: f64| std::iter::successors(Some(self.peak), move |chance| Some(chance * ratio)).take(length as usize);
+        let fading = |ratio: f64| {
+            std::iter::successors(Some(self.peak), move |chance| Some(chance * ratio)).take(length as usize)
+        };
         let mut chances = self.head.clone();
         if ratio > 1.0 {
             chances.extend(fading(ratio.recip()));

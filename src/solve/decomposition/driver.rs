@@ -94,7 +94,10 @@ impl Run {
         }
         let iterations = self.iterations();
         let Progress { change, outcome } = self.stepper.end_iteration(iterations);
-        let exhausted = || (iterations >= Self::MOST_ITERATIONS).then(|| Err(NoAnswer::Unsettled { method: self.method(), iterations }));
+        let exhausted = || {
+            (iterations >= Self::MOST_ITERATIONS)
+                .then(|| Err(NoAnswer::Unsettled { method: self.method(), iterations }))
+        };
         (self.change, self.outcome) = (change, outcome.or_else(exhausted));
         true
     }

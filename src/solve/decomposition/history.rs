@@ -28,7 +28,12 @@ impl History {
         Self::with_room(shop, options, control, (MOST_KEPT / size).clamp(4, 500))
     }
 
-    pub(crate) fn with_room(shop: &Arc<Shop>, options: &Options, control: &Control, room: usize) -> Result<Self, NoAnswer> {
+    pub(crate) fn with_room(
+        shop: &Arc<Shop>,
+        options: &Options,
+        control: &Control,
+        room: usize,
+    ) -> Result<Self, NoAnswer> {
         with_fallback(shop, options, |mut run| {
             let (mut checkpoints, mut stride, mut changes) = (vec![run.clone()], 1, Vec::new());
             run.finish(control, |run| {
@@ -64,7 +69,8 @@ impl History {
         let steps = steps.min(self.end.steps());
         let checkpoint = &self.checkpoints[(steps / self.end.steps_per_iteration() / self.stride) as usize];
         let starts = [near, Some(&self.end)].into_iter().flatten();
-        let start = starts.filter(|run| (checkpoint.steps()..=steps).contains(&run.steps())).max_by_key(|run| run.steps());
+        let start =
+            starts.filter(|run| (checkpoint.steps()..=steps).contains(&run.steps())).max_by_key(|run| run.steps());
         let mut run = start.unwrap_or(checkpoint).clone();
         while run.steps() < steps {
             run.step();
@@ -80,6 +86,8 @@ impl History {
     /// The last step, up to `steps`, that did this half of a visit to `station`.
     pub fn last_visit(&self, station: StationId, half: Pass, steps: u64) -> Option<u64> {
         let recent = steps.saturating_sub(self.end.steps_per_iteration())..=steps;
-        recent.rev().find(|&step| self.visit(step).is_some_and(|visit| visit.station == station && visit.pass.includes(half)))
+        recent
+            .rev()
+            .find(|&step| self.visit(step).is_some_and(|visit| visit.station == station && visit.pass.includes(half)))
     }
 }

@@ -5,7 +5,7 @@ mod chain;
 mod driver;
 pub mod history;
 mod paper;
-//REF
+mod refined;
 mod view;
 
 use std::sync::Arc;
@@ -32,7 +32,7 @@ fn with_fallback<T>(shop: &Arc<Shop>, options: &Options, drive: impl Fn(Run) -> 
     let tolerance = options.tolerance.max(*Options::TOLERANCES.start()).min(*Options::TOLERANCES.end());
     let start = |method| -> Result<Run, NoAnswer> {
         Ok(match method {
-//REF2::new(shop, refined::Refined::new(shop, tolerance)?),
+            Method::Refined => Run::new(shop, refined::Refined::new(shop, tolerance)?),
             _ => Run::new(shop, paper::Paper::new(shop, method, tolerance)?),
         })
     };

@@ -40,7 +40,10 @@ pub fn solve(generator: &Generator, budget: Budget, control: &Control) -> Option
             earlier[at(from, last)] /= total;
             let through = earlier[at(from, last)];
             if through > 0.0 {
-                earlier[at(from, first)..at(from, last)].iter_mut().zip(onward).for_each(|(rate, onward)| *rate += through * onward);
+                earlier[at(from, first)..at(from, last)]
+                    .iter_mut()
+                    .zip(onward)
+                    .for_each(|(rate, onward)| *rate += through * onward);
             }
         }
     }

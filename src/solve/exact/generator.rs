@@ -32,7 +32,8 @@ impl Generator {
     pub fn explore(rules: &mut Rules<'_>, expected: f64, budget: Budget, control: &Control) -> Result<Self, NoAnswer> {
         let too_large = |found: usize| NoAnswer::TooLarge { states: expected.max(found as f64), limit: budget.states };
         let mut keys: Vec<Key> = vec![0];
-        let mut index_of: FxHashMap<Key, u32> = FxHashMap::with_capacity_and_hasher(expected as usize, rustc_hash::FxBuildHasher);
+        let mut index_of: FxHashMap<Key, u32> =
+            FxHashMap::with_capacity_and_hasher(expected as usize, rustc_hash::FxBuildHasher);
         index_of.insert(0, 0);
         let (mut targets, mut rates, mut ends, mut swapping) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut state = State::empty(rules.shop);

@@ -52,7 +52,8 @@ pub fn solve(shop: &Shop, budget: Budget, control: &Control) -> Result<Solution,
 fn measure(rules: &mut Rules<'_>, generator: &Generator, chances: &[f64]) -> Solution {
     let shop = rules.shop;
     let levels = |id: StationId| if shop.plain_step(id).is_some() { rules.capacity(id) as usize + 1 } else { 1 };
-    let mut occupancy: IndexVec<StationId, Vec<f64>> = shop.stations.indices().map(|id| vec![0.0; levels(id)]).collect();
+    let mut occupancy: IndexVec<StationId, Vec<f64>> =
+        shop.stations.indices().map(|id| vec![0.0; levels(id)]).collect();
     let mut blocked: IndexVec<StationId, f64> = index_vec![0.0; shop.stations.len()];
     let mut working = blocked.clone();
     let mut admitted: IndexVec<FeedId, f64> = index_vec![0.0; shop.feeds.len()];
@@ -91,7 +92,15 @@ fn measure(rules: &mut Rules<'_>, generator: &Generator, chances: &[f64]) -> Sol
         let centre = &shop.stations[id];
         shop.plain_step(id).map_or_else(
             || StationResult::idle(centre),
-            |step| StationResult::new(centre, working[id] / shop.steps[step].time, occupancy, blocked[id] / f64::from(centre.machines), 0.0),
+            |step| {
+                StationResult::new(
+                    centre,
+                    working[id] / shop.steps[step].time,
+                    occupancy,
+                    blocked[id] / f64::from(centre.machines),
+                    0.0,
+                )
+            },
         )
     };
     let stations = occupancy.into_iter_enumerated().map(result).collect();
@@ -99,6 +108,8 @@ fn measure(rules: &mut Rules<'_>, generator: &Generator, chances: &[f64]) -> Sol
         swap_rate: Some(swaps.total),
         rings: swaps.most_frequent(shop, 1.0),
         states: Some(chances.len() as u64),
-        ..Solution::new(shop, Method::Exact, admitted.iter().sum(), stations, |id| FeedResult::admitting(shop, id, admitted[id]))
+        ..Solution::new(shop, Method::Exact, admitted.iter().sum(), stations, |id| {
+            FeedResult::admitting(shop, id, admitted[id])
+        })
     }
 }

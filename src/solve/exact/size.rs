@@ -27,7 +27,8 @@ pub fn estimate(shop: &Shop) -> f64 {
         let mut options = (stations.len() + 1) as f64 * choose(stations.len(), full);
         stations.shuffle(&mut rng);
         for (place, &station) in stations.iter().enumerate() {
-            state.parts[station] = if place < full { capacity(station) } else { rng.random_range(0..capacity(station)) };
+            state.parts[station] =
+                if place < full { capacity(station) } else { rng.random_range(0..capacity(station)) };
             options *= if place < full { 1.0 } else { f64::from(capacity(station)) };
         }
         state.blocked.clear();
@@ -40,7 +41,13 @@ pub fn estimate(shop: &Shop) -> f64 {
 }
 
 /// Blocks a random number of parts from each origin of `to`, and returns the number of ways to do so.
-fn fill_line(shop: &Shop, to: StationId, state: &mut State, rings: &mut RingFinder, rng: &mut Xoshiro256PlusPlus) -> f64 {
+fn fill_line(
+    shop: &Shop,
+    to: StationId,
+    state: &mut State,
+    rings: &mut RingFinder,
+    rng: &mut Xoshiro256PlusPlus,
+) -> f64 {
     let (mut options, mut waiting) = (1.0, 0);
     for &link in &shop.topology.incoming[to] {
         let origin = shop.topology.links[link].from;

@@ -73,7 +73,12 @@ pub struct Rules<'a> {
 
 impl<'a> Rules<'a> {
     pub fn new(shop: &'a Shop) -> Self {
-        Self { shop, packing: Packing::new(shop), rings: RingFinder::new(shop.stations.len()), next: State::empty(shop) }
+        Self {
+            shop,
+            packing: Packing::new(shop),
+            rings: RingFinder::new(shop.stations.len()),
+            next: State::empty(shop),
+        }
     }
 
     pub fn capacity(&self, station: StationId) -> u32 {
@@ -86,7 +91,8 @@ impl<'a> Rules<'a> {
 
     /// The machines that hold a part which is not finished.
     pub fn working(&self, state: &State, station: StationId) -> u32 {
-        let blocked = state.blocked.iter().filter(|&&link| self.shop.topology.links[link].from == Origin::Station(station));
+        let blocked =
+            state.blocked.iter().filter(|&&link| self.shop.topology.links[link].from == Origin::Station(station));
         state.parts[station].min(self.shop.stations[station].machines) - blocked.count() as u32
     }
 
@@ -159,7 +165,11 @@ impl Packing {
         let topology = &shop.topology;
         let machines = |from: Origin| from.station().map_or(1, |station| shop.stations[station].machines);
         Self {
-            part_bits: topology.live.iter().map(|&id| (id, bits_for(shop.stations[id].capacity.unwrap_or(u32::MAX)))).collect(),
+            part_bits: topology
+                .live
+                .iter()
+                .map(|&id| (id, bits_for(shop.stations[id].capacity.unwrap_or(u32::MAX))))
+                .collect(),
             link_bits: bits_for(topology.links.len() as u32),
             run_bits: topology.links.iter().map(|link| bits_for(machines(link.from) - 1)).collect(),
         }

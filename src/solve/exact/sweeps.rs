@@ -14,7 +14,8 @@ const DEPTH: usize = 6;
 
 pub fn solve(generator: &Generator, budget: Budget, control: &Control) -> Result<Vec<f64>, NoAnswer> {
     let states = generator.states();
-    let rounds = (budget.work / (SWEEPS_PER_ROUND * generator.transitions() + 4 * DEPTH * states) as f64).min(20_000.0) as u64;
+    let rounds =
+        (budget.work / (SWEEPS_PER_ROUND * generator.transitions() + 4 * DEPTH * states) as f64).min(20_000.0) as u64;
     let mut anderson = Anderson::new(DEPTH);
     let mut chances = vec![1.0 / states as f64; states];
     let mut swept = chances.clone();
@@ -25,7 +26,8 @@ pub fn solve(generator: &Generator, budget: Budget, control: &Control) -> Result
         swept.copy_from_slice(&chances);
         for _ in 0..SWEEPS_PER_ROUND {
             for state in 0..states {
-                let inflow: f64 = generator.leading_to(state).map(|entry| swept[entry.state as usize] * entry.rate).sum();
+                let inflow: f64 =
+                    generator.leading_to(state).map(|entry| swept[entry.state as usize] * entry.rate).sum();
                 swept[state] = inflow / generator.outflow[state];
             }
         }

@@ -129,7 +129,8 @@ impl<'a> Replication<'a> {
     }
 
     pub fn has_overflowed(&self) -> bool {
-        self.floors.iter().filter(|floor| floor.capacity == u32::MAX).map(|floor| floor.queue.len()).sum::<usize>() > MOST_QUEUED
+        self.floors.iter().filter(|floor| floor.capacity == u32::MAX).map(|floor| floor.queue.len()).sum::<usize>()
+            > MOST_QUEUED
     }
 
     /// Goes on for `events` arrivals and completions, and returns what happened in them.

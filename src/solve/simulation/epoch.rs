@@ -4,7 +4,7 @@ use index_vec::IndexVec;
 
 use super::REPLICATIONS;
 use super::tally::Tally;
-use crate::model::{Shop, StationId};
+use crate::model::{FeedId, Shop, StationId};
 
 /// Student's t for a two-sided 95% interval, with `REPLICATIONS` − 1 degrees of freedom.
 const T_95: f64 = 2.131;
@@ -25,11 +25,15 @@ pub struct Epoch {
     pub time: Sample,
     pub shop: Measures,
     pub stations: IndexVec<StationId, Measures>,
+    /// The parts that passed.
+    pub feeds: IndexVec<FeedId, Sample>,
 }
 
 impl Epoch {
     pub fn new(shop: &Shop, start: u64, tallies: Vec<Tally>) -> Self {
-        let each = |value: &dyn Fn(&Tally) -> f64| -> Sample { std::array::from_fn(|replication| value(&tallies[replication])) };
+        let each = |value: &dyn Fn(&Tally) -> f64| -> Sample {
+            std::array::from_fn(|replication| value(&tallies[replication]))
+        };
         let station = |id: StationId| Measures {
             departures: each(&|tally| tally.stations[id].completions as f64),
             part_time: each(&|tally| tally.stations[id].part_time()),
@@ -39,7 +43,8 @@ impl Epoch {
         let mut pooled = Tally::empty(shop);
         tallies.iter().for_each(|tally| pooled.absorb(tally));
         let whole = Measures { departures: each(&|tally| tally.departures as f64), part_time };
-        Self { start, pooled, time: each(&|tally| tally.time), shop: whole, stations }
+        let feeds = shop.feeds.indices().map(|feed| each(&|tally| tally.passed(shop, feed))).collect();
+        Self { start, pooled, time: each(&|tally| tally.time), shop: whole, stations, feeds }
     }
 }
 
@@ -69,11 +74,13 @@ pub fn interval(epochs: &[Epoch], amount: impl Fn(&Epoch) -> Sample) -> f64 {
 /// follows it, by a paired t-test over the replications.
 pub fn warm_up(epochs: &[Epoch]) -> usize {
     let differs = |first: usize, amount: fn(&Epoch) -> Sample| {
-        let ((early, early_pulls), (late, late_pulls)) = (rate(&epochs[first..=first], amount), rate(&epochs[first + 1..], amount));
+        let ((early, early_pulls), (late, late_pulls)) =
+            (rate(&epochs[first..=first], amount), rate(&epochs[first + 1..], amount));
         let error = standard_error(&std::array::from_fn(|at| early_pulls[at] - late_pulls[at]));
         // Fixed times can leave no noise at all, and then only a difference that matters should count.
         (early - late).abs() > (2.6 * error).max(1e-4 * late)
     };
-    let is_warm_up = |&first: &usize| differs(first, |epoch| epoch.shop.part_time) || differs(first, |epoch| epoch.shop.departures);
+    let is_warm_up =
+        |&first: &usize| differs(first, |epoch| epoch.shop.part_time) || differs(first, |epoch| epoch.shop.departures);
     (0..epochs.len() - 1).take_while(is_warm_up).count()
 }

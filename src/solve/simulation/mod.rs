@@ -66,10 +66,16 @@ impl Plan {
     }
 }
 
-pub fn solve(shop: &Shop, plan: Plan, control: &Control, interim: &mut dyn FnMut(Solution)) -> Result<Solution, NoAnswer> {
+pub fn solve(
+    shop: &Shop,
+    plan: Plan,
+    control: &Control,
+    interim: &mut dyn FnMut(Solution),
+) -> Result<Solution, NoAnswer> {
     refuse_certain_overload(shop)?;
     let blueprint = Blueprint::new(shop);
-    let mut replications: Vec<Replication<'_>> = (0..REPLICATIONS).map(|number| Replication::new(&blueprint, plan.seed, number)).collect();
+    let mut replications: Vec<Replication<'_>> =
+        (0..REPLICATIONS).map(|number| Replication::new(&blueprint, plan.seed, number)).collect();
     let milestones = plan.milestones(shop);
     let (mut epochs, mut done, mut latest) = (Vec::<Epoch>::new(), 0, None);
     for (number, &milestone) in milestones.iter().enumerate() {
@@ -106,7 +112,8 @@ pub fn solve(shop: &Shop, plan: Plan, control: &Control, interim: &mut dyn FnMut
         if is_trusted && plan.precision.is_some_and(|precision| interval <= precision) {
             return Ok(solution);
         }
-        let by_precision = plan.precision.filter(|_| is_trusted).map_or(0.0, |precision| (precision / interval).powi(2));
+        let by_precision =
+            plan.precision.filter(|_| is_trusted).map_or(0.0, |precision| (precision / interval).powi(2));
         control.report(by_precision.max(done as f64 / plan.events as f64));
         if is_trusted {
             interim(solution.clone());
@@ -131,7 +138,8 @@ fn overloaded(shop: &Shop, epoch: &Epoch, replications: &[Replication<'_>]) -> O
         let by_chance = 4.0 * (scv * completions).sqrt() + machines as f64;
         !ran_dry && completions > 2_000.0 && replications.iter().all(|run| run.parts_at(station) as f64 > by_chance)
     };
-    let mut unlimited = shop.topology.flow_order.iter().copied().filter(|&station| shop.stations[station].capacity.is_none());
+    let mut unlimited =
+        shop.topology.flow_order.iter().copied().filter(|&station| shop.stations[station].capacity.is_none());
     match replications.iter().find(|run| run.has_overflowed()) {
         Some(run) => unlimited.max_by_key(|&station| run.parts_at(station)),
         None => unlimited.find(|&station| grows(station)),

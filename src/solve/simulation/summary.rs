@@ -15,7 +15,8 @@ pub fn summarise(shop: &Shop, epochs: &[Epoch], events: u64) -> Solution {
         let occupancy = counts.time_with.iter().map(|spent| spent / time).collect();
         let blocked = counts.blocked / time / f64::from(centre.machines);
         let result = StationResult::new(centre, counts.completions as f64 / time, occupancy, blocked, 0.0);
-        let down = if counts.repairs > 0.0 { result.working * counts.repairs / (counts.repairs + counts.work) } else { 0.0 };
+        let down =
+            if counts.repairs > 0.0 { result.working * counts.repairs / (counts.repairs + counts.work) } else { 0.0 };
         StationResult {
             working: result.working - down,
             down,
@@ -27,8 +28,9 @@ pub fn summarise(shop: &Shop, epochs: &[Epoch], events: u64) -> Solution {
     let feed = |id: FeedId| {
         let counts = tally.feeds[id];
         FeedResult {
+            throughput_ci95: Some(interval(epochs, |epoch| epoch.feeds[id])),
             name: shop.feeds[id].name.clone(),
-            throughput: if shop.is_product(id) { counts.departures } else { counts.admitted } as f64 / time,
+            throughput: tally.passed(shop, id) / time,
             lost: counts.lost as f64 / time,
             // Little's law, which spares every part a time stamp.
             lead_time: shop.is_product(id).then(|| counts.part_time / counts.departures.max(1) as f64),

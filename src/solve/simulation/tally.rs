@@ -48,6 +48,11 @@ impl Tally {
         Self { stations, feeds: index_vec![FeedTally::default(); shop.feeds.len()], ..Self::default() }
     }
 
+    /// The parts of a product that left the shop, or those of a source that entered it.
+    pub fn passed(&self, shop: &Shop, feed: FeedId) -> f64 {
+        (if shop.is_product(feed) { self.feeds[feed].departures } else { self.feeds[feed].admitted }) as f64
+    }
+
     pub fn absorb(&mut self, other: &Self) {
         self.time += other.time;
         self.departures += other.departures;

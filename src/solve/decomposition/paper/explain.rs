@@ -24,11 +24,17 @@ impl Paper {
             let to = shop.topology.links[link].to;
             let seen = self.rate_behind_wait[link];
             let chances = if seen > 0.0 { self.analysed(to, &self.rate_behind_wait).blocking(seen) } else { vec![0.0] };
-            let terms: Vec<String> = (1..).zip(chances).map(|(count, chance)| format!("{count}·{}", number(chance))).collect();
+            let terms: Vec<String> =
+                (1..).zip(chances).map(|(count, chance)| format!("{count}·{}", number(chance))).collect();
             Equation {
                 title: format!("Wait for {}", shop.stations[to].name),
                 symbols: "W = Σ (n+1)·P_b(n) / μ_d",
-                numbers: format!("({}) / {} = {}", terms.join(" + "), number(self.downstream_rate[to]), number(self.wait[link])),
+                numbers: format!(
+                    "({}) / {} = {}",
+                    terms.join(" + "),
+                    number(self.downstream_rate[to]),
+                    number(self.wait[link])
+                ),
             }
         });
         std::iter::once(holding).chain(waits).collect()

@@ -110,15 +110,23 @@ impl Paper {
         shop.topology.loops.iter().find_map(|members| {
             let fullest = members.iter().map(|&station| occupied(station)).fold(0.0, f64::max);
             let collapsed = members.iter().map(|&station| moving(station)).sum::<f64>() < 1e-3 * fullest;
-            collapsed.then(|| NoAnswer::Collapses(shop.names(members.iter().copied().filter(|&id| occupied(id) > 0.5 * fullest))))
+            collapsed.then(|| {
+                NoAnswer::Collapses(shop.names(members.iter().copied().filter(|&id| occupied(id) > 0.5 * fullest)))
+            })
         })
     }
 
     /// Stations that spend over a tenth of their time waiting within a loop, where there are two or more.
     fn swap_warning(&self) -> Option<Warning> {
         let shop = &self.layout.shop;
-        let in_loop = |station: StationId| self.throughput(station) * self.blocked_time(station, |link| shop.topology.is_in_loop(link));
-        let groups = shop.topology.loops.iter().map(|members| shop.names(members.iter().copied().filter(|&id| in_loop(id) > 0.1)));
+        let in_loop = |station: StationId| {
+            self.throughput(station) * self.blocked_time(station, |link| shop.topology.is_in_loop(link))
+        };
+        let groups = shop
+            .topology
+            .loops
+            .iter()
+            .map(|members| shop.names(members.iter().copied().filter(|&id| in_loop(id) > 0.1)));
         groups.into_iter().find(|names| names.len() > 1).map(Warning::IgnoresSwaps)
     }
 }
@@ -149,7 +157,8 @@ impl Stepper for Paper {
             }
         }
         if pass.includes(Pass::Forward) {
-            self.starvation[station] = Starvation { chance: self.analysis.starvation(), arrival_rate: self.analysis.arrival_rate };
+            self.starvation[station] =
+                Starvation { chance: self.analysis.starvation(), arrival_rate: self.analysis.arrival_rate };
             for &link in &topology.outgoing[station] {
                 self.upstream_rate[link] = self.supply_time(station, link).recip().max(subsystem::LEAST_RATE);
             }
@@ -182,7 +191,8 @@ impl Stepper for Paper {
             let moved = analysis.occupied() * self.downstream_rate[station];
             let completions = moved * self.layout.process_time[station] / step.time;
             let blocked = moved * self.blocked_time(station, |_| true);
-            stations[station] = StationResult::new(&shop.stations[station], completions, analysis.chain.occupancy(), blocked, 0.0);
+            stations[station] =
+                StationResult::new(&shop.stations[station], completions, analysis.chain.occupancy(), blocked, 0.0);
             room[station] = analysis.chain.not_full();
             throughput += completions * step.exit;
         }
@@ -193,7 +203,9 @@ impl Stepper for Paper {
                 None => room[feed.station],
             };
         }
-        let solution = Solution::new(shop, self.layout.method, throughput, stations, |id| FeedResult::admitting(shop, id, admitted[id]));
+        let solution = Solution::new(shop, self.layout.method, throughput, stations, |id| {
+            FeedResult::admitting(shop, id, admitted[id])
+        });
         Ok(Solution { warnings: self.swap_warning().into_iter().collect(), ..solution })
     }
 
@@ -203,7 +215,8 @@ impl Stepper for Paper {
         let analysis = self.analysed(station, &self.rate_behind_wait);
         let server = |&link: &LinkId| {
             let is_initial = self.rate_behind_wait[link] == 0.0;
-            let p_b = if is_initial { vec![0.0; incoming.len()] } else { analysis.blocking(self.rate_behind_wait[link]) };
+            let p_b =
+                if is_initial { vec![0.0; incoming.len()] } else { analysis.blocking(self.rate_behind_wait[link]) };
             Server { name: origin_name(shop, link), mu_u: self.upstream_rate[link], p_b }
         };
         Subsystem {

@@ -21,14 +21,24 @@ pub struct Analysis {
 
 impl Analysis {
     /// Figures 5 and 6: P(n) ∝ (μ*/μ_d)^n up to C, and P(C + n) = P(C)·n!·e_n(μ_u/μ_d).
-    pub fn solve(&mut self, layout: &Layout, station: StationId, downstream_rate: f64, upstream_rate: &IndexVec<LinkId, f64>) {
+    pub fn solve(
+        &mut self,
+        layout: &Layout,
+        station: StationId,
+        downstream_rate: f64,
+        upstream_rate: &IndexVec<LinkId, f64>,
+    ) {
         let servers = || layout.shop.topology.incoming[station].iter().map(|&link| upstream_rate[link]);
         self.arrival_rate = layout.loss_rate[station] + servers().sum::<f64>();
         self.downstream_rate = downstream_rate;
         self.blocked.set_weights(servers().map(|rate| rate / downstream_rate));
         let load = self.arrival_rate / downstream_rate;
         let length = layout.shop.stations[station].capacity.unwrap_or(1) - 1;
-        self.chain.solve(std::iter::empty(), Queue { entry: load, ratio: load, length, edge: 1.0 }, self.blocked.growth());
+        self.chain.solve(
+            std::iter::empty(),
+            Queue { entry: load, ratio: load, length, edge: 1.0 },
+            self.blocked.growth(),
+        );
     }
 
     /// 1 − P(0), without the subtraction.

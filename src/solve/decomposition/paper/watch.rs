@@ -32,7 +32,8 @@ impl Watch {
             return (change, None);
         }
         let distance = changes(&self.window_start, downstream, upstream).fold(0.0, f64::max);
-        let swings = iteration > WINDOW && distance < 0.1 * self.travelled && self.travelled > 0.995 * self.travelled_before;
+        let swings =
+            iteration > WINDOW && distance < 0.1 * self.travelled && self.travelled > 0.995 * self.travelled_before;
         self.window_start = [downstream, upstream].concat();
         self.travelled_before = std::mem::take(&mut self.travelled);
         (change, swings.then(|| self.swinging(downstream)))

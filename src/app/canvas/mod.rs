@@ -1,0 +1,76 @@
+//! The drawing of the shop, and the editing that is done on it.
+
+mod camera;
+mod gestures;
+mod graph;
+mod overlay;
+mod paint;
+mod scene;
+
+use eframe::egui::{Pos2, Rect, Sense, Ui, Vec2, WidgetInfo, WidgetType, vec2};
+
+use self::camera::Camera;
+use self::gestures::Gestures;
+use self::graph::View;
+pub use self::scene::Emphasis;
+use self::scene::Scene;
+use super::session::Session;
+use super::theme;
+use crate::diagram::{Ink, PITCH, STATION_SIZE};
+use crate::model::Position;
+
+#[derive(Default)]
+pub struct Canvas {
+    pub camera: Camera,
+    scene: Scene,
+    view: View,
+    gestures: Gestures,
+}
+
+impl Canvas {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, emphasis: Emphasis) {
+        let area = ui.available_rect_before_wrap();
+        ui.painter().rect_filled(area, 0.0, theme::colour(ui, Ink::Paper));
+        self.scene.follow(session, emphasis, self.gestures.is_moving_cards());
+        self.camera.frame(area, || self.scene.diagram().bounds());
+        if let Some(bounds) = session.to_reveal.take().and_then(|item| self.scene.bounds_of(item)) {
+            self.camera.reveal(bounds, self.scene.diagram().bounds());
+        }
+        self.view.show(ui, &self.scene, &self.camera);
+
+        let response = ui.interact(area, ui.id().with("canvas"), Sense::click_and_drag());
+        response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, "Drawing of the shop"));
+        let before = (self.camera.transform(), session.document.edition(), session.selection.clone());
+        self.gestures.handle(ui, &response, session, &mut self.camera, &self.view);
+        if before != (self.camera.transform(), session.document.edition(), session.selection.clone()) {
+            ui.ctx().request_repaint();
+        }
+        overlay::show(ui, area, session);
+    }
+
+    /// Where the pointer asked for a card, or else the first free place beside the selection or the last station.
+    pub fn place_for_new(&mut self, session: &Session, is_source: bool) -> Position {
+        if let Some(asked) = self.gestures.take_asked_place() {
+            self.camera.hold();
+            return asked.into();
+        }
+        let network = session.network();
+        let centres: Vec<Pos2> = network.cards().filter_map(|item| network.position(item)).map(Pos2::from).collect();
+        let usual = if is_source { network.stations.first() } else { network.stations.last() };
+        let beside =
+            session.selected().and_then(|item| network.position(item)).or(usual.and_then(|station| station.position));
+        let step = vec2(if is_source { -PITCH.x } else { PITCH.x }, 0.0);
+        let start = beside.map(Pos2::from).or(centres.first().copied()).map_or(Pos2::ZERO, |beside| beside + step);
+        let is_free = |place: &Pos2| {
+            let reach = Rect::from_center_size(*place, 2.0 * STATION_SIZE + Vec2::splat(20.0));
+            !centres.iter().any(|&centre| reach.contains(centre))
+        };
+        (0..=u16::MAX).map(|row| start + vec2(0.0, PITCH.y * f32::from(row))).find(is_free).unwrap_or(start).into()
+    }
+
+    /// Where a card is on the screen.
+    #[cfg(any(test, feature = "internals"))]
+    pub fn screen_position(&self, position: Position) -> Pos2 {
+        self.camera.transform() * Pos2::from(position)
+    }
+}

@@ -1,0 +1,96 @@
+//! The shortcuts and the terms.
+
+use eframe::egui::{Context, Grid, Label, ScrollArea, Ui};
+
+use super::{buttons, modal};
+use crate::app::command::Command;
+use crate::app::theme;
+use crate::diagram::Ink;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HelpPage {
+    Shortcuts,
+    Terms,
+}
+
+const GESTURES: [(&str, &str); 11] = [
+    ("Drag a card onto another", "Draw a route"),
+    ("Drag the dot on a card", "Draw a route"),
+    ("Drag a card, or arrow keys", "Move the selection"),
+    ("Drag the background", "Pan"),
+    ("Wheel", "Zoom"),
+    ("Shift and drag or click", "Select several"),
+    ("Double-click the background", "Add a station"),
+    ("Double-click a card", "Rename"),
+    ("Right-click", "Menu"),
+    ("Drag a number sideways", "Change it"),
+    ("Drop a file, or paste cells", "Open or import"),
+];
+
+const TERMS: [(&str, &str); 16] = [
+    ("Throughput", "Parts that leave the shop in a unit of time."),
+    ("WIP", "Work in process: the mean number of parts in the stations."),
+    ("Lead time", "The mean time that a part spends in the shop."),
+    (
+        "Process time, rate",
+        "The mean time for one part on one machine, and its inverse, the parts that one machine can make.",
+    ),
+    ("Capacity", "All the parts that a station can hold, those on its machines included."),
+    ("Waiting places", "Capacity less the machines: the buffer."),
+    ("SCV", "The variance of a time over its squared mean. 0 is a fixed time, 1 is exponential, and more is erratic."),
+    ("MTBF, MTTR", "The mean working time between two failures of a machine, and the mean time to repair it."),
+    ("Blocked", "A machine holds a finished part, because the next station is full."),
+    ("Starved", "A machine has no part."),
+    ("Swap", "Where parts wait for each other in a ring, a deadlock, they all move at once."),
+    ("Source", "Where parts come from. When its station is full it loses the part, or it waits as a machine does."),
+    ("Product", "Parts with a demand and a fixed list of operations. They ignore the routes."),
+    ("Bottleneck", "The station whose speed does most for the shop. It need not be the busiest."),
+    ("Estimate", "A decomposition's answer: instant, and usually within 2% for throughput."),
+    (
+        "Exact, simulated",
+        "The true answer from the full Markov chain, or from a simulation, within the interval shown.",
+    ),
+];
+
+impl HelpPage {
+    pub const ALL: [Self; 2] = [Self::Shortcuts, Self::Terms];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Shortcuts => "Shortcuts",
+            Self::Terms => "Terms",
+        }
+    }
+
+    /// Returns whether it was closed.
+    pub(super) fn show(self, ctx: &Context) -> bool {
+        let (pressed, is_dismissed) = modal(ctx, self.title(), 880.0, |ui| {
+            ScrollArea::vertical().max_height(ctx.content_rect().height() - 190.0).show(ui, |ui| match self {
+                Self::Terms => list(ui, 0, &TERMS),
+                Self::Shortcuts => {
+                    let keys: Vec<_> = Command::all()
+                        .map(|it| (it.keys(ctx), it.label()))
+                        .filter(|(keys, _)| !keys.is_empty())
+                        .collect();
+                    ui.horizontal_top(|ui| {
+                        keys.chunks(keys.len().div_ceil(2)).zip(1..).for_each(|(keys, id)| list(ui, id, keys));
+                        list(ui, 3, &GESTURES);
+                    });
+                }
+            });
+            ui.label(theme::inked(ui, concat!("Shopflow ", env!("CARGO_PKG_VERSION")), Ink::Muted).small());
+            buttons(ui, &["Close"], true)
+        });
+        is_dismissed || pressed.is_some()
+    }
+}
+
+fn list(ui: &mut Ui, id: u8, rows: &[(impl AsRef<str>, &str)]) {
+    Grid::new(id).striped(true).spacing([14.0, 3.0]).show(ui, |ui| {
+        for (key, meaning) in rows {
+            ui.label(theme::inked(ui, key.as_ref(), Ink::Accent));
+            ui.add(Label::new(*meaning).extend());
+            ui.end_row();
+        }
+    });
+}

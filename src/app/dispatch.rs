@@ -1,0 +1,92 @@
+//! From keys, drops and pastes to commands, and from commands to deeds.
+
+use eframe::egui::{Context, Event, Popup};
+
+use super::App;
+use super::command::Command;
+use super::document::{Document, edits};
+use super::files::{Next, Purpose};
+use super::panels::Tab;
+use crate::model::Network;
+
+impl App {
+    pub(super) fn take_input(&mut self, ctx: &Context) {
+        self.files.take_drops(ctx);
+        if self.files.is_asking() || self.dialogs.is_open() || Popup::is_any_open(ctx) {
+            return;
+        }
+        if let Some(command) = Command::pressed(ctx) {
+            // A field hands in what was typed when it loses the focus, and so before the command runs.
+            ctx.memory_mut(|memory| memory.focused().into_iter().for_each(|id| memory.surrender_focus(id)));
+            self.session.commands.push(command);
+        }
+        let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };
+        if let Some(text) = ctx.input(|input| input.events.iter().find_map(pasted)).filter(|_| !ctx.text_edit_focused())
+        {
+            self.files.import_text(ctx, text);
+        }
+    }
+
+    pub(super) fn run(&mut self, ctx: &Context, command: Command) {
+        ctx.request_repaint();
+        let Self { session, files, canvas, preferences, dialogs, tabs, .. } = self;
+        match command {
+            _ if !command.is_enabled(session) => {}
+            Command::New => files.request(Next::Start(Network::default())),
+            Command::Open => files.choose(Purpose::Open),
+            Command::OpenRecent(place) => {
+                preferences.recent.get(place).into_iter().for_each(|path| files.request(Next::Open(path.clone())))
+            }
+            Command::OpenExample(example) => files.request(Next::Start(example.network())),
+            Command::Save => files.request_save(),
+            Command::SaveAs => files.choose(Purpose::Save),
+            Command::Import => files.choose(Purpose::Import),
+            Command::Export(export) => files.choose(Purpose::Export(export)),
+            Command::Quit => files.request(Next::Quit),
+            Command::Undo => session.travel(Document::undo),
+            Command::Redo => session.travel(Document::redo),
+            Command::AddStation | Command::AddSource => {
+                let place = canvas.place_for_new(session, command == Command::AddSource);
+                let item = match command {
+                    Command::AddStation => {
+                        session.document.edit("new station", |network| edits::add_station(network, place))
+                    }
+                    _ => session.document.edit("new source", |network| edits::add_source(network, place)),
+                };
+                session.go_to(item);
+            }
+            Command::AddProduct => {
+                let item = session.document.edit("new product", edits::add_product);
+                session.select(item);
+                preferences.tab = Tab::Products;
+            }
+            Command::Rename => session.is_renaming = true,
+            Command::Duplicate => {
+                session.selection =
+                    session.document.edit("duplication", |network| edits::duplicate(network, &session.selection));
+                session.to_reveal = session.selection.first().copied();
+            }
+            Command::Delete => {
+                let selection = std::mem::take(&mut session.selection);
+                session.document.edit("deletion", |network| edits::delete(network, &selection));
+            }
+            Command::SelectAll => session.selection = session.network().cards().collect(),
+            Command::Find => dialogs.open_find(),
+            Command::Tidy => {
+                session.document.edit("Tidy", crate::diagram::tidy);
+                canvas.camera.keep_fitted();
+            }
+            Command::PinBaseline => tabs.what_if.compare.pin(ctx, session),
+            Command::OpenBaseline => files.choose(Purpose::Baseline),
+            Command::Fit => canvas.camera.keep_fitted(),
+            Command::ZoomIn => canvas.camera.zoom_by(1.25, None),
+            Command::ZoomOut => canvas.camera.zoom_by(0.8, None),
+            Command::Show(tab) => preferences.tab = tab,
+            Command::Theme(theme) => {
+                preferences.theme = theme;
+                ctx.set_theme(theme);
+            }
+            Command::Help(page) => dialogs.open_help(page),
+        }
+    }
+}

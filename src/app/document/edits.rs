@@ -1,0 +1,193 @@
+//! The edits that touch more than one field. Each keeps the references between items whole.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagram::PITCH;
+use crate::model::{
+    Item, Name, Network, Operation, Position, Product, Route, Source, Station, StationId, TimeUnit, WhenFull, limits,
+};
+
+/// The share of a new route that sends parts back.
+const REWORK: f64 = 0.1;
+
+#[derive(Debug, thiserror::Error)]
+pub enum BadName {
+    #[error("A name cannot be empty, so the old one stays.")]
+    Empty,
+    #[error("\"{0}\" is taken, so the old name stays. Choose another.")]
+    Taken(Name),
+}
+
+/// Hands out names that are not in use.
+struct Namer(FxHashSet<Name>);
+
+impl Namer {
+    fn new(network: &Network) -> Self {
+        Self(network.names().map(|(_, name)| name.clone()).collect())
+    }
+
+    /// `model` with the first free number from `first` on, in place of any that it ends with.
+    fn like(&mut self, model: &str, first: usize) -> Name {
+        let stem = model.trim_end_matches(|letter: char| letter.is_ascii_digit());
+        let space = if stem == model { " " } else { "" };
+        let mut names = (first..).map(|number| Name::from(format!("{stem}{space}{number}")));
+        names.find(|name| self.0.insert(name.clone())).unwrap_or_default()
+    }
+}
+
+fn hourly(network: &Network, parts: f64) -> f64 {
+    parts * network.time_unit.length_in(TimeUnit::Hour)
+}
+
+pub fn add_station(network: &mut Network, position: Position) -> Item {
+    let station = Station::named(Namer::new(network).like("Station", 1));
+    let rate = Some(hourly(network, 10.0));
+    Item::Station(network.stations.push(Station { rate, capacity: Some(4), position: Some(position), ..station }))
+}
+
+pub fn add_source(network: &mut Network, position: Position) -> Item {
+    let (name, rate) = (Namer::new(network).like("Source", 1), hourly(network, 6.0));
+    Item::Source(network.sources.push(Source {
+        name,
+        to: None,
+        rate,
+        when_full: WhenFull::Lose,
+        position: Some(position),
+    }))
+}
+
+pub fn add_product(network: &mut Network) -> Item {
+    let (name, demand) = (Namer::new(network).like("Product", 1), hourly(network, 1.0));
+    let operations = network.stations.indices().take(1).map(|station| operation(network, station)).collect();
+    Item::Product(network.products.push(Product { name, demand, when_full: WhenFull::Lose, operations }))
+}
+
+/// An operation that takes the station's own time.
+pub fn operation(network: &Network, station: StationId) -> Operation {
+    let Station { name, rate, .. } = &network.stations[station];
+    Operation { station: name.clone(), time: rate.unwrap_or(hourly(network, 10.0)).recip(), scv: None }
+}
+
+/// Points a source at a station, or draws a route to it. A new route takes the parts that left the shop, or,
+/// where none did, an equal share from the other routes.
+pub fn connect(network: &mut Network, from: Item, to: StationId) -> Item {
+    let to = network.stations[to].name.clone();
+    let station = match from {
+        Item::Station(station) => station,
+        Item::Source(source) => {
+            network.sources[source].to = Some(to);
+            return from;
+        }
+        Item::Route(_) | Item::Product(_) => return from,
+    };
+    let from = network.stations[station].name.clone();
+    if let Some(existing) = network.routes.position(|route| route.from == from && route.to == to) {
+        return Item::Route(existing);
+    }
+    let (left, goes_back) = (1.0 - network.routed_shares()[station], leads_to(network, &to, &from));
+    let others: Vec<&mut Route> = network.routes.iter_mut().filter(|route| route.from == from).collect();
+    let is_spent = left <= limits::SHARE_SLACK;
+    let most = if is_spent { 1.0 / (others.len() + 1) as f64 } else { left };
+    let probability = if goes_back { REWORK.min(most) } else { most };
+    others.into_iter().filter(|_| is_spent).for_each(|route| route.probability *= 1.0 - probability);
+    Item::Route(network.routes.push(Route { from, to, probability }))
+}
+
+fn leads_to(network: &Network, start: &str, end: &str) -> bool {
+    let graph: petgraph::graphmap::DiGraphMap<&str, ()> =
+        network.routes.iter().map(|route| (&*route.from, &*route.to)).collect();
+    start == end
+        || (graph.contains_node(start)
+            && graph.contains_node(end)
+            && petgraph::algo::has_path_connecting(&graph, start, end, None))
+}
+
+pub fn rename(network: &mut Network, item: Item, name: &str) -> Result<(), BadName> {
+    let name = Name::from(name.trim());
+    if name.is_empty() {
+        return Err(BadName::Empty);
+    }
+    if network.names().any(|(other, taken)| other != item && *taken == name) {
+        return Err(BadName::Taken(name));
+    }
+    match item {
+        Item::Station(id) => {
+            let old = std::mem::replace(&mut network.stations[id].name, name.clone());
+            // Where a file gave two stations one name, the other keeps the routes.
+            if network.stations.iter().all(|station| station.name != old) {
+                references(network)
+                    .filter(|reference| **reference == old)
+                    .for_each(|reference| *reference = name.clone());
+            }
+        }
+        Item::Source(id) => network.sources[id].name = name,
+        Item::Product(id) => network.products[id].name = name,
+        Item::Route(_) => {}
+    }
+    Ok(())
+}
+
+/// Every place that names a station.
+fn references(network: &mut Network) -> impl Iterator<Item = &mut Name> {
+    let routes = network.routes.iter_mut().flat_map(|route| [&mut route.from, &mut route.to]);
+    let operations =
+        network.products.iter_mut().flat_map(|product| &mut product.operations).map(|operation| &mut operation.station);
+    routes.chain(operations).chain(network.sources.iter_mut().filter_map(|source| source.to.as_mut()))
+}
+
+/// A station takes its routes and its operations with it.
+pub fn delete(network: &mut Network, items: &BTreeSet<Item>) {
+    fn remove<I: index_vec::Idx, T>(list: &mut index_vec::IndexVec<I, T>, items: &BTreeSet<Item>, item: fn(I) -> Item) {
+        *list = std::mem::take(list)
+            .into_iter_enumerated()
+            .filter(|(id, _)| !items.contains(&item(*id)))
+            .map(|(_, kept)| kept)
+            .collect();
+    }
+    let mut gone: FxHashSet<Name> = network.stations.iter().map(|station| station.name.clone()).collect();
+    remove(&mut network.stations, items, Item::Station);
+    remove(&mut network.sources, items, Item::Source);
+    remove(&mut network.routes, items, Item::Route);
+    remove(&mut network.products, items, Item::Product);
+    network.stations.iter().for_each(|station| _ = gone.remove(&station.name));
+    network.routes.retain(|route| !gone.contains(&route.from) && !gone.contains(&route.to));
+    network.sources.iter_mut().for_each(|source| _ = source.to.take_if(|to| gone.contains(&*to)));
+    network
+        .products
+        .iter_mut()
+        .for_each(|product| product.operations.retain(|operation| !gone.contains(&operation.station)));
+}
+
+/// Copies the items, with the routes among them, to below the originals. Returns the copies.
+pub fn duplicate(network: &mut Network, items: &BTreeSet<Item>) -> BTreeSet<Item> {
+    let heights = || items.iter().filter_map(|&item| network.position(item)).map(|(_, y)| y);
+    let drop = heights().fold(f32::MIN, f32::max) - heights().fold(f32::MAX, f32::min) + PITCH.y;
+    let below = |position: Option<Position>| position.map(|(x, y)| (x, y + drop));
+    let (mut namer, mut renamed, mut copies) =
+        (Namer::new(network), FxHashMap::<Name, Name>::default(), BTreeSet::new());
+    for &item in items {
+        let Some(name) = network.name_of(item).map(|name| namer.like(name, 2)) else { continue };
+        copies.insert(match item {
+            Item::Station(id) => {
+                let station = network.stations[id].clone();
+                renamed.insert(station.name.clone(), name.clone());
+                Item::Station(network.stations.push(Station { name, position: below(station.position), ..station }))
+            }
+            Item::Source(id) => {
+                let source = network.sources[id].clone();
+                let to = source.to.map(|to| renamed.get(&to).cloned().unwrap_or(to));
+                Item::Source(network.sources.push(Source { name, to, position: below(source.position), ..source }))
+            }
+            Item::Product(id) => Item::Product(network.products.push(Product { name, ..network.products[id].clone() })),
+            Item::Route(_) => continue,
+        });
+    }
+    let copy = |route: &Route| {
+        Some(Route { from: renamed.get(&route.from)?.clone(), to: renamed.get(&route.to)?.clone(), ..*route })
+    };
+    let routes: Vec<Route> = network.routes.iter().filter_map(copy).collect();
+    network.routes.extend(routes);
+    copies
+}

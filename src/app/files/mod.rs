@@ -1,0 +1,242 @@
+//! Opening, saving, importing and exporting, with the questions that keep work from being lost.
+
+mod chooser;
+mod export;
+mod import;
+mod picker;
+mod question;
+mod recovery;
+
+use std::path::PathBuf;
+
+use eframe::egui::{Context, ViewportCommand};
+
+pub use self::export::Export;
+use self::import::Importer;
+pub use self::picker::Purpose;
+use self::picker::{Pick, Picker};
+use self::question::{Question, Reply};
+use self::recovery::Recovery;
+use super::document::Document;
+use super::panels::Tabs;
+use super::preferences::Preferences;
+use super::session::Session;
+use super::task::Task;
+use super::widgets::notice;
+use crate::model::Network;
+use crate::support::disk;
+
+/// What takes the place of the document.
+#[derive(Clone)]
+pub enum Next {
+    Start(Network),
+    Open(PathBuf),
+    Imported(Network),
+    Quit,
+}
+
+/// One move in a flow such as: quit, ask, choose a file, save, quit.
+enum Step {
+    Choose(Purpose),
+    Save,
+    Write(PathBuf),
+    Ask(Question),
+    /// Asks first where there is unsaved work.
+    Request(Next),
+    Go(Next),
+}
+
+pub struct Files {
+    step: Option<Step>,
+    /// What to do once the document is saved.
+    after_save: Option<Next>,
+    picker: Picker,
+    importer: Importer,
+    export: Task<Result<PathBuf, String>>,
+    recovery: Recovery,
+    may_close: bool,
+}
+
+impl Files {
+    pub fn new(recovery: Option<&std::path::Path>) -> Self {
+        let (picker, importer, export) = Default::default();
+        Self {
+            step: None,
+            after_save: None,
+            picker,
+            importer,
+            export,
+            recovery: Recovery::new(recovery),
+            may_close: false,
+        }
+    }
+
+    pub fn request(&mut self, next: Next) {
+        self.step = Some(Step::Request(next));
+    }
+
+    pub fn request_save(&mut self) {
+        self.step = Some(Step::Save);
+    }
+
+    pub fn choose(&mut self, purpose: Purpose) {
+        self.step = Some(Step::Choose(purpose));
+    }
+
+    pub fn import_text(&mut self, ctx: &Context, text: String) {
+        self.importer.add_text(ctx, text);
+    }
+
+    /// Whether a dialog is open.
+    pub fn is_asking(&self) -> bool {
+        self.step.is_some() || self.picker.is_open() || self.importer.is_open() || self.recovery.orphan().is_some()
+    }
+
+    pub fn take_drops(&mut self, ctx: &Context) {
+        let dropped: Vec<PathBuf> =
+            ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
+        match dropped.iter().find(|path| disk::extension(path) == "ron") {
+            Some(network) => self.request(Next::Open(network.clone())),
+            None => self.importer.add_files(ctx, dropped),
+        }
+    }
+
+    /// Turns a click on the window's close button into a question, where work would be lost.
+    pub fn guard_closing(&mut self, ctx: &Context, document: &Document) {
+        if ctx.input(|input| input.viewport().close_requested()) && document.is_modified() && !self.may_close {
+            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            ctx.send_viewport_cmd(ViewportCommand::Minimized(false));
+            self.request(Next::Quit);
+        }
+    }
+
+    /// Shows the dialog that is due and takes the flow on. Returns the document that replaces the present one.
+    pub fn show(
+        &mut self,
+        ctx: &Context,
+        session: &mut Session,
+        preferences: &mut Preferences,
+        tabs: &mut Tabs,
+    ) -> Option<Document> {
+        self.recovery.keep(ctx, Some(&session.document).filter(|_| !self.may_close));
+        match self.export.poll().map(|reply| reply.unwrap_or_else(|crash| Err(crash.to_string()))) {
+            Some(Ok(path)) => notice::tell(ctx, format!("Wrote {}.", path.display())),
+            Some(Err(reason)) => self.step = Some(Step::Ask(Question::Failed("The export failed", reason))),
+            None => {}
+        }
+        if let Some(step) = self.step.take() {
+            return self.take(step, ctx, session, preferences);
+        }
+        if self.picker.is_open() {
+            match self.picker.show(ctx)? {
+                Pick::Cancelled => self.after_save = None,
+                Pick::Chosen(purpose, mut paths) => match purpose {
+                    Purpose::Open => self.request(Next::Open(paths.pop()?)),
+                    Purpose::Save => self.step = Some(Step::Write(paths.pop()?)),
+                    Purpose::Baseline => tabs.what_if.compare.open(ctx, paths.pop()?, session.solver.method),
+                    Purpose::Import => self.importer.add_files(ctx, paths),
+                    Purpose::Export(export) => {
+                        let (path, job) = (paths.pop()?, export.job(session, tabs));
+                        self.export.start(ctx, move |control, _| job(&path, control).map(|()| path));
+                    }
+                },
+            }
+            ctx.request_repaint();
+        } else if self.importer.is_open() {
+            self.step = Some(
+                self.importer
+                    .show(ctx)?
+                    .map_or(Step::Choose(Purpose::Import), |network| Step::Request(Next::Imported(network))),
+            );
+            ctx.request_repaint();
+        } else if let Some(name) = self.recovery.orphan() {
+            match Question::Recover(name).ask(ctx)? {
+                Reply::Yes => return self.recovery.restore(ctx),
+                Reply::No => self.recovery.discard(),
+                Reply::Cancel => self.recovery.leave(),
+            }
+        }
+        None
+    }
+
+    fn take(
+        &mut self,
+        step: Step,
+        ctx: &Context,
+        session: &mut Session,
+        preferences: &mut Preferences,
+    ) -> Option<Document> {
+        let document = &mut session.document;
+        self.step = match step {
+            Step::Ask(question) => match question.ask(ctx) {
+                Some(reply) => self.answered(question, reply),
+                None => {
+                    self.step = Some(Step::Ask(question));
+                    return None;
+                }
+            },
+            Step::Choose(purpose) => {
+                self.picker.open(ctx, purpose, document, preferences);
+                None
+            }
+            Step::Save => Some(match document.home() {
+                Some(home) if home.has_changed() => Step::Ask(Question::ChangedOnDisk(home.path.clone())),
+                Some(home) => Step::Write(home.path.clone()),
+                None => Step::Choose(Purpose::Save),
+            }),
+            Step::Write(path) => match document.save(&path) {
+                Ok(()) => {
+                    document.home().into_iter().for_each(|home| preferences.remember(&home.path));
+                    notice::tell(ctx, format!("Saved {}.", path.display()));
+                    self.after_save.take().map(Step::Go)
+                }
+                Err(error) => Some(Step::Ask(Question::Failed("The shop was not saved", error.to_string()))),
+            },
+            Step::Request(next) if document.is_modified() => Some(Step::Ask(Question::Unsaved(document.name(), next))),
+            Step::Request(next) | Step::Go(next) => return self.go(next, ctx, preferences),
+        };
+        ctx.request_repaint();
+        None
+    }
+
+    fn answered(&mut self, question: Question, reply: Reply) -> Option<Step> {
+        match (question, reply) {
+            (Question::Unsaved(_, next), Reply::Yes) => {
+                self.after_save = Some(next);
+                Some(Step::Save)
+            }
+            (Question::Unsaved(_, next), Reply::No) => Some(Step::Go(next)),
+            (Question::ChangedOnDisk(_), Reply::Yes) => Some(Step::Choose(Purpose::Save)),
+            (Question::ChangedOnDisk(path), Reply::No) => Some(Step::Write(path)),
+            _ => {
+                self.after_save = None;
+                None
+            }
+        }
+    }
+
+    fn go(&mut self, next: Next, ctx: &Context, preferences: &mut Preferences) -> Option<Document> {
+        ctx.request_repaint();
+        match next {
+            Next::Start(network) => Some(Document::new(network)),
+            Next::Imported(network) => {
+                self.importer = Importer::default();
+                notice::tell(ctx, format!("Imported {}.", network.census()));
+                Some(Document::unsaved(network, None))
+            }
+            Next::Open(path) => {
+                let opened = Document::open(&path)
+                    .map_err(|error| Question::Failed("The file was not opened", error.to_string()));
+                let document = opened.map_err(|question| self.step = Some(Step::Ask(question))).ok()?;
+                document.home().into_iter().for_each(|home| preferences.remember(&home.path));
+                Some(document)
+            }
+            Next::Quit => {
+                self.may_close = true;
+                self.recovery.keep(ctx, None);
+                ctx.send_viewport_cmd(ViewportCommand::Close);
+                None
+            }
+        }
+    }
+}

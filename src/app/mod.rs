@@ -1,0 +1,124 @@
+//! The window. Panels edit the document, the solver follows it, and the next frame shows both.
+
+mod canvas;
+mod command;
+mod dialogs;
+mod dispatch;
+mod document;
+mod files;
+mod fonts;
+mod panels;
+mod preferences;
+mod session;
+mod solver;
+mod task;
+mod theme;
+mod widgets;
+mod window;
+
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+
+use eframe::egui::{CentralPanel, Context, Panel, Ui, ViewportCommand};
+
+use self::canvas::Canvas;
+use self::dialogs::Dialogs;
+use self::document::Document;
+use self::files::Files;
+use self::fonts::Fonts;
+use self::panels::Tabs;
+use self::preferences::Preferences;
+use self::session::Session;
+pub use self::window::open;
+use crate::model::examples;
+
+pub struct App {
+    session: Session,
+    preferences: Preferences,
+    files: Files,
+    canvas: Canvas,
+    tabs: Tabs,
+    dialogs: Dialogs,
+    fonts: Fonts,
+    title: String,
+}
+
+impl App {
+    /// Unsaved work is kept in `recovery`, if there is such a folder.
+    fn new(ctx: &Context, preferences: Preferences, recovery: Option<&Path>) -> Self {
+        theme::install(ctx);
+        ctx.set_theme(preferences.theme);
+        Self {
+            session: Session::new(Document::new(examples::FIRST.network())),
+            preferences,
+            files: Files::new(recovery),
+            canvas: Canvas::default(),
+            tabs: Tabs::default(),
+            dialogs: Dialogs::default(),
+            fonts: Fonts::default(),
+            title: String::new(),
+        }
+    }
+
+    /// A window on a network file, with nothing remembered.
+    #[cfg(feature = "internals")]
+    pub fn showing(ctx: &Context, network: crate::model::Network) -> Self {
+        Self { session: Session::new(Document::new(network)), ..Self::new(ctx, Preferences::default(), None) }
+    }
+
+    /// Whether the figures on show are those of the shop as it is.
+    #[cfg(any(test, feature = "internals"))]
+    pub fn has_current_figures(&self) -> bool {
+        self.session.solver.current().is_some()
+    }
+
+    /// One frame.
+    pub fn show(&mut self, ui: &mut Ui) {
+        let ctx = &ui.ctx().clone();
+        self.take_input(ctx);
+        self.session.solver.follow(ctx, &self.session.document);
+        self.tabs.follow(ctx, &self.session, self.preferences.tab);
+        self.lay_out(ui);
+        self.dialogs.show(ctx, &mut self.session);
+        for command in std::mem::take(&mut self.session.commands) {
+            self.run(ctx, command);
+        }
+        if let Some(document) = self.files.show(ctx, &mut self.session, &mut self.preferences, &mut self.tabs) {
+            self.session.replace(document);
+            (self.canvas, self.tabs) = (Canvas::default(), std::mem::take(&mut self.tabs).for_another_shop());
+        }
+        // A drag is one undo step, however many frames it takes.
+        if !ctx.input(|input| input.pointer.any_down()) {
+            self.session.document.seal();
+        }
+        self.session.solver.follow(ctx, &self.session.document);
+        self.fonts.follow(ctx);
+        self.retitle(ctx);
+    }
+
+    fn lay_out(&mut self, ui: &mut Ui) {
+        let Self { session, preferences, canvas, tabs, .. } = self;
+        Panel::top("bars").frame(theme::panel(ui, 4)).show(ui, |ui| {
+            panels::menus(ui, session, preferences);
+            panels::toolbar(ui, session, tabs.what_if.comparison());
+        });
+        let (height, most) = (ui.available_height(), ui.available_height() - 120.0);
+        let bottom =
+            Panel::bottom("tabs").resizable(true).default_size(0.43 * height).size_range(190.0..=most.max(190.0));
+        bottom.frame(theme::panel(ui, 6)).show(ui, |ui| tabs.show(ui, session, preferences.tab));
+        let side = Panel::right("properties").default_size(316.0).size_range(316.0..=520.0);
+        side.frame(theme::panel(ui, 8)).show(ui, |ui| panels::properties(ui, session));
+        let emphasis = tabs.emphasis(session, preferences.tab);
+        CentralPanel::no_frame().show(ui, |ui| canvas.show(ui, session, emphasis));
+    }
+
+    fn retitle(&mut self, ctx: &Context) {
+        let title = format!("{} – Shopflow", self.session.document.title());
+        if title != self.title {
+            ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The methods side by side, and the rings where deadlocks happen.
+
+mod verdicts;
+
+use eframe::egui::{Context, Id, Label, ScrollArea, Ui};
+use egui_plot::{Legend, Line, MarkerShape, Points};
+
+use self::verdicts::{Figure, Verdicts};
+use crate::app::canvas::Emphasis;
+use crate::app::session::Session;
+use crate::app::task::{Edition, Inquiry};
+use crate::app::theme;
+use crate::app::widgets::{self, Marks, TableView, plot};
+use crate::diagram::{Ink, Remark};
+use crate::exchange::results;
+use crate::model::{Item, StationId};
+
+/// More rings than this would cover the drawing.
+const MOST_MARKED: usize = 3;
+const MOST_INTERVALS: usize = 100;
+
+#[derive(Default)]
+pub struct Check {
+    pub verdicts: Inquiry<Edition, Verdicts>,
+    figure: Figure,
+    table: TableView,
+}
+
+impl Check {
+    pub fn follow(&mut self, ctx: &Context, session: &Session, is_shown: bool) {
+        match session.solver.shop() {
+            Some((_, meaning)) if self.verdicts.has_asked(&meaning) => self.verdicts.poll(),
+            Some((shop, meaning)) if is_shown => {
+                self.verdicts.ask(ctx, meaning, move |control, interim| {
+                    Ok::<_, String>(Verdicts::find(&shop, control, interim))
+                });
+            }
+            _ => self.verdicts.clear(),
+        }
+    }
+
+    pub fn emphasis(&self) -> Emphasis {
+        let mut emphasis = Emphasis::default();
+        for ring in self
+            .verdicts
+            .answer()
+            .and_then(Verdicts::truth)
+            .into_iter()
+            .flat_map(|truth| truth.rings.iter().take(MOST_MARKED))
+        {
+            emphasis.paths.push((ring.stations.iter().chain(ring.stations.first()).cloned().collect(), Ink::Down));
+            emphasis.remarks.extend(
+                ring.stations.iter().map(|name| (name.clone(), Remark { text: "Deadlocks".into(), ink: Ink::Down })),
+            );
+        }
+        emphasis
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let Some(verdicts) = self.verdicts.answer() else {
+            return widgets::hint(ui, self.verdicts.refusal().unwrap_or("Solving…"));
+        };
+        let [mut left, mut middle, mut right] = widgets::columns(ui, [2.3, 1.25, 0.95]);
+        let (figure, selected) = (self.figure, session.selected_name());
+        let title = |ui: &mut Ui| {
+            widgets::choose(ui, "Figure to check", &mut self.figure, Figure::ALL, Figure::title);
+            ui.label(theme::inked(ui, verdicts.standard(), Ink::Muted));
+            widgets::progress(ui, &self.verdicts.task);
+        };
+        let (key, marks) =
+            (Id::new((self.verdicts.edition, figure)), Marks { selected: selected.as_deref(), ..Marks::default() });
+        if let Some(name) = self.table.show_under(&mut left, title, key, || verdicts.table(figure), marks) {
+            session.go_to_name(&name.to_string());
+        }
+        if let Some(station) =
+            chart(&mut middle, verdicts, figure).filter(|&station| session.network().has(Item::Station(station)))
+        {
+            session.go_to(Item::Station(station));
+        }
+        ScrollArea::vertical().auto_shrink(false).show(&mut right, |ui| notes(ui, verdicts));
+    }
+}
+
+/// Returns the station that was clicked.
+fn chart(ui: &mut Ui, verdicts: &Verdicts, figure: Figure) -> Option<StationId> {
+    let stations = &verdicts.solutions.first()?.stations;
+    let name = |at: f64| {
+        stations
+            .get(StationId::new(at as u32 as usize))
+            .filter(|_| at >= 0.0)
+            .map(|it| it.name.chars().take(6).collect())
+    };
+    let colours: Vec<_> = (0..verdicts.solutions.len()).map(|method| theme::series(ui, method)).collect();
+    let frame = plot::still(ui, "Check")
+        .x_grid_spacer(plot::whole_numbers)
+        .x_axis_formatter(|mark, _| name(mark.value).unwrap_or_default());
+    let legend = Legend::default().position(egui_plot::Corner::LeftBottom).text_style(eframe::egui::TextStyle::Small);
+    let frame = frame.legend(legend).include_y(0.0).include_x(-0.4).include_x(stations.len() as f64 - 0.6);
+    let shown = plot::show(ui, frame, "Plot of each method's figure by station", |plot| {
+        let shapes = [MarkerShape::Circle, MarkerShape::Square, MarkerShape::Diamond, MarkerShape::Up];
+        for (((solution, colour), shape), shift) in
+            verdicts.solutions.iter().zip(colours).zip(shapes).zip([-0.15, -0.05, 0.05, 0.15])
+        {
+            let values = || {
+                (0u32..)
+                    .zip(&solution.stations)
+                    .map(|(at, station)| (f64::from(at) + shift, figure.of(station, verdicts.unit)))
+            };
+            let points: Vec<_> = values().map(|(x, (value, _))| [x, value]).collect();
+            plot.points(Points::new(solution.method.title(), points).shape(shape).radius(3.5).color(colour));
+            for (x, value, half) in
+                values().filter_map(|(x, (value, half))| Some((x, value, half?))).take(MOST_INTERVALS)
+            {
+                plot.line(Line::new("", vec![[x, value - half], [x, value + half]]).color(colour).allow_hover(false));
+            }
+        }
+        plot.pointer_coordinate()
+    });
+    shown.inner.filter(|_| shown.response.clicked()).map(|point| StationId::new(point.x.round() as u32 as usize))
+}
+
+fn notes(ui: &mut Ui, verdicts: &Verdicts) {
+    if let Some(truth) = verdicts.truth() {
+        let swaps = truth.swap_rate.filter(|&rate| rate > 0.0);
+        ui.add(
+            Label::new(
+                swaps.map_or("No deadlocks.".into(), |rate| format!("Deadlocks: {}", verdicts.unit.rate_text(rate))),
+            )
+            .wrap(),
+        );
+        for (ring, row) in truth.rings.iter().zip(results::rings(truth, verdicts.unit).rows) {
+            ui.add(
+                Label::new(theme::inked(
+                    ui,
+                    format!("{}: {}", row[0], verdicts.unit.rate_text(ring.swap_rate)),
+                    Ink::Down,
+                ))
+                .wrap(),
+            );
+        }
+    }
+    verdicts.refusals.iter().for_each(|refusal| widgets::hint(ui, refusal));
+}

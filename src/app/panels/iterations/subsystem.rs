@@ -1,0 +1,95 @@
+//! One subsystem: its picture, its states, and its equations with the numbers filled in.
+
+use eframe::egui::text::TextWrapping;
+use eframe::egui::{Align2, Label, Pos2, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
+
+use super::frame::{self, Detail};
+use crate::app::theme;
+use crate::app::widgets::{self, plot, symbols};
+use crate::diagram::Ink;
+use crate::support::words::trimmed;
+
+const MOST_SERVERS: usize = 4;
+const MOST_EQUATIONS: usize = 40;
+const LINE: f32 = 24.0;
+
+pub fn show(ui: &mut Ui, detail: &Detail) {
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        ui.horizontal(|ui| {
+            for &(symbol, value) in detail.values.extras.iter().chain(&[("P_s", detail.values.p_s)]) {
+                let label = ui.label(symbols(ui, &format!("{symbol} = {}", trimmed(value, 3)), Ink::Muted));
+                label.on_hover_text(frame::meaning(symbol).unwrap_or_default());
+            }
+        });
+        picture(ui, detail);
+        if detail.equations.is_empty() {
+            widgets::hint(ui, "Step forward to see its equations.");
+        }
+        for equation in detail.equations.iter().take(MOST_EQUATIONS) {
+            ui.horizontal_wrapped(|ui| {
+                ui.label(theme::inked(ui, &equation.title, Ink::Accent));
+                ui.label(symbols(ui, equation.symbols, Ink::Muted));
+            });
+            ui.add(Label::new(symbols(ui, &equation.numbers, Ink::Text)).wrap());
+        }
+        widgets::hint(ui, "State probabilities: parts at the station, and in orange servers blocked");
+        let first_blocked = detail.capacity.map_or(usize::MAX, |capacity| capacity as usize + 1);
+        ui.allocate_ui(vec2(ui.available_width() - 12.0, 110.0), |ui| {
+            plot::histogram(ui, "State probabilities", &detail.states, first_blocked)
+        });
+    });
+}
+
+/// The upstream servers on the left, the buffer in the middle, and the downstream server on the right.
+fn picture(ui: &mut Ui, Detail { values, capacity, .. }: &Detail) {
+    let mut servers: Vec<_> = values
+        .upstream
+        .iter()
+        .take(MOST_SERVERS)
+        .map(|it| (&*it.name, format!("μ_u = {}", trimmed(it.mu_u, 4))))
+        .collect();
+    match values.upstream.len() {
+        0 => servers.push(("Arrivals", String::new())),
+        count if count > MOST_SERVERS => {
+            servers[MOST_SERVERS - 1] = ("Others", format!("{} more", count + 1 - MOST_SERVERS))
+        }
+        _ => {}
+    }
+    let (area, _) =
+        ui.allocate_exact_size(vec2(ui.available_width() - 12.0, LINE * servers.len().max(2) as f32), Sense::hover());
+    let (painter, line) = (ui.painter_at(area.expand(2.0)), Stroke::new(1.2, theme::colour(ui, Ink::Arrow)));
+    let write = |text: &str, is_symbol: bool, anchor: Pos2, side: Align2, room: f32| {
+        let mut job = symbols(ui, if is_symbol { text } else { "" }, Ink::Text);
+        job.append(if is_symbol { "" } else { text }, 0.0, job.sections[0].format.clone());
+        job.wrap = TextWrapping::truncate_at_width(room);
+        let galley = painter.layout_job(job);
+        painter.galley(side.anchor_size(anchor, galley.size()).min, galley, line.color);
+    };
+    let server = |centre: Pos2| {
+        painter.circle(centre, 8.0, theme::colour(ui, Ink::Tint), Stroke::new(1.2, theme::colour(ui, Ink::Accent)))
+    };
+    let (middle, column) = (area.center().y, area.left() + 0.43 * area.width());
+    let buffer = Rect::from_min_size(pos2(column + 30.0, middle - 11.0), vec2(58.0, 22.0));
+    for (place, (name, rate)) in servers.iter().enumerate() {
+        let centre = pos2(column, middle + LINE * (place as f32 - 0.5 * (servers.len() - 1) as f32));
+        painter.line_segment([centre, buffer.left_center()], line);
+        server(centre);
+        write(name, false, pos2(area.left(), centre.y), Align2::LEFT_CENTER, column - area.left() - 96.0);
+        write(rate, true, centre - vec2(13.0, 0.0), Align2::RIGHT_CENTER, 90.0);
+    }
+    painter.rect_stroke(buffer, 2.0, line, StrokeKind::Inside);
+    write(
+        &format!("C = {}", capacity.map_or("∞".into(), |it| it.to_string())),
+        true,
+        buffer.center(),
+        Align2::CENTER_CENTER,
+        56.0,
+    );
+    let machine = buffer.right_center() + vec2(20.0, 0.0);
+    painter.line_segment([buffer.right_center(), machine], line);
+    server(machine);
+    let room = area.right() - machine.x - 13.0;
+    write(&values.station, false, machine + vec2(13.0, 0.0), Align2::LEFT_BOTTOM, room);
+    write(&format!("μ_d = {}", trimmed(values.mu_d, 4)), true, machine + vec2(13.0, 0.0), Align2::LEFT_TOP, room);
+}

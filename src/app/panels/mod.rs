@@ -1,0 +1,121 @@
+//! Everything around the canvas: the bars above it, the properties beside it and the tabs below it.
+
+mod bars;
+mod check;
+mod iterations;
+mod problems;
+mod products;
+mod properties;
+mod results;
+mod what_if;
+
+use eframe::egui::{Align, Button, Context, Layout, Ui};
+use serde::{Deserialize, Serialize};
+
+pub use self::bars::{menus, toolbar};
+use self::check::Check;
+use self::iterations::Iterations;
+pub use self::properties::properties;
+use self::results::Results;
+use self::what_if::WhatIf;
+use super::canvas::Emphasis;
+use super::command::Command;
+use super::session::Session;
+use super::theme;
+use super::widgets::{self, named, notice};
+use crate::diagram::Ink;
+use crate::model::Item;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Tab {
+    #[default]
+    Results,
+    Iterations,
+    Check,
+    Products,
+    WhatIf,
+    Problems,
+}
+
+#[derive(Default)]
+pub struct Tabs {
+    results: Results,
+    pub iterations: Iterations,
+    check: Check,
+    pub what_if: WhatIf,
+}
+
+impl Tab {
+    pub const ALL: [Self; 6] =
+        [Self::Results, Self::Iterations, Self::Check, Self::Products, Self::WhatIf, Self::Problems];
+
+    pub fn title(self) -> &'static str {
+        ["Results", "Iterations", "Check", "Products", "What if", "Problems"][self as usize]
+    }
+}
+
+impl Tabs {
+    pub fn for_another_shop(self) -> Self {
+        Self { what_if: self.what_if.for_another_shop(), ..Self::default() }
+    }
+
+    /// Takes in what the panels' tasks have found, and starts those that the open tab needs.
+    pub fn follow(&mut self, ctx: &Context, session: &Session, tab: Tab) {
+        self.what_if.follow(ctx, session);
+        self.iterations.follow(ctx, session, tab == Tab::Iterations);
+        self.check.follow(ctx, session, tab == Tab::Check);
+    }
+
+    /// Whether any of them is at work.
+    #[cfg(test)]
+    pub fn is_busy(&self) -> bool {
+        self.what_if.is_busy() || self.iterations.history.task.is_running() || self.check.verdicts.task.is_running()
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, tab: Tab) {
+        ui.horizontal(|ui| {
+            let troubles = session.solver.problems().len() + session.solver.doubts().len();
+            for each in Tab::ALL {
+                let label = match each {
+                    Tab::Problems if troubles > 0 => theme::inked(ui, format!("Problems ({troubles})"), Ink::Problem),
+                    _ => each.title().into(),
+                };
+                let button = named(ui.add(Button::selectable(each == tab, label)), each.title());
+                session.commands.extend(
+                    button.on_hover_text(Command::Show(each).keys(ui.ctx())).clicked().then_some(Command::Show(each)),
+                );
+            }
+            ui.with_layout(Layout::right_to_left(Align::Center), notice::show);
+        });
+        ui.separator();
+        let [mut ui] = widgets::columns(ui, [1.0]);
+        ui.push_id(tab as usize, |ui| match tab {
+            Tab::Products => products::show(ui, session),
+            Tab::Problems => problems::show(ui, session),
+            Tab::Results => self.results.show(ui, session),
+            _ if session.solver.shop().is_none() => {
+                widgets::hint(ui, "This needs a complete shop. The Problems tab says what is missing.")
+            }
+            Tab::Iterations => self.iterations.show(ui, session),
+            Tab::Check => self.check.show(ui, session),
+            Tab::WhatIf => self.what_if.show(ui, session),
+        });
+    }
+
+    /// What the panels want the canvas to point out.
+    pub fn emphasis(&self, session: &Session, tab: Tab) -> Emphasis {
+        let mut emphasis = match tab {
+            Tab::Iterations => self.iterations.emphasis(),
+            Tab::Check => self.check.emphasis(),
+            _ => self.what_if.emphasis(),
+        };
+        if let Some(Item::Product(product)) = session.selected() {
+            let path = session.document.network().products[product]
+                .operations
+                .iter()
+                .map(|operation| operation.station.clone());
+            emphasis.paths.push((path.collect(), Ink::Accent));
+        }
+        emphasis
+    }
+}

@@ -1,0 +1,98 @@
+//! What to change: bottlenecks, sweeps, buffers, and the comparison with a baseline.
+
+mod bottlenecks;
+mod buffers;
+mod compare;
+mod sweep;
+
+use eframe::egui::{Align, Context, Layout, Ui};
+
+use self::bottlenecks::Bottlenecks;
+use self::buffers::Buffers;
+use self::compare::{Baseline, Compare};
+use self::sweep::SweepPanel;
+use crate::app::canvas::Emphasis;
+use crate::app::session::Session;
+use crate::app::widgets;
+use crate::design::bottlenecks::Ranking;
+use crate::design::compare::Comparison;
+use crate::diagram::Remark;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Tool {
+    #[default]
+    Bottlenecks,
+    Sweep,
+    Buffers,
+    Compare,
+}
+
+#[derive(Default)]
+pub struct WhatIf {
+    tool: Tool,
+    bottlenecks: Bottlenecks,
+    sweep: SweepPanel,
+    buffers: Buffers,
+    pub compare: Compare,
+}
+
+impl WhatIf {
+    pub fn for_another_shop(self) -> Self {
+        Self { tool: self.tool, ..Self::default() }
+    }
+
+    pub fn follow(&mut self, ctx: &Context, session: &Session) {
+        self.bottlenecks.follow(ctx, session);
+        self.sweep.sweep.poll();
+        self.buffers.allocation.poll();
+        self.compare.follow(session);
+    }
+
+    #[cfg(test)]
+    pub fn is_busy(&self) -> bool {
+        let (ranking, baseline) = (&self.bottlenecks.ranking.task, &self.compare.baseline.task);
+        ranking.is_running()
+            || baseline.is_running()
+            || self.sweep.sweep.task.is_running()
+            || self.buffers.allocation.task.is_running()
+    }
+
+    /// That of the shop as it is.
+    pub fn ranking(&self) -> Option<&Ranking> {
+        self.bottlenecks.ranking.answer().filter(|_| self.bottlenecks.ranking.is_current)
+    }
+
+    pub fn baseline(&self) -> Option<&Baseline> {
+        self.compare.baseline.answer()
+    }
+
+    pub fn comparison(&self) -> Option<&Comparison> {
+        self.compare.comparison()
+    }
+
+    pub fn emphasis(&self) -> Emphasis {
+        let first =
+            self.bottlenecks.ranking.answer().and_then(Ranking::first).map(|name| (name.clone(), Remark::bottleneck()));
+        Emphasis { remarks: self.compare.remarks().chain(first).collect(), paths: Vec::new() }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let [mut tools, mut body] = widgets::columns(ui, [100.0, ui.available_width() - 118.0]);
+        tools.with_layout(Layout::top_down_justified(Align::Min), |ui| {
+            for (tool, title) in [
+                (Tool::Bottlenecks, "Bottlenecks"),
+                (Tool::Sweep, "Sweep"),
+                (Tool::Buffers, "Buffers"),
+                (Tool::Compare, "Compare"),
+            ] {
+                ui.selectable_value(&mut self.tool, tool, title);
+            }
+        });
+        body.push_id(self.tool as usize, |ui| match self.tool {
+            Tool::Bottlenecks => self.bottlenecks.show(ui, session),
+            Tool::Sweep => self.sweep.show(ui, session),
+            Tool::Buffers => self.buffers.show(ui, session),
+            Tool::Compare => self.compare.show(ui, session),
+        });
+    }
+}

@@ -1,0 +1,29 @@
+//! What the window remembers. Its size and those of its panels are egui's to keep.
+
+use std::path::{Path, PathBuf};
+
+use eframe::egui::ThemePreference;
+use serde::{Deserialize, Serialize};
+
+use super::panels::Tab;
+
+const MOST_RECENT: usize = 8;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    pub theme: ThemePreference,
+    pub tab: Tab,
+    /// Newest first.
+    pub recent: Vec<PathBuf>,
+    pub own_file_chooser: bool,
+}
+
+impl Preferences {
+    pub fn remember(&mut self, path: &Path) {
+        self.recent.retain(|known| known != path);
+        // The preferences are stored as text.
+        self.recent.splice(..0, path.to_str().map(PathBuf::from));
+        self.recent.truncate(MOST_RECENT);
+    }
+}

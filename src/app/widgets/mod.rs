@@ -1,0 +1,161 @@
+//! Controls that several panels use.
+
+mod field;
+pub mod notice;
+pub mod plot;
+mod table;
+
+use eframe::egui::text::{LayoutJob, TextFormat};
+use eframe::egui::{
+    Align, Button, ComboBox, FontId, Label, ProgressBar, Rect, Response, ScrollArea, Sense, Ui, UiBuilder, Vec2,
+    WidgetText,
+};
+
+pub use self::field::{Quantity, number, text};
+pub use self::table::{Marks, TableView};
+use super::task::Task;
+use super::theme;
+use crate::diagram::Ink;
+use crate::model::{Network, StationId};
+
+/// Gives a control the name that screen readers say.
+pub fn named(response: Response, name: &str) -> Response {
+    response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
+    response
+}
+
+/// A button that shows a sign, and has its name as a tooltip.
+pub fn icon(ui: &mut Ui, sign: &str, name: &str, is_enabled: bool) -> bool {
+    named(ui.add_enabled(is_enabled, Button::new(sign)), name).on_hover_text(name).clicked()
+}
+
+/// A drop-down list. Returns what was picked, if that is not `current`.
+pub fn choice<T: PartialEq + Copy, L: Into<WidgetText>>(
+    ui: &mut Ui,
+    name: &str,
+    current: T,
+    options: impl IntoIterator<Item = T>,
+    label: impl Fn(T) -> L,
+) -> Option<T> {
+    let list = ComboBox::from_id_salt(name).selected_text(label(current)).height(320.0).show_ui(ui, |ui| {
+        options.into_iter().filter(|&option| ui.selectable_label(option == current, label(option)).clicked()).last()
+    });
+    named(list.response, name);
+    list.inner.flatten().filter(|&picked| picked != current)
+}
+
+/// The same for a value that the panel keeps itself.
+pub fn choose<T: PartialEq + Copy, L: Into<WidgetText>>(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut T,
+    options: impl IntoIterator<Item = T>,
+    label: impl Fn(T) -> L,
+) {
+    *value = choice(ui, name, *value, options, label).unwrap_or(*value);
+}
+
+/// A drop-down list that draws only the names in view. Returns the index of the one that was picked.
+pub fn long_choice<'a>(
+    ui: &mut Ui,
+    name: &str,
+    shown: &str,
+    count: usize,
+    label: impl Fn(usize) -> &'a str,
+) -> Option<usize> {
+    let shown: String = shown.chars().take(18).chain(shown.chars().nth(18).map(|_| '…')).collect();
+    let list = ComboBox::from_id_salt(name).selected_text(shown).width(130.0).height(340.0).show_ui(ui, |ui| {
+        let rows =
+            ScrollArea::vertical().max_height(300.0).show_rows(ui, ui.spacing().interact_size.y, count, |ui, rows| {
+                rows.filter(|&row| ui.selectable_label(false, label(row)).clicked()).last()
+            });
+        rows.inner
+    });
+    named(list.response, name);
+    list.inner.flatten()
+}
+
+pub fn station_choice(ui: &mut Ui, name: &str, shown: &str, network: &Network) -> Option<StationId> {
+    long_choice(ui, name, shown, network.stations.len(), |index| &network.stations[index].name).map(StationId::new)
+}
+
+pub fn legend(ui: &mut Ui) {
+    for (ink, name) in Ink::STATES.into_iter().chain([(Ink::Accent, "WIP of capacity")]) {
+        let (swatch, _) = ui.allocate_exact_size(Vec2::splat(9.0), Sense::hover());
+        ui.painter().rect_filled(swatch, 2.0, theme::colour(ui, ink));
+        ui.add_space(-3.0);
+        ui.label(theme::inked(ui, name, Ink::Muted).small());
+    }
+}
+
+/// A sentence that says what a panel is for, or why it is empty.
+pub fn hint(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(theme::inked(ui, text, Ink::Muted)).wrap());
+}
+
+pub fn warning(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(theme::inked(ui, text, Ink::Problem)).wrap());
+}
+
+/// A bar and a Stop button, while the task runs.
+pub fn progress<T>(ui: &mut Ui, task: &Task<T>) {
+    if let Some(share) = task.progress(ui.ctx()) {
+        named(
+            ui.add(
+                ProgressBar::new(share).desired_width(64.0).desired_height(7.0).fill(theme::colour(ui, Ink::Accent)),
+            ),
+            "Progress",
+        );
+        if ui.button("Stop").clicked() {
+            task.stop();
+        }
+    }
+}
+
+/// Text in which `_` starts a subscript that runs to the end of the word.
+pub fn symbols(ui: &Ui, text: &str, ink: Ink) -> LayoutJob {
+    let format = |size: f32| TextFormat {
+        valign: Align::BOTTOM,
+        ..TextFormat::simple(FontId::proportional(size), theme::colour(ui, ink))
+    };
+    let (mut job, mut parts) = (LayoutJob::default(), text.split('_'));
+    job.append(parts.next().unwrap_or_default(), 0.0, format(13.5));
+    for part in parts {
+        let (subscript, rest) =
+            part.split_at(part.find(|letter: char| !letter.is_alphanumeric()).unwrap_or(part.len()));
+        job.append(subscript, 0.0, format(10.0));
+        job.append(rest, 0.0, format(13.5));
+    }
+    job
+}
+
+/// Divides all the room that is left into columns of these relative widths. Nothing spills from one into the next.
+pub fn columns<const N: usize>(ui: &mut Ui, widths: [f32; N]) -> [Ui; N] {
+    const GAP: f32 = 18.0;
+    let area = ui.available_rect_before_wrap();
+    ui.allocate_rect(area, Sense::hover());
+    let (unit, mut left) = ((area.width() - GAP * (N - 1) as f32) / widths.iter().sum::<f32>(), area.left());
+    std::array::from_fn(|index| {
+        let rect = Rect::from_x_y_ranges(left..=left + (unit * widths[index]).floor().max(0.0), area.y_range());
+        left = rect.right() + GAP;
+        let mut column = ui.new_child(UiBuilder::new().id_salt(index).max_rect(rect));
+        column.shrink_clip_rect(rect.expand(4.0));
+        column
+    })
+}
+
+/// A value that is worked out again only when its key changes.
+pub struct Memo<K, V>(Option<(K, V)>);
+
+impl<K: PartialEq, V> Memo<K, V> {
+    pub fn get(&mut self, key: K, make: impl FnOnce() -> V) -> &V {
+        self.0.take_if(|(old, _)| *old != key);
+        &self.0.get_or_insert_with(|| (key, make())).1
+    }
+}
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Self(None)
+    }
+}

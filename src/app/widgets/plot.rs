@@ -1,0 +1,88 @@
+//! Plots in one style: still, with their figures under the pointer.
+
+use eframe::egui::{Color32, Ui, vec2};
+use egui_plot::{Bar, BarChart, GridInput, GridMark, HoverPosition, Line, Plot, PlotResponse, PlotUi, Points};
+
+use crate::app::theme;
+use crate::diagram::Ink;
+use crate::support::words::{percent, trimmed};
+
+/// A longer histogram is drawn in groups.
+const MOST_BARS: usize = 120;
+
+/// The grid lines of an axis that counts.
+pub fn whole_numbers(input: GridInput) -> Vec<GridMark> {
+    let span = (input.bounds.1 - input.bounds.0).max(1.0);
+    let steps = (0..300).flat_map(|power| [1.0, 2.0, 5.0].map(|step| step * 10f64.powi(power)));
+    let step =
+        steps.into_iter().find(|&step| step >= 4.5 * input.base_step_size && span / step <= 40.0).unwrap_or(span);
+    let marks = (input.bounds.0 / step).ceil() as i64..=(input.bounds.1 / step).floor() as i64;
+    marks.take(50).map(|mark| GridMark { value: mark as f64 * step, step_size: 2.0 * step }).collect()
+}
+
+pub fn still<'a>(ui: &Ui, name: &str) -> Plot<'a> {
+    Plot::new(name)
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .show_crosshair(false)
+        .show_background(false)
+        .grid_color(theme::colour(ui, Ink::Rule))
+        .min_size(vec2(40.0, 40.0))
+        .y_axis_min_width(30.0)
+        .y_grid_spacer(few_marks)
+        .x_grid_spacer(few_marks)
+        .label_formatter(|hover| match hover {
+            HoverPosition::NearDataPoint { plot_name, position, .. } => {
+                Some(format!("{plot_name}\n{} at {}", trimmed(position.y, 4), trimmed(position.x, 4)).trim().into())
+            }
+            HoverPosition::Elsewhere { .. } => None,
+        })
+        .y_axis_formatter(|mark, _| trimmed(mark.value, 5))
+        .x_axis_formatter(|mark, _| trimmed(mark.value, 5))
+}
+
+/// Round values with room for their labels, however small the plot.
+fn few_marks(input: GridInput) -> Vec<GridMark> {
+    let least = (4.0 * input.base_step_size).max((input.bounds.1 - input.bounds.0) / 7.0);
+    let power = 10f64.powf(least.log10().floor());
+    let step = [1.0, 2.0, 5.0].into_iter().map(|step| step * power).find(|&step| step >= least).unwrap_or(10.0 * power);
+    let marks = (input.bounds.0 / step).ceil() as i64..=(input.bounds.1 / step).floor() as i64;
+    marks.take(50).map(|mark| GridMark { value: mark as f64 * step, step_size: 3.0 * step }).collect()
+}
+
+pub fn show<'a, R>(
+    ui: &mut Ui,
+    plot: Plot<'a>,
+    name: &str,
+    draw: impl FnOnce(&mut PlotUi<'a>) -> R + 'a,
+) -> PlotResponse<R> {
+    let shown = plot.show(ui, draw);
+    super::named(shown.response.clone(), name);
+    shown
+}
+
+/// A line with a dot at each point, where there are few.
+pub fn dotted(plot: &mut PlotUi<'_>, name: &str, points: Vec<[f64; 2]>, colour: Color32) {
+    if points.len() <= 60 {
+        plot.points(Points::new(name, points.clone()).radius(2.5).color(colour));
+    }
+    plot.line(Line::new(name, points).width(1.5).color(colour));
+}
+
+/// The chances of 0, 1, 2, … From `first_blocked` on, the bars take the colour of blocking.
+pub fn histogram(ui: &mut Ui, name: &str, chances: &[f64], first_blocked: usize) {
+    let group = chances.len().div_ceil(MOST_BARS).max(1);
+    let bars = chances.chunks(group).enumerate().map(|(index, chances)| {
+        let colour = theme::colour(ui, if index * group >= first_blocked { Ink::Blocked } else { Ink::Accent });
+        Bar::new((index * group) as f64, chances.iter().sum()).width(0.8 * group as f64).fill(colour)
+    });
+    let chart = BarChart::new("", bars.collect())
+        .element_formatter(Box::new(|bar, _| format!("{}: {}", bar.argument, percent(bar.value))));
+    let plot = still(ui, name).x_grid_spacer(whole_numbers).show_grid([false, true]).include_y(0.0);
+    show(ui, plot.y_axis_formatter(|mark, _| format!("{}%", trimmed(100.0 * mark.value, 3))), name, |plot| {
+        plot.bar_chart(chart)
+    });
+}

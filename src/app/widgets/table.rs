@@ -1,0 +1,166 @@
+//! A table that sorts, filters and copies, and draws only the rows in view.
+
+use eframe::egui::{Align, Button, Id, Label, Layout, Sense, TextEdit, Ui, WidgetText};
+use egui_extras::{Column, TableBuilder};
+
+use super::{Memo, named, notice, symbols};
+use crate::app::theme;
+use crate::diagram::{Ink, Text};
+use crate::support::table::{Cell, Table};
+
+const ROW_HEIGHT: f32 = 20.0;
+/// A shorter table needs no search field.
+const LEAST_FILTERED: usize = 12;
+
+#[derive(Default)]
+pub struct TableView {
+    /// By the key that the caller gives for its content.
+    table: Memo<Id, Table>,
+    /// A column, and whether its largest come first.
+    sort: Option<(usize, bool)>,
+    filter: String,
+    rows: Memo<(Id, Option<(usize, bool)>, String), Vec<usize>>,
+    scrolled_to: Option<String>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Marks<'a> {
+    /// The first cell of the selected rows.
+    pub selected: Option<&'a str>,
+    /// Whether the cell in this row and column stands out.
+    pub is_lit: Option<&'a dyn Fn(usize, usize) -> bool>,
+    /// What a heading means.
+    pub explain: Option<fn(&str) -> Option<&'static str>>,
+}
+
+impl TableView {
+    /// `make` is called when `key` is new. Returns the first cell of a row that was clicked.
+    pub fn show(&mut self, ui: &mut Ui, key: Id, make: impl FnOnce() -> Table, marks: Marks<'_>) -> Option<Cell> {
+        let title = self.table.get(key, make).title.clone();
+        self.show_under(ui, |ui| _ = ui.label(title), key, Table::default, marks)
+    }
+
+    /// The same with controls in place of the title.
+    pub fn show_under(
+        &mut self,
+        ui: &mut Ui,
+        title: impl FnOnce(&mut Ui),
+        key: Id,
+        make: impl FnOnce() -> Table,
+        marks: Marks<'_>,
+    ) -> Option<Cell> {
+        let table = self.table.get(key, make);
+        heading(ui, title, table, &mut self.filter);
+        let rows = self.rows.get((key, self.sort, self.filter.clone()), || order(table, self.sort, &self.filter));
+        let is_selected =
+            |row: usize| matches!(&table.rows[row][0], Cell::Text(text) if Some(&**text) == marks.selected);
+
+        let mut builder = TableBuilder::new(ui)
+            .id_salt(&table.columns)
+            .striped(true)
+            .sense(Sense::CLICK)
+            .auto_shrink(false)
+            .min_scrolled_height(0.0);
+        if self.scrolled_to.as_deref() != marks.selected {
+            self.scrolled_to = marks.selected.map(String::from);
+            if let Some(place) = rows.iter().position(|&row| is_selected(row)) {
+                builder = builder.scroll_to_row(place, None);
+            }
+        }
+        let is_numeric: Vec<bool> = (0..table.columns.len()).map(|column| table.is_numeric(column)).collect();
+        for (column, title) in table.columns.iter().enumerate() {
+            let width = Column::exact((Text::extent(title, 13.0).x + 14.0).max(56.0));
+            builder =
+                builder.column(if is_numeric[column] { width } else { Column::remainder().at_least(70.0).clip(true) });
+        }
+        let side = |column: usize| {
+            if is_numeric[column] { Layout::right_to_left(Align::Center) } else { Layout::left_to_right(Align::Center) }
+        };
+        let body = builder.header(ROW_HEIGHT + 2.0, |mut header| {
+            for (column, title) in table.columns.iter().enumerate() {
+                header.col(|ui| {
+                    ui.with_layout(side(column), |ui| {
+                        sorter(ui, title, (column, is_numeric[column]), &mut self.sort, marks)
+                    });
+                });
+            }
+        });
+        let mut clicked = None;
+        body.body(|body| {
+            body.rows(ROW_HEIGHT, rows.len(), |mut line| {
+                let row = rows[line.index()];
+                line.set_selected(is_selected(row));
+                for (column, cell) in table.rows[row].iter().enumerate() {
+                    line.col(|ui| {
+                        let mut text = theme::inked(ui, cell.to_string(), Ink::Text);
+                        if marks.is_lit.is_some_and(|is_lit| is_lit(row, column)) {
+                            text = text.background_color(theme::colour(ui, Ink::Blocked).gamma_multiply(0.4));
+                        }
+                        ui.with_layout(side(column), |ui| ui.add(Label::new(text).truncate()));
+                    });
+                }
+                clicked = clicked.take().or(line.response().clicked().then(|| table.rows[row][0].clone()));
+            });
+        });
+        clicked
+    }
+}
+
+fn heading(ui: &mut Ui, title: impl FnOnce(&mut Ui), table: &Table, filter: &mut String) {
+    ui.horizontal(|ui| {
+        title(ui);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if named(ui.small_button("Copy"), &format!("Copy {}", table.title))
+                .on_hover_text("Copy the table, to paste into a spreadsheet")
+                .clicked()
+            {
+                ui.ctx().copy_text(table.delimited(b'\t'));
+                notice::tell(ui.ctx(), "Copied the table.");
+            }
+            if table.rows.len() >= LEAST_FILTERED || !filter.is_empty() {
+                named(
+                    ui.add(TextEdit::singleline(filter).hint_text("Filter").desired_width(110.0)),
+                    &format!("Filter {}", table.title),
+                );
+            }
+        });
+    });
+}
+
+/// A heading. Clicks go from one order to the other, and then back to that of the shop.
+fn sorter(
+    ui: &mut Ui,
+    title: &str,
+    (column, is_numeric): (usize, bool),
+    sort: &mut Option<(usize, bool)>,
+    marks: Marks<'_>,
+) {
+    let is_falling = sort.filter(|(sorted, _)| *sorted == column).map(|(_, is_falling)| is_falling);
+    let (sign, ink) =
+        is_falling.map_or(("", Ink::Muted), |is_falling| (if is_falling { "⏷" } else { "⏶" }, Ink::Accent));
+    let meaning = marks.explain.and_then(|explain| explain(title));
+    let shown = format!("{title}{sign}");
+    let text: WidgetText =
+        if meaning.is_some() { symbols(ui, &shown, ink).into() } else { theme::inked(ui, shown, ink).into() };
+    ui.spacing_mut().button_padding.x = 0.0;
+    let response = named(ui.add(Button::new(text).frame_when_inactive(false).truncate()), &format!("Sort by {title}"));
+    if response.on_hover_text(meaning.unwrap_or("Click to sort")).clicked() {
+        *sort = match is_falling {
+            None => Some((column, is_numeric)),
+            Some(is_falling) => (is_falling == is_numeric).then_some((column, !is_falling)),
+        };
+    }
+}
+
+fn order(table: &Table, sort: Option<(usize, bool)>, filter: &str) -> Vec<usize> {
+    let filter = filter.trim().to_lowercase();
+    let matches = |&row: &usize| filter.is_empty() || table.rows[row][0].to_string().to_lowercase().contains(&filter);
+    let mut rows: Vec<usize> = (0..table.rows.len()).filter(matches).collect();
+    if let Some((column, is_falling)) = sort.filter(|(column, _)| *column < table.columns.len()) {
+        rows.sort_by(|&left, &right| {
+            let order = table.rows[left][column].order(&table.rows[right][column]);
+            if is_falling { order.reverse() } else { order }
+        });
+    }
+    rows
+}

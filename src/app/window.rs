@@ -1,0 +1,73 @@
+//! The native window around the [`App`].
+
+use std::path::Path;
+
+use eframe::egui::{Ui, ViewportBuilder};
+
+use super::App;
+use super::files::Next;
+
+const APP_ID: &str = "shopflow";
+
+#[derive(Debug, thiserror::Error)]
+pub enum WindowError {
+    #[error("There is no display, so the window cannot open.")]
+    NoDisplay,
+    #[error(
+        "The window cannot open: {0}\nIt needs a display with OpenGL 2. Update the graphics driver; on Debian or Ubuntu \
+         install libgl1, libegl1, libgl1-mesa-dri, libxkbcommon-x11-0, libxcursor1, libxi6 and libxrandr2."
+    )]
+    NoGraphics(String),
+}
+
+pub fn open(file: Option<&Path>) -> Result<(), WindowError> {
+    let is_set = |variable: &str| std::env::var_os(variable).is_some_and(|value| !value.is_empty());
+    if cfg!(all(unix, not(target_os = "macos")))
+        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+    {
+        return Err(WindowError::NoDisplay);
+    }
+    // The window library panics where a system library is missing. That needs advice, not a backtrace.
+    std::panic::set_hook(Box::new(|_| {}));
+    let mut has_opened = false;
+    let outcome = super::task::caught(|| run(file, &mut has_opened));
+    match outcome {
+        Ok(outcome) => outcome.map_err(|error| WindowError::NoGraphics(error.to_string())),
+        Err(crash) if has_opened => std::panic::resume_unwind(Box::new(crash)),
+        Err(crash) => Err(WindowError::NoGraphics(crash.cause)),
+    }
+}
+
+fn run(file: Option<&Path>, has_opened: &mut bool) -> eframe::Result {
+    let viewport = ViewportBuilder::default()
+        .with_app_id(APP_ID)
+        .with_inner_size([1280.0, 800.0])
+        .with_min_inner_size([1000.0, 600.0])
+        .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).unwrap_or_default());
+    let create = |creation: &eframe::CreationContext<'_>| -> Result<Box<dyn eframe::App>, _> {
+        *has_opened = true;
+        drop(std::panic::take_hook());
+        let preferences =
+            creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
+        let recovery = eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery"));
+        let mut app = App::new(&creation.egui_ctx, preferences, recovery.as_deref());
+        file.into_iter().for_each(|file| app.files.request(Next::Open(file.into())));
+        Ok(Box::new(app))
+    };
+    eframe::run_native("Shopflow", eframe::NativeOptions { viewport, ..Default::default() }, Box::new(create))
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    /// Runs while the window is minimised too, when it can still be closed.
+    fn logic(&mut self, ctx: &eframe::egui::Context, _: &mut eframe::Frame) {
+        self.files.guard_closing(ctx, &self.session.document);
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, &self.preferences);
+    }
+}

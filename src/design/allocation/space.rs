@@ -1,0 +1,132 @@
+//! The allocations that the bounds allow.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::{Bound, Bounds, Share};
+use crate::design::{DesignError, Limit};
+use crate::model::{Shop, StationId, limits};
+use crate::solve::Solution;
+
+/// A capacity for each of a space's slots.
+pub type Capacities = Vec<u32>;
+
+/// More waiting places than this add under 0.1% to any ordinary station.
+const MOST_WAITING: u32 = 2_000;
+
+pub struct Space<'a> {
+    pub shop: &'a Shop,
+    /// The stations whose places count.
+    pub slots: Vec<Slot>,
+}
+
+pub struct Slot {
+    pub station: StationId,
+    pub range: RangeInclusive<u32>,
+    is_bounded: bool,
+}
+
+pub fn total(capacities: &[u32]) -> u64 {
+    capacities.iter().copied().map(u64::from).sum()
+}
+
+impl<'a> Space<'a> {
+    pub fn new(shop: &'a Shop, bounds: &Bounds) -> Result<Self, DesignError> {
+        if let Some(name) = bounds.keys().find(|&name| shop.stations.iter().all(|centre| centre.name != *name)) {
+            return Err(DesignError::UnknownName { kind: "station", name: name.to_string() });
+        }
+        let ceiling = (limits::TOTAL_CAPACITY / shop.stations.len() as u64).min(limits::CAPACITY.into()) as u32;
+        let mut slots = Vec::new();
+        for (station, centre) in shop.stations.iter_enumerated() {
+            let bound = bounds.get(&centre.name);
+            let roomy =
+                (centre.machines + MOST_WAITING).min(ceiling).max(centre.capacity.unwrap_or(0)).max(centre.machines);
+            let (least, most) = match (bound, centre.capacity) {
+                (Some(Bound::Locked), None) => continue,
+                (Some(Bound::Locked), Some(capacity)) => (capacity, capacity),
+                (Some(&Bound::Between(least, most)), _) => {
+                    (least.max(centre.machines), most.min(roomy.max(least)).min(limits::CAPACITY))
+                }
+                (None, _) => (centre.machines, roomy),
+            };
+            if least > most {
+                return Err(DesignError::BadBounds { name: centre.name.clone(), least, most });
+            }
+            let is_idle = shop.topology.steps_at[station].is_empty();
+            slots.push(Slot {
+                station,
+                range: least..=if is_idle { least } else { most },
+                is_bounded: bound.is_some(),
+            });
+        }
+        Ok(Self { shop, slots })
+    }
+
+    pub fn least(&self) -> Capacities {
+        self.slots.iter().map(|slot| *slot.range.start()).collect()
+    }
+
+    pub fn most(&self) -> Capacities {
+        self.slots.iter().map(|slot| *slot.range.end()).collect()
+    }
+
+    pub fn least_total(&self) -> u64 {
+        total(&self.least())
+    }
+
+    pub fn most_total(&self) -> u64 {
+        total(&self.most())
+    }
+
+    /// What the shop has now, if the bounds allow it.
+    pub fn present(&self) -> Option<Capacities> {
+        let allowed = |slot: &Slot| {
+            self.shop.stations[slot.station].capacity.filter(|places| slot.range.contains(places) || !slot.is_bounded)
+        };
+        self.slots.iter().map(allowed).collect()
+    }
+
+    /// `capacities` with `places` more at one slot, or fewer; `None` if its bounds forbid that.
+    pub fn shifted(&self, capacities: &[u32], slot: usize, places: i32) -> Option<Capacities> {
+        let mut shifted = capacities.to_vec();
+        shifted[slot] =
+            shifted[slot].checked_add_signed(places).filter(|places| self.slots[slot].range.contains(places))?;
+        Some(shifted)
+    }
+
+    pub fn shop_with(&self, capacities: &[u32]) -> Arc<Shop> {
+        let mut shop = self.shop.clone();
+        self.slots
+            .iter()
+            .zip(capacities)
+            .for_each(|(slot, &places)| shop.stations[slot.station].capacity = Some(places));
+        Arc::new(shop)
+    }
+
+    pub fn shares(&self, capacities: &[u32]) -> Vec<Share> {
+        let share = |(slot, &advised): (&Slot, &u32)| {
+            let centre = &self.shop.stations[slot.station];
+            Share { station: centre.name.clone(), present: centre.capacity, advised }
+        };
+        self.slots.iter().zip(capacities).map(share).collect()
+    }
+
+    /// Names what limits `roomiest`, the shop with all the room that it may have.
+    pub fn out_of_reach(&self, target: f64, roomiest: &Solution) -> DesignError {
+        let busiest = roomiest.stations.iter().max_by(|left, right| left.busy().total_cmp(&right.busy()));
+        let bounded = self.slots.iter().filter(|slot| slot.is_bounded).map(|slot| &roomiest.stations[slot.station]);
+        let fullest = bounded.max_by(|left, right| left.full().total_cmp(&right.full()));
+        let limit = match (busiest, fullest) {
+            _ if roomiest.throughput >= 0.999 * self.shop.offered() => Limit::Demand,
+            (Some(station), Some(fullest)) if station.busy() < 0.99 => Limit::Bound(fullest.name.clone()),
+            (Some(station), _) => Limit::Station { name: station.name.clone(), busy: station.busy() },
+            (None, _) => Limit::Demand,
+        };
+        let unit = self.shop.time_unit;
+        DesignError::OutOfReach {
+            target: unit.given_rate_text(target),
+            most: unit.rate_text(roomiest.throughput),
+            limit,
+        }
+    }
+}

@@ -1,0 +1,253 @@
+//! The cards of stations and sources.
+
+use emath::{Align, Pos2, Rect, Vec2, pos2, vec2};
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
+
+use super::mark::{Detail, Ink, Mark, Text, pointed};
+use super::{CardId, Moves};
+use crate::model::{Item, Name, Network, Station, WhenFull};
+use crate::solve::{Solution, StationResult};
+use crate::support::words::{figure, percent, significant, trimmed};
+
+pub const STATION_SIZE: Vec2 = vec2(136.0, 70.0);
+const SOURCE_SIZE: Vec2 = vec2(112.0, 44.0);
+const PADDING: f32 = 9.0;
+/// A larger capacity is drawn as one bar.
+const MOST_PLACES: u32 = 16;
+
+#[derive(Clone, Debug)]
+pub struct Card {
+    pub item: Item,
+    pub name: Name,
+    pub centre: Pos2,
+    pub remark: Option<Remark>,
+    /// In place of the usual outline.
+    pub ink: Option<Ink>,
+    caption: String,
+    machines: u32,
+    capacity: Option<u32>,
+    /// WIP, and the shares of [`Ink::STATES`].
+    figures: Option<(f64, [f64; 4])>,
+    stubs: Vec<Stub>,
+}
+
+/// A few words above a card.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Remark {
+    pub text: String,
+    pub ink: Ink,
+}
+
+/// A short arrow to or from the world outside. Its points are relative to the card's centre.
+#[derive(Clone, Debug)]
+struct Stub {
+    ends: [Vec2; 2],
+    width: f32,
+    label: String,
+    label_centre: Vec2,
+}
+
+pub fn centre(network: &Network, item: Item) -> Pos2 {
+    network.position(item).unwrap_or_default().into()
+}
+
+pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves) -> Vec<Card> {
+    let (unit, width) = (network.time_unit, graph.widths());
+    let results: FxHashMap<&Name, &StationResult> =
+        solution.iter().flat_map(|it| &it.stations).map(|it| (&it.name, it)).collect();
+    let blank = |item: Item, name: &Name, caption: String| Card {
+        item,
+        name: name.clone(),
+        centre: centre(network, item),
+        remark: None,
+        ink: None,
+        caption,
+        machines: 1,
+        capacity: None,
+        figures: None,
+        stubs: Vec::new(),
+    };
+    // Whether any arrow comes in, and whether any goes out.
+    let mut linked: IndexVec<CardId, (bool, bool)> = index_vec![(false, false); graph.doors.len()];
+    graph.moves.iter().for_each(|it| (linked[it.to].0, linked[it.from].1) = (true, true));
+
+    let stations = network.stations.iter_enumerated().zip(graph.doors.iter().zip(linked)).map(
+        |((id, station), (doors, linked))| {
+            let Station { name, rate, machines, capacity, .. } = station;
+            let leaving = match doors.exit_share {
+                Some(share) if share < 1.0 => format!("{}% out", trimmed(100.0 * share, 3)),
+                _ => "out".into(),
+            };
+            let entry = doors.entering.map(|flow| Stub::new(-1.0, linked.0, width(flow), "in".into()));
+            let exit = doors.leaving.map(|flow| Stub::new(1.0, linked.1, width(flow), leaving));
+            Card {
+                machines: *machines,
+                capacity: *capacity,
+                figures: results.get(name).map(|result| (result.wip, result.shares())),
+                stubs: entry.into_iter().chain(exit).collect(),
+                ..blank(Item::Station(id), name, rate.map(|rate| unit.time_text(rate.recip())).unwrap_or_default())
+            }
+        },
+    );
+    let sources = network.sources.iter_enumerated().map(|(id, source)| {
+        let waits = if source.when_full == WhenFull::Wait { ", waits" } else { "" };
+        blank(Item::Source(id), &source.name, format!("{}{waits}", unit.given_rate_text(source.rate)))
+    });
+    stations.chain(sources).collect()
+}
+
+impl Remark {
+    pub fn bottleneck() -> Self {
+        Self { text: "Bottleneck".into(), ink: Ink::Accent }
+    }
+}
+
+impl Stub {
+    const LABEL_SIZE: f32 = 11.0;
+
+    /// `side` is −1 for the way in and 1 for the way out. Where other arrows use that side, it takes the corner.
+    fn new(side: f32, is_crowded: bool, width: f32, label: String) -> Self {
+        let (half, extent) = (0.5 * STATION_SIZE, Text::extent(&label, Self::LABEL_SIZE));
+        let (near, reach, label_offset) = if is_crowded {
+            (half - vec2(14.0, -1.0), vec2(13.0, 21.0), vec2(-14.0 - 0.5 * extent.x, -6.0))
+        } else {
+            (vec2(half.x + 1.0, 0.0), vec2(27.0, 0.0), vec2(4.0 + 0.5 * extent.x, 0.0))
+        };
+        let (near, far) = (side * near, side * (near + reach));
+        Self {
+            ends: if side > 0.0 { [near, far] } else { [far, near] },
+            width,
+            label,
+            label_centre: far + side * label_offset,
+        }
+    }
+}
+
+impl Card {
+    pub fn is_source(&self) -> bool {
+        matches!(self.item, Item::Source(_))
+    }
+
+    pub fn rect(&self) -> Rect {
+        Rect::from_center_size(self.centre, if self.is_source() { SOURCE_SIZE } else { STATION_SIZE })
+    }
+
+    /// The name and the figures in words.
+    pub fn summary(&self) -> String {
+        let Some((wip, shares)) = self.figures else { return self.name.to_string() };
+        let states =
+            Ink::STATES.into_iter().zip(shares).map(|((_, state), share)| format!("\n{state} {}", percent(share)));
+        format!("{}\nWIP {} parts{}", self.name, figure(wip), states.collect::<String>())
+    }
+
+    /// With the room for its stubs and a remark.
+    pub fn bounds(&self) -> Rect {
+        self.stub_labels().fold(self.rect().expand2(vec2(4.0, 22.0)), Rect::union)
+    }
+
+    pub(super) fn stub_labels(&self) -> impl Iterator<Item = Rect> {
+        self.stubs.iter().map(|stub| {
+            Rect::from_center_size(self.centre + stub.label_centre, Text::extent(&stub.label, Stub::LABEL_SIZE))
+        })
+    }
+
+    pub fn marks(&self, detail: Detail, is_selected: bool) -> Vec<Mark> {
+        let (rect, radius) = (self.rect(), if self.is_source() { 22.0 } else { 7.0 });
+        let mut marks = Vec::new();
+        for stub in self.stubs.iter().filter(|_| detail > Detail::Shapes) {
+            let [start, end] = stub.ends.map(|end| self.centre + end);
+            marks.extend(pointed([start, start, start.lerp(end, 0.1), end], stub.width, Ink::Arrow));
+            let label =
+                Text::new(&stub.label, self.centre + stub.label_centre, Align::Center, Stub::LABEL_SIZE, Ink::Muted);
+            marks.extend((detail == Detail::Figures).then_some(Mark::Text(label)));
+        }
+        marks.push(Mark::Box {
+            rect,
+            radius,
+            fill: if self.is_source() || is_selected { Ink::Tint } else { Ink::Card },
+        });
+        let inner = rect.shrink(PADDING);
+        match detail {
+            Detail::Figures if self.is_source() => self.source_face(inner, &mut marks),
+            Detail::Figures => self.station_face(inner, &mut marks),
+            Detail::Names => {
+                let anchor = if self.is_source() { self.centre } else { self.centre - vec2(0.0, 12.0) };
+                marks.push(Mark::Text(Text {
+                    room: rect.width() - 8.0,
+                    ..Text::new(&*self.name, anchor, Align::Center, 22.0, Ink::Text)
+                }));
+                self.state_bar(inner.with_min_y(inner.bottom() - 18.0), &mut marks);
+            }
+            Detail::Shapes => self.state_bar(rect.shrink(3.0), &mut marks),
+        }
+        let ink = self.ink.or(is_selected.then_some(Ink::Accent));
+        let emphasis = if detail == Detail::Shapes { 10.0 } else { 2.0 };
+        marks.push(Mark::Outline { rect, radius, width: ink.map_or(1.0, |_| emphasis), ink: ink.unwrap_or(Ink::Rule) });
+        if let Some(Remark { text, ink }) = self.remark.as_ref().filter(|_| detail > Detail::Shapes) {
+            let size = if detail == Detail::Figures { 12.0 } else { 18.0 };
+            let extent = Text::extent(text, size) + vec2(10.0, 2.0);
+            let pill = Rect::from_center_size(rect.center_top() - vec2(0.0, 0.5 * extent.y - 3.0), extent);
+            marks.push(Mark::Box { rect: pill, radius: 8.0, fill: *ink });
+            marks.push(Mark::Text(Text::new(text, pill.center(), Align::Center, size, Ink::Card)));
+        }
+        marks
+    }
+
+    fn source_face(&self, inner: Rect, marks: &mut Vec<Mark>) {
+        for (text, drop, size, ink) in [(&*self.name, -8.0, 14.0, Ink::Text), (&self.caption, 9.0, 12.0, Ink::Muted)] {
+            marks.push(Mark::Text(Text {
+                room: inner.width(),
+                ..Text::new(text, self.centre + vec2(0.0, drop), Align::Center, size, ink)
+            }));
+        }
+    }
+
+    fn station_face(&self, inner: Rect, marks: &mut Vec<Mark>) {
+        let machines = if self.machines == 1 { String::new() } else { format!("×{}", self.machines) };
+        let capacity = self.capacity.map_or("∞".into(), |capacity| capacity.to_string());
+        let fill = match self.figures {
+            Some((wip, _)) => {
+                format!("{} / {capacity}", if wip < 0.1 { format!("{wip:.2}") } else { significant(wip, 2) })
+            }
+            None => format!("– / {capacity}"),
+        };
+        for (drop, left, size, ink, right) in
+            [(6.0, &*self.name, 14.0, Ink::Text, machines), (23.0, &self.caption, 12.0, Ink::Muted, fill)]
+        {
+            let (y, room) = (inner.top() + drop, inner.width() - Text::extent(&right, 12.0).x);
+            marks.push(Mark::Text(Text { room, ..Text::new(left, pos2(inner.left(), y), Align::Min, size, ink) }));
+            marks.push(Mark::Text(Text::new(right, pos2(inner.right(), y), Align::Max, 12.0, Ink::Muted)));
+        }
+        self.gauge(Rect::from_x_y_ranges(inner.x_range(), inner.top() + 34.0..=inner.top() + 40.0), marks);
+        self.state_bar(inner.with_min_y(inner.bottom() - 8.0), marks);
+    }
+
+    /// A box for each place, filled as far as the mean WIP.
+    fn gauge(&self, area: Rect, marks: &mut Vec<Mark>) {
+        let wip = self.figures.map_or(0.0, |(wip, _)| wip as f32);
+        let (boxes, filled) = match self.capacity {
+            Some(capacity @ 1..=MOST_PLACES) => (capacity, wip),
+            Some(capacity) => (1, wip / capacity.max(1) as f32),
+            None => (1, wip / (wip + 20.0)),
+        };
+        let pitch = (area.width() + 2.0) / boxes as f32;
+        for place in (0..boxes).map(|place| place as f32) {
+            let rect = Rect::from_min_size(area.min + vec2(place * pitch, 0.0), vec2(pitch - 2.0, area.height()));
+            marks.push(Mark::Box { rect, radius: 1.0, fill: Ink::Rule });
+            let rect = rect.with_max_x(rect.left() + rect.width() * (filled - place).min(1.0));
+            marks.extend((filled > place).then_some(Mark::Box { rect, radius: 1.0, fill: Ink::Accent }));
+        }
+    }
+
+    fn state_bar(&self, area: Rect, marks: &mut Vec<Mark>) {
+        let mut left = area.left();
+        for (share, (fill, _)) in
+            self.figures.iter().flat_map(|(_, shares)| shares).zip(Ink::STATES).filter(|(share, _)| **share > 1e-3)
+        {
+            let right = left + area.width() * *share as f32;
+            marks.push(Mark::Box { rect: Rect::from_x_y_ranges(left..=right, area.y_range()), radius: 0.0, fill });
+            left = right;
+        }
+    }
+}

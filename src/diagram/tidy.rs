@@ -1,0 +1,155 @@
+//! Lays a shop out from left to right, in columns. Loops are cut where parts enter them.
+
+use emath::{Pos2, Rect, Vec2, pos2, vec2};
+use index_vec::{IndexVec, index_vec};
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{Bfs, DfsPostOrder, NodeFiltered, Visitable};
+
+use super::{CardId, Moves};
+use crate::model::{Item, Network};
+
+/// From one card to the next.
+pub const PITCH: Vec2 = vec2(200.0, 120.0);
+/// A shop with more columns goes on in further bands, as text does in lines.
+const MOST_UNWRAPPED: usize = 8;
+
+type ByCard<T> = IndexVec<CardId, T>;
+
+pub fn tidy(network: &mut Network) {
+    let items: Vec<Item> = network.cards().collect();
+    for (item, centre) in items.into_iter().zip(layout(network)) {
+        network.set_position(item, centre.into());
+    }
+}
+
+/// Lays out the cards that have no position, below those that have one.
+pub fn place_missing(network: &mut Network) {
+    let items: Vec<Item> = network.cards().collect();
+    let placed: Vec<Pos2> = items.iter().filter_map(|&item| network.position(item)).map(Pos2::from).collect();
+    if placed.is_empty() {
+        return tidy(network);
+    }
+    let (bounds, width) = (Rect::from_points(&placed), (items.len() - placed.len()).isqrt().max(4));
+    let missing: Vec<Item> = items.into_iter().filter(|&item| network.position(item).is_none()).collect();
+    for (index, item) in missing.into_iter().enumerate() {
+        let centre = bounds.left_bottom() + PITCH * vec2((index % width) as f32, (1 + index / width) as f32);
+        network.set_position(item, centre.into());
+    }
+}
+
+fn layout(network: &Network) -> ByCard<Pos2> {
+    let moves = Moves::new(network, None);
+    let mut graph = DiGraph::<(), ()>::new();
+    moves.doors.iter().for_each(|_| _ = graph.add_node(()));
+    graph.extend_with_edges(moves.moves.iter().filter(|it| it.from != it.to).map(|it| (it.from.raw(), it.to.raw())));
+    let columns = columns(&graph, &moves, network.stations.len());
+    wrapped(&columns, &rows(&graph, &columns))
+}
+
+fn card(node: NodeIndex) -> CardId {
+    CardId::new(node.index())
+}
+
+/// Each card stands right of all that feed it, but for the routes that close loops.
+fn columns(graph: &DiGraph<(), ()>, moves: &Moves, stations: usize) -> Vec<Vec<NodeIndex>> {
+    let groups = petgraph::algo::kosaraju_scc(graph);
+    let mut group_of: ByCard<usize> = index_vec![0; graph.node_count()];
+    groups
+        .iter()
+        .enumerate()
+        .for_each(|(group, members)| members.iter().for_each(|&node| group_of[card(node)] = group));
+    let feeders = |node: NodeIndex| graph.neighbors_directed(node, petgraph::Incoming);
+    let (mut depth, mut order): (ByCard<Option<usize>>, _) = (index_vec![None; graph.node_count()], Vec::new());
+    let (mut breadth_first, mut depth_first) =
+        (Bfs { stack: [].into(), discovered: graph.visit_map() }, DfsPostOrder::empty(graph));
+
+    for (group, members) in groups.iter().enumerate().rev() {
+        let is_member = |node: NodeIndex| group_of[card(node)] == group;
+        let is_entry = |node: NodeIndex| moves.doors[card(node)].entering.is_some() || !feeders(node).all(is_member);
+        let Some(entry) = members.iter().copied().min_by_key(|&node| (!is_entry(node), node)) else { continue };
+        let inside = NodeFiltered::from_fn(graph, is_member);
+        let links: usize = members.iter().map(|&node| feeders(node).filter(|&from| is_member(from)).count()).sum();
+        // A tangle has one long path through all its stations, so there the shortest paths give the columns.
+        let is_tangle = members.len() > 5 && 4 * links > 7 * members.len();
+        let visits: Vec<NodeIndex> = if is_tangle {
+            breadth_first.discovered.insert(entry.index());
+            breadth_first.stack.push_back(entry);
+            std::iter::from_fn(|| breadth_first.next(&inside)).collect()
+        } else {
+            depth_first.move_to(entry);
+            std::iter::from_fn(|| depth_first.next(&inside)).collect::<Vec<_>>().into_iter().rev().collect()
+        };
+        for &node in &visits {
+            let after = |is_inside: bool| {
+                feeders(node).filter(move |&from| is_member(from) == is_inside).filter_map(|from| depth[card(from)])
+            };
+            let within = if is_tangle { after(true).min() } else { after(true).max() };
+            depth[card(node)] = Some(within.max(after(false).max()).map_or(0, |before| before + 1));
+        }
+        order.extend(visits);
+    }
+    // A source stands just before its station.
+    for source in graph.node_indices().skip(stations) {
+        depth[card(source)] =
+            Some(graph.neighbors(source).find_map(|to| depth[card(to)]).map_or(0, |depth| depth.saturating_sub(1)));
+    }
+    order.sort_by_key(|&node| (depth[card(node)], node));
+    let tallest = (3 * graph.node_count() / 4).isqrt().max(4);
+    let layers = order.chunk_by(|&left, &right| depth[card(left)] == depth[card(right)]);
+    layers
+        .flat_map(|layer| layer.chunks(layer.len().div_ceil(layer.len().div_ceil(tallest))))
+        .map(<[_]>::to_vec)
+        .collect()
+}
+
+/// Each card goes as near to the height of its neighbours as the others in its column let it.
+fn rows(graph: &DiGraph<(), ()>, columns: &[Vec<NodeIndex>]) -> ByCard<f32> {
+    let mut column_of: ByCard<usize> = index_vec![0; graph.node_count()];
+    columns
+        .iter()
+        .enumerate()
+        .for_each(|(column, nodes)| nodes.iter().for_each(|&node| column_of[card(node)] = column));
+    let mut row: ByCard<f32> = index_vec![0.0; graph.node_count()];
+    let count = columns.len();
+    for (column, is_forward) in (0..count)
+        .map(|at| (at, true))
+        .chain((0..count).rev().map(|at| (at, false)))
+        .chain((0..count).map(|at| (at, true)))
+    {
+        let wish = |&node: &NodeIndex| {
+            let is_settled = |other: &NodeIndex| {
+                column_of[card(*other)] != column && (column_of[card(*other)] < column) == is_forward
+            };
+            let heights: Vec<f32> =
+                graph.neighbors_undirected(node).filter(is_settled).map(|other| row[card(other)]).collect();
+            (
+                if heights.is_empty() { row[card(node)] } else { heights.iter().sum::<f32>() / heights.len() as f32 },
+                node,
+            )
+        };
+        let mut wishes: Vec<(f32, NodeIndex)> = columns[column].iter().map(wish).collect();
+        wishes.sort_by(|left, right| left.0.total_cmp(&right.0));
+        let middle = wishes.iter().map(|wish| wish.0).sum::<f32>() / wishes.len() as f32;
+        let top = (2.0 * middle - (wishes.len() - 1) as f32).round() / 2.0;
+        wishes.iter().enumerate().for_each(|(place, &(_, node))| row[card(node)] = top + place as f32);
+    }
+    row
+}
+
+fn wrapped(columns: &[Vec<NodeIndex>], rows: &ByCard<f32>) -> ByCard<Pos2> {
+    let height = columns.iter().map(Vec::len).max().unwrap_or(1) + 1;
+    let most = (2 * columns.len() * height).isqrt().max(MOST_UNWRAPPED);
+    let width = columns.len().div_ceil(columns.len().div_ceil(most).max(1)).max(1);
+    let (mut centres, mut band_top): (ByCard<Pos2>, f32) = (index_vec![Pos2::ZERO; rows.len()], 0.0);
+    for band in columns.chunks(width) {
+        let heights = || band.iter().flatten().map(|&node| rows[card(node)]);
+        let (top, bottom) = (heights().fold(f32::MAX, f32::min), heights().fold(f32::MIN, f32::max));
+        for (column, nodes) in band.iter().enumerate() {
+            for &node in nodes {
+                centres[card(node)] = pos2(PITCH.x * column as f32, PITCH.y * (band_top + rows[card(node)] - top));
+            }
+        }
+        band_top += bottom - top + 1.5;
+    }
+    centres
+}

@@ -1,0 +1,239 @@
+//! From-to charts and lists, of flows or of shares.
+
+use rustc_hash::FxHashMap;
+
+use super::facts::{Fact, Facts, Register, SourceFacts};
+use super::header::Wording;
+use super::record::{Field, Read, Reader};
+use super::sheet::Place;
+use super::{Fault, Role, Settings};
+use crate::model::{TimeUnit, WhenFull, limits};
+use crate::support::words::{percent, quoted_list, trimmed};
+
+/// Counted flows never balance exactly, but a gap wider than this is a mistake.
+const MOST_IMBALANCE: f64 = 0.1;
+/// Shares rounded to whole percents can add up to a little more or less than 1.
+const ROUNDING: f64 = 0.011;
+const DOORS: &str = "in input inflow source start entry receiving arrivals orders raw rawmaterial outside external \
+                     out output outflow sink end exit leave leaves shipping ship done finished finishedgoods scrap customer";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Measure {
+    Flow,
+    Share,
+}
+
+#[derive(Default)]
+struct Node {
+    has_row: bool,
+    has_column: bool,
+    inflow: f64,
+    outflow: f64,
+    /// Of what goes out of it.
+    measure: Option<Measure>,
+}
+
+pub struct Edges<'a> {
+    nodes: Register<'a, Node>,
+    amounts: FxHashMap<(usize, usize), Fact<'a, f64>>,
+    order: Vec<(usize, usize)>,
+}
+
+/// What a column of amounts holds, as far as its header and cells show.
+fn measure_of<'a: 'r, 'r>(header: &str, is_timed: bool, cells: impl Iterator<Item = Field<'a, 'r>>) -> (Measure, f64) {
+    let header = header.to_lowercase();
+    let shares: Vec<(f64, bool)> = cells.filter_map(|cell| cell.share().ok()).collect();
+    let are_fractions = shares.iter().all(|&(number, has_sign)| has_sign || number <= 1.0);
+    let in_percent = header.contains('%') || header.contains("percent");
+    let says_shares = in_percent || ["share", "probab", "fraction"].iter().any(|word| header.contains(word));
+    if says_shares || shares.iter().any(|&(_, has_sign)| has_sign) || (!is_timed && are_fractions) {
+        // A workbook shows 0.8 as 80%, so only larger numbers are percents themselves.
+        (Measure::Share, if are_fractions || !in_percent { 1.0 } else { 100.0 })
+    } else {
+        (Measure::Flow, 1.0)
+    }
+}
+
+impl<'a> Edges<'a> {
+    pub fn new(settings: &Settings) -> Self {
+        Self { nodes: Register::new(settings), amounts: FxHashMap::default(), order: Vec::new() }
+    }
+
+    fn node(&mut self, name: String, place: Place<'a>, is_row: bool) -> usize {
+        let index = self.nodes.enter(name, place);
+        let node = &mut self.nodes.entries[index].facts;
+        (node.has_row, node.has_column) = (node.has_row || is_row, node.has_column || !is_row);
+        index
+    }
+
+    fn add(
+        &mut self,
+        ends: (usize, usize),
+        field: Field<'a, '_>,
+        (measure, whole): (Measure, f64),
+        per: Option<super::Period>,
+    ) -> Read<()> {
+        let read = |field: Field<'a, '_>| match measure {
+            Measure::Flow => field.rate_per(per),
+            Measure::Share => field.share().map(|(number, has_sign)| number / if has_sign { 100.0 } else { whole }),
+        };
+        let what = format!("route to \"{}\"", self.nodes.entries[ends.1].name);
+        let fact = self.amounts.entry(ends).or_default();
+        let is_new = fact.get().is_none();
+        fact.learn((&self.nodes.entries[ends.0].name, &what), Some(field), read)?;
+        if let Some(amount) = fact.get().filter(|_| is_new) {
+            self.order.push(ends);
+            self.nodes.entries[ends.0].facts.measure = Some(measure);
+            self.nodes.entries[ends.0].facts.outflow += amount;
+            self.nodes.entries[ends.1].facts.inflow += amount;
+        }
+        Ok(())
+    }
+
+    pub fn read_chart(&mut self, reader: &Reader<'a>) -> Read<()> {
+        let block = reader.block;
+        let Some(side) = reader.column(Role::From) else { return Ok(()) };
+        let is_destination = |&column: &usize| {
+            !block.columns[column].header.is_empty() && !reader.is_total(&block.columns[column].header)
+        };
+        let columns: Vec<usize> = block.with_role(Role::To).filter(is_destination).collect();
+        let header = reader.header();
+        let tops: Vec<usize> = columns
+            .iter()
+            .map(|&column| self.node(header.at(column).name(), header.at(column).place(), false))
+            .collect();
+        let records = || reader.records().filter(|record| !record.is_total(false));
+        // A row such as "In (per hour)" gives arrivals, also in a chart of shares.
+        let period_of = |field: Field<'_, '_>| Wording::of(&field.name()).per;
+        let is_amount = |field: &Field<'_, '_>| !field.is_blank(false) && !field.name().eq_ignore_ascii_case("x");
+        let plain = records().filter(|record| period_of(record.at(side)).is_none());
+        let cells = plain.flat_map(|record| columns.iter().map(move |&column| record.at(column))).filter(is_amount);
+        let measure = measure_of(
+            &block.columns[side].header,
+            block.columns[side].period.or(reader.settings.per).is_some(),
+            cells,
+        );
+        for record in records() {
+            if record.is_remark() && self.nodes.find(&record.at(side).name()).is_none() {
+                continue;
+            }
+            let label = record.need(Role::From)?;
+            let per = period_of(label).filter(|_| self.nodes.find(&label.name()).is_none());
+            let name = label.name();
+            let name =
+                if per.is_some() { name.split(['(', '[']).next().unwrap_or_default().trim().into() } else { name };
+            let from = self.node(name, label.place(), true);
+            for (&column, &to) in columns.iter().zip(&tops).filter(|&(&column, _)| is_amount(&record.at(column))) {
+                self.add(
+                    (from, to),
+                    record.at(column),
+                    if per.is_some() { (Measure::Flow, 1.0) } else { measure },
+                    per,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn read_list(&mut self, reader: &Reader<'a>) -> Read<()> {
+        let role = [Role::Share, Role::Flow, Role::Demand]
+            .into_iter()
+            .find(|&role| reader.column(role).is_some())
+            .unwrap_or(Role::Share);
+        let records = || reader.records().filter(|record| !record.is_total(false) && !record.is_remark());
+        let measure = match reader.column(Role::Share) {
+            Some(column) => measure_of(
+                &format!("share {}", reader.block.columns[column].header),
+                false,
+                records().filter_map(|it| it.get(role)),
+            ),
+            None => (Measure::Flow, 1.0),
+        };
+        for record in records() {
+            let (from, to) = (record.need(Role::From)?, record.need(Role::To)?);
+            let ends = (self.node(from.name(), from.place(), true), self.node(to.name(), to.place(), false));
+            self.add(ends, record.need(role)?, measure, None)?;
+        }
+        Ok(())
+    }
+
+    /// Whether a node stands for the world outside, where parts come from and go to.
+    fn is_door(&self, index: usize, facts: &Facts<'_>) -> bool {
+        let entry = &self.nodes.entries[index];
+        let has_door_name = DOORS.split_whitespace().any(|door| door == entry.name.replace(' ', "").to_lowercase());
+        facts.stations.find(&entry.name).is_none() && (has_door_name || !entry.facts.has_row || !entry.facts.has_column)
+    }
+
+    pub fn into_routes(self, facts: &mut Facts<'a>, settings: &Settings) -> Read<()> {
+        let doors: Vec<bool> = (0..self.nodes.entries.len()).map(|index| self.is_door(index, facts)).collect();
+        let nodes = || self.nodes.entries.iter().zip(&doors);
+        let station_of: Vec<Option<usize>> = nodes()
+            .map(|(node, &is_door)| (!is_door).then(|| facts.stations.enter(node.name.clone(), node.place)))
+            .collect();
+        let has_entrance =
+            !facts.sources.is_empty() || nodes().any(|(node, &is_door)| is_door && node.facts.outflow > 0.0);
+        let has_exit = nodes().any(|(node, &is_door)| is_door && node.facts.inflow > 0.0);
+        let outside: Vec<&String> = nodes().filter(|(_, is_door)| **is_door).map(|(node, _)| &node.name).collect();
+        if !outside.is_empty() {
+            facts
+                .notes
+                .push(format!("Taken as outside the shop, where parts come from or go to: {}.", quoted_list(&outside)));
+        }
+
+        let mut arriving = vec![0.0; facts.stations.entries.len()];
+        facts.sources.iter().for_each(|source| arriving[source.to] += source.rate);
+        let mut wholes = vec![1.0; station_of.len()];
+        for (index, (entry, station)) in self.nodes.entries.iter().zip(&station_of).enumerate() {
+            let Some(station) = *station else { continue };
+            let (inflow, outflow) = (entry.facts.inflow + arriving[station], entry.facts.outflow);
+            if entry.facts.measure == Some(Measure::Share) {
+                if outflow > 1.0 + ROUNDING {
+                    return Err(Fault::BadShares(entry.name.clone(), percent(outflow)).at(entry.place));
+                }
+                wholes[index] = if outflow > 1.0 + limits::SHARE_SLACK { outflow } else { 1.0 };
+            } else if entry.facts.measure == Some(Measure::Flow) {
+                let gap = (inflow - outflow) / inflow.max(outflow);
+                if (has_exit && gap > MOST_IMBALANCE) || (has_entrance && gap < -MOST_IMBALANCE) {
+                    let shown = |flow: f64| trimmed(facts.unit.shown_rate(flow), 4);
+                    return Err(Fault::Unbalanced {
+                        name: entry.name.clone(),
+                        inflow: shown(inflow),
+                        outflow: shown(outflow),
+                    }
+                    .at(entry.place));
+                }
+                // Without a door, what a station's flows do not explain comes from outside or goes there.
+                wholes[index] = if has_exit { outflow } else { outflow.max(inflow) };
+                if !has_entrance && gap < -1e-9 {
+                    facts.sources.push(source(format!("In to {}", entry.name), station, outflow - inflow));
+                }
+            }
+        }
+
+        for &(from, to) in &self.order {
+            let Some((amount, place)) = self.amounts[&(from, to)].with_place() else { continue };
+            let (origin, is_kept) = (&self.nodes.entries[from], amount > 0.0 || settings.exact_names);
+            match (station_of[from], station_of[to]) {
+                (Some(station), Some(next)) if is_kept => facts.routes.push((station, next, amount / wholes[from])),
+                (None, Some(station)) if is_kept => {
+                    let demand = settings.demand.map(|demand| demand * facts.unit.length_in(TimeUnit::Hour));
+                    let scale = if origin.facts.measure == Some(Measure::Flow) { Some(1.0) } else { demand };
+                    let scale = scale.ok_or_else(|| Fault::NoDemand(format!("\"{}\"", origin.name)).at(place))?;
+                    let is_only = amount == origin.facts.outflow;
+                    let name = if is_only {
+                        origin.name.clone()
+                    } else {
+                        format!("{} to {}", origin.name, self.nodes.entries[to].name)
+                    };
+                    facts.sources.push(source(name, station, amount * scale));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+fn source(name: String, to: usize, rate: f64) -> SourceFacts {
+    SourceFacts { name, to, rate, when_full: WhenFull::Lose, position: None }
+}

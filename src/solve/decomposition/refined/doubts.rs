@@ -1,0 +1,59 @@
+//! The conditions under which the estimate is known to be rough.
+
+use super::Refined;
+use crate::model::{LinkId, Name, StationId};
+use crate::solve::Warning;
+
+/// A loop of this many stations can gridlock when they are blocked for this share of their holding time.
+const GRIDLOCK: (usize, f64) = (12, 0.2);
+/// The share of a station's parts that leave by a swap.
+const FREQUENT_SWAPS: f64 = 0.12;
+/// The chance of being full, times how far the times are from exponential.
+const TIGHT_AND_UNEVEN: f64 = 0.5;
+
+impl Refined {
+    pub(super) fn warnings(&self) -> Vec<Warning> {
+        let is_unsettled = self.error > self.tolerance.max(1e-9);
+        let rough = (self.gridlocked().map(Warning::Gridlock))
+            .or_else(|| self.above(FREQUENT_SWAPS, Self::swap_share).map(Warning::FrequentSwaps))
+            .or_else(|| self.above(TIGHT_AND_UNEVEN, Self::strain).map(Warning::TightAndUneven));
+        rough.into_iter().chain(is_unsettled.then_some(Warning::NotSettled { change: self.error })).collect()
+    }
+
+    fn blocked_in_loop(&self, station: StationId) -> f64 {
+        let links = self.shop.topology.outgoing[station].iter().filter(|&&link| self.shop.topology.is_in_loop(link));
+        links.map(|&link| self.blocked_share(link)).sum()
+    }
+
+    fn gridlocked(&self) -> Option<Vec<Name>> {
+        let (size, share) = GRIDLOCK;
+        let blocked = |members: &[StationId]| members.iter().map(|&member| self.blocked_in_loop(member)).sum::<f64>();
+        let mut loops = self.shop.topology.loops.iter();
+        let members = loops.find(|members| members.len() >= size && blocked(members) > share * members.len() as f64)?;
+        Some(self.worst_first(members.clone(), Self::blocked_in_loop))
+    }
+
+    fn swap_share(&self, station: StationId) -> f64 {
+        let topology = &self.shop.topology;
+        let full = |link: LinkId| 1.0 - self.nodes[topology.links[link].to].room;
+        topology.outgoing[station].iter().map(|&link| self.mix.share[link] * full(link) * self.ring_chance[link]).sum()
+    }
+
+    fn strain(&self, station: StationId) -> f64 {
+        let node = self.nodes[station];
+        let unevenness = (node.holding_scv.midpoint(node.arrival_scv) + 0.2).ln() - 1.2f64.ln();
+        (1.0 - node.room) * unevenness.abs()
+    }
+
+    /// The stations whose `measure` is over `limit`, if there are any.
+    fn above(&self, limit: f64, measure: fn(&Self, StationId) -> f64) -> Option<Vec<Name>> {
+        let stations: Vec<_> =
+            self.shop.topology.live.iter().copied().filter(|&id| measure(self, id) > limit).collect();
+        (!stations.is_empty()).then(|| self.worst_first(stations, measure))
+    }
+
+    fn worst_first(&self, mut stations: Vec<StationId>, measure: fn(&Self, StationId) -> f64) -> Vec<Name> {
+        stations.sort_by(|&left, &right| measure(self, right).total_cmp(&measure(self, left)));
+        self.shop.names(stations)
+    }
+}

@@ -1,0 +1,65 @@
+//! The shop with one kind of part: products, repairs and repeated visits folded into each station's times and routes.
+
+use index_vec::{IndexVec, index_vec};
+
+use crate::model::{LinkId, Shop, StationId, StepId};
+
+#[derive(Clone)]
+pub struct Mix {
+    pub work: IndexVec<StationId, Work>,
+    /// r; 1 for a feeder.
+    pub share: IndexVec<LinkId, f64>,
+}
+
+/// The time that a machine spends on a part before the part can move on.
+#[derive(Clone, Copy, Default)]
+pub struct Work {
+    /// t, repairs included.
+    pub time: f64,
+    /// s², without the part that comes from the repairs.
+    pub variance: f64,
+    pub repair_variance: f64,
+    /// The share of the parts that then leaves the shop.
+    pub exit: f64,
+}
+
+impl Mix {
+    /// `flow` weighs the steps that share a station.
+    pub fn new(shop: &Shop, flow: impl Fn(StepId) -> f64) -> Self {
+        let topology = &shop.topology;
+        let mut work = index_vec![Work { time: 1.0, ..Work::default() }; shop.stations.len()];
+        let mut share = index_vec![1.0; topology.links.len()];
+        for &station in &topology.live {
+            topology.outgoing[station].iter().for_each(|&link| share[link] = 0.0);
+            let (mut visits, mut time, mut square, mut exits) = (0.0, 0.0, 0.0, 0.0);
+            for &id in &topology.steps_at[station] {
+                let (step, flow) = (&shop.steps[id], flow(id).max(1e-100));
+                visits += flow;
+                time += flow * step.time;
+                square += flow * step.time * step.time * (1.0 + step.scv);
+                exits += flow * step.exit;
+                for hop in &step.next {
+                    hop.link.into_iter().for_each(|link| share[link] += flow * hop.probability);
+                }
+            }
+            let moves = exits + topology.outgoing[station].iter().map(|&link| share[link]).sum::<f64>();
+            topology.outgoing[station].iter().for_each(|&link| share[link] = (share[link] / moves).max(1e-100));
+
+            // A part that stays for another visit makes a geometric sum of process times.
+            let (mean, rounds) = (time / visits, visits / moves);
+            let variance =
+                rounds * (square / visits - mean * mean).max(0.0) + rounds * (rounds - 1.0).max(0.0) * mean * mean;
+            let centre = &shop.stations[station];
+            let stretch = centre.repair_stretch();
+            work[station] = Work {
+                time: stretch * rounds * mean,
+                variance: stretch * stretch * variance,
+                repair_variance: centre
+                    .breakdowns
+                    .map_or(0.0, |down| 2.0 * rounds * mean * down.mttr * down.mttr / down.mtbf),
+                exit: exits / moves,
+            };
+        }
+        Self { work, share }
+    }
+}

@@ -1,0 +1,222 @@
+//! Shopflow's own decomposition. `docs/refined.md` derives it, and its steps are numbered as they are here.
+
+mod doubts;
+mod explain;
+mod fitted;
+mod mix;
+mod report;
+mod rings;
+mod settle;
+mod subsystem;
+mod times;
+
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use index_vec::{IndexVec, index_vec};
+
+use self::mix::Mix;
+use self::rings::Rings;
+use self::settle::{Distance, Settler};
+use self::subsystem::Analysis;
+use super::driver::{Progress, Stepper, there_and_back};
+use super::{Equation, Pass, Subsystem, Visit};
+use crate::model::{FeedId, LinkId, Origin, Shop, StationId};
+use crate::solve::error::refuse_certain_overload;
+use crate::solve::{Method, NoAnswer, Solution};
+
+/// Past this the figures so far are the answer, with a warning.
+const MOST_ITERATIONS: u64 = 2_000;
+
+#[derive(Clone)]
+pub struct Refined {
+    shop: Arc<Shop>,
+    rings: Arc<Rings>,
+    tolerance: f64,
+    mix: Mix,
+    nodes: IndexVec<StationId, Node>,
+    /// W
+    wait: IndexVec<LinkId, f64>,
+    /// h
+    ring_chance: IndexVec<LinkId, f64>,
+    /// The flows by which `mix` weighs the products.
+    admitted: IndexVec<FeedId, f64>,
+    /// Kept between visits for its buffers alone.
+    scratch: Analysis,
+    settler: Settler,
+    error: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Node {
+    /// I: the mean time for which a machine starves between two parts.
+    idle: f64,
+    /// B: the mean time for which it is blocked with each.
+    blocked: f64,
+    /// c
+    holding_scv: f64,
+    /// c_a
+    arrival_scv: f64,
+    /// The chance that the station is not full.
+    room: f64,
+    /// ln z
+    tilt: f64,
+    loss_rate: f64,
+}
+
+impl Refined {
+    pub fn new(shop: &Arc<Shop>, tolerance: f64) -> Result<Self, NoAnswer> {
+        refuse_certain_overload(shop)?;
+        let empty = Node { holding_scv: 1.0, arrival_scv: 1.0, room: 1.0, ..Node::default() };
+        let mut nodes = index_vec![empty; shop.stations.len()];
+        for (feed, link) in shop.feeds.iter().zip(&shop.topology.feeder_link) {
+            nodes[feed.station].loss_rate += if link.is_none() { feed.rate } else { 0.0 };
+        }
+        let links = shop.topology.links.len();
+        let mut refined = Self {
+            shop: Arc::clone(shop),
+            rings: Arc::new(Rings::new(shop)),
+            tolerance,
+            mix: Mix::new(shop, |_| 1.0),
+            nodes,
+            wait: index_vec![0.0; links],
+            ring_chance: index_vec![0.0; links],
+            admitted: shop.feeds.iter().map(|feed| feed.rate).collect(),
+            scratch: Analysis::default(),
+            settler: Settler::new(Vec::new()),
+            error: f64::INFINITY,
+        };
+        refined.remix();
+        refined.settler = Settler::new(refined.unknowns());
+        Ok(refined)
+    }
+
+    fn remix(&mut self) {
+        if self.shop.has_products() {
+            let flows = self.shop.step_flows(|feed| self.admitted[feed]);
+            self.mix = Mix::new(&self.shop, |step| flows[step]);
+        }
+    }
+
+    /// A wait much shorter than this makes no difference to its link's origin.
+    fn wait_scale(&self, link: LinkId) -> f64 {
+        match self.shop.topology.links[link].from {
+            Origin::Feeder(feed) => self.shop.feeds[feed].rate.recip(),
+            Origin::Station(from) => self.scale(from),
+        }
+    }
+
+    fn scale(&self, station: StationId) -> f64 {
+        self.shop.steps[self.shop.topology.steps_at[station][0]].time
+    }
+
+    /// All that one iteration hands to the next, as logarithms.
+    fn unknowns(&self) -> Vec<f64> {
+        let waits = self.wait.iter_enumerated().map(|(link, wait)| (wait / self.wait_scale(link)).ln_1p());
+        let stations = self.shop.topology.live.iter().flat_map(|&station| {
+            let node = self.nodes[station];
+            [node.idle / self.scale(station), node.holding_scv, node.arrival_scv, node.room].map(f64::ln_1p)
+        });
+        let feeds = self.admitted.iter().filter(|_| self.shop.has_products()).map(|flow| flow.ln());
+        waits.chain(stations).chain(feeds).collect()
+    }
+
+    fn set_unknowns(&mut self, unknowns: &[f64]) {
+        let value = |logarithm: f64| logarithm.clamp(0.0, 400.0).exp_m1();
+        let (waits, rest) = unknowns.split_at(self.wait.len());
+        let (stations, feeds) = rest.split_at(4 * self.shop.topology.live.len());
+        for (link, &wait) in self.wait.indices().zip(waits) {
+            self.wait[link] = value(wait) * self.wait_scale(link);
+        }
+        for (&station, logarithms) in self.shop.topology.live.iter().zip(stations.as_chunks::<4>().0) {
+            let [idle, holding_scv, arrival_scv, room] = logarithms.map(value);
+            let (idle, room) = (idle * self.scale(station), room.min(1.0));
+            self.nodes[station] = Node { idle, holding_scv, arrival_scv, room, ..self.nodes[station] };
+        }
+        self.admitted.iter_mut().zip(feeds).for_each(|(flow, logarithm)| *flow = logarithm.exp());
+    }
+
+    /// How far the flow out of the shop is from the flow in, relatively.
+    fn leak(&self) -> f64 {
+        let entering: f64 = self.shop.feeds.indices().map(|feed| self.admitted_now(feed)).sum();
+        let leaving: f64 = self.shop.topology.live.iter().map(|&id| self.throughput(id) * self.mix.work[id].exit).sum();
+        (leaving / entering - 1.0).abs()
+    }
+}
+
+impl Stepper for Refined {
+    fn method(&self) -> Method {
+        Method::Refined
+    }
+
+    fn schedule(&self) -> Vec<Visit> {
+        there_and_back(&self.shop.topology.flow_order, [Pass::Both; 2])
+    }
+
+    fn begin_iteration(&mut self) {
+        let point = std::mem::take(&mut self.settler.point);
+        self.set_unknowns(&point);
+        self.settler.point = point;
+        self.remix();
+        for &station in &self.shop.topology.live {
+            self.nodes[station].blocked = self.blocked_time(station);
+        }
+        if !self.shop.topology.loops.is_empty() {
+            let blocked = self.wait.indices().map(|link| self.blocked_share(link)).collect();
+            self.rings.chances(&self.shop, &blocked, &mut self.ring_chance);
+        }
+    }
+
+    fn visit(&mut self, Visit { station, .. }: Visit) {
+        self.nodes[station].blocked = self.blocked_time(station);
+        self.nodes[station].holding_scv = self.holding_scv(station);
+        let mut analysis = std::mem::take(&mut self.scratch);
+        self.analyse(station, &mut analysis);
+        self.nodes[station] = Node {
+            idle: analysis.starved() / analysis.throughput(),
+            arrival_scv: analysis.setting.arrival_scv,
+            room: analysis.chain.not_full(),
+            tilt: analysis.tilt,
+            ..self.nodes[station]
+        };
+        // Step 7.
+        for (&link, supply) in self.shop.topology.incoming[station].iter().zip(&analysis.supplies) {
+            let from = self.shop.topology.links[link].from.station();
+            let wait = from.map_or(1.0, |from| self.machines(from)) * analysis.blocked_odds(supply) / supply.rate;
+            let longer = wait - std::mem::replace(&mut self.wait[link], wait);
+            if let Some(from) = from {
+                self.nodes[from].blocked = (self.nodes[from].blocked + self.mix.share[link] * longer).max(0.0);
+            }
+        }
+        self.scratch = analysis;
+    }
+
+    fn end_iteration(&mut self, number: u64) -> Progress {
+        self.admitted = self.shop.feeds.indices().map(|feed| self.admitted_now(feed).max(1e-100)).collect();
+        let Distance { change, error } = self.settler.advance(&self.unknowns());
+        self.error = change.max(error).max(self.leak());
+        Progress { change, outcome: (self.error <= self.tolerance || number >= MOST_ITERATIONS).then_some(Ok(())) }
+    }
+
+    fn solution(&self) -> Result<Solution, NoAnswer> {
+        self.figures()
+    }
+
+    fn subsystem(&self, station: StationId) -> Subsystem {
+        self.view(station)
+    }
+
+    fn state_probabilities(&self, station: StationId) -> Vec<f64> {
+        self.analysed(station).chain.states()
+    }
+
+    fn equations(&self, station: StationId, half: Pass) -> Vec<Equation> {
+        if half == Pass::Forward { self.supply_equations(station) } else { self.holding_equations(station) }
+    }
+
+    fn duplicate(&self) -> Box<dyn Stepper> {
+        Box::new(self.clone())
+    }
+}

@@ -1,0 +1,66 @@
+//! Drives the iteration to its fixed point by Anderson steps, and judges how far off it still is.
+
+use crate::solve::anderson::Anderson;
+
+const DEPTH: usize = 10;
+/// The longest leap from an iteration's result. The unknowns are logarithms, so this is a factor of e.
+const LONGEST_LEAP: f64 = 1.0;
+
+#[derive(Clone)]
+pub struct Settler {
+    anderson: Anderson,
+    /// Where the iteration under way began, and after it where the next one begins.
+    pub point: Vec<f64>,
+    least_change: f64,
+    /// Iterations since the change was at its least.
+    stalled: u32,
+    /// Iterations left to take without leaps.
+    plain: u32,
+    restarts: u32,
+}
+
+pub struct Distance {
+    /// The largest relative change in the iteration.
+    pub change: f64,
+    /// How far its result lies from the extrapolated fixed point.
+    pub error: f64,
+}
+
+fn gap(left: &[f64], right: &[f64]) -> f64 {
+    left.iter().zip(right).map(|(left, right)| (left - right).abs()).fold(0.0, f64::max)
+}
+
+impl Settler {
+    pub fn new(point: Vec<f64>) -> Self {
+        Self { anderson: Anderson::new(DEPTH), point, least_change: f64::INFINITY, stalled: 0, plain: 1, restarts: 0 }
+    }
+
+    /// Takes the result of an iteration from `point`, and moves `point` on.
+    pub fn advance(&mut self, image: &[f64]) -> Distance {
+        let change = gap(&self.point, image);
+        self.stalled = if change < 0.9 * self.least_change { 0 } else { self.stalled + 1 };
+        if self.stalled == 0 {
+            self.least_change = change;
+        }
+        // Leaps can be caught where the change is small but not zero. Plain steps find the way out.
+        if self.plain == 0 && self.stalled > 12 + 2 * self.restarts {
+            self.restarts += 1;
+            self.plain = 10 * self.restarts;
+        }
+        if self.plain > 0 {
+            self.plain -= 1;
+            (self.least_change, self.stalled) = (f64::INFINITY, 0);
+            self.anderson.forget();
+            let step = if self.restarts % 3 == 2 { 0.5 } else { 1.0 };
+            self.point.iter_mut().zip(image).for_each(|(value, image)| *value += step * (image - *value));
+            return Distance { change, error: 1e3 * change };
+        }
+        self.anderson.advance(&mut self.point, image);
+        let error = gap(&self.point, image);
+        if error > LONGEST_LEAP {
+            let step = LONGEST_LEAP / error;
+            self.point.iter_mut().zip(image).for_each(|(value, image)| *value = image + step * (*value - image));
+        }
+        Distance { change, error }
+    }
+}

@@ -1,0 +1,153 @@
+//! What a subsystem takes from its neighbours: how long it holds a part, and how parts come to it.
+
+use super::subsystem::{Analysis, Setting, Supply, UNLIMITED};
+use super::{Refined, fitted};
+use crate::model::{FeedId, LinkId, Origin, StationId};
+
+/// A subsystem tells this many blocked servers apart; the machines of a larger crowd are taken in groups.
+const MOST_SERVERS: usize = 1_000;
+
+/// Around a loop the variance of blocking feeds on itself. Its part in an scv levels off here.
+const MOST_BLOCKING_SCV: f64 = 8.0;
+
+/// What comes down a link, and the two shares that say how closely it follows its origin.
+struct Stream {
+    supply: Supply,
+    scv: f64,
+    /// The route's share times the chance that its origin is full.
+    tied: f64,
+}
+
+impl Refined {
+    pub(super) fn machines(&self, station: StationId) -> f64 {
+        self.shop.stations[station].machines.into()
+    }
+
+    fn capacity(&self, station: StationId) -> u32 {
+        self.shop.stations[station].capacity.unwrap_or(UNLIMITED)
+    }
+
+    /// 0 without waiting places, and near 1 with many.
+    fn roominess(&self, station: StationId) -> f64 {
+        let places = f64::from(self.capacity(station)) - self.machines(station);
+        places / (places + 3.0)
+    }
+
+    /// T: a part holds its machine while it is processed, then while it is blocked.
+    pub(super) fn holding_time(&self, station: StationId) -> f64 {
+        self.mix.work[station].time + self.nodes[station].blocked
+    }
+
+    /// B
+    pub(super) fn blocked_time(&self, station: StationId) -> f64 {
+        self.shop.topology.outgoing[station].iter().map(|&link| self.mix.share[link] * self.wait[link]).sum()
+    }
+
+    /// β: the share of its holding time for which a station waits on this link.
+    pub(super) fn blocked_share(&self, link: LinkId) -> f64 {
+        let from = self.shop.topology.links[link].from.station();
+        from.map_or(0.0, |from| self.mix.share[link] * self.wait[link] / self.holding_time(from))
+    }
+
+    /// X
+    pub(super) fn throughput(&self, station: StationId) -> f64 {
+        self.machines(station) / (self.nodes[station].idle + self.holding_time(station))
+    }
+
+    pub(super) fn admitted_now(&self, id: FeedId) -> f64 {
+        let feed = &self.shop.feeds[id];
+        match self.shop.topology.feeder_link[id] {
+            Some(link) => feed.rate / (1.0 + feed.rate * self.wait[link]),
+            None => feed.rate * self.nodes[feed.station].room,
+        }
+    }
+
+    /// Step 1, c. A spell of blocking lasts until the next departure downstream, which gives its mean square.
+    pub(super) fn holding_scv(&self, station: StationId) -> f64 {
+        let topology = &self.shop.topology;
+        let square = |&link: &LinkId| {
+            let to = topology.links[link].to;
+            let spell = self.holding_time(to) / self.machines(to);
+            self.mix.share[link] * self.wait[link] * spell * (1.0 + self.nodes[to].holding_scv)
+        };
+        let (work, holding, machines) = (self.mix.work[station], self.holding_time(station), self.machines(station));
+        let square =
+            machines.powf(fitted::BLOCKING_TOGETHER) * topology.outgoing[station].iter().map(square).sum::<f64>();
+        let weight = fitted::BLOCKING + fitted::BLOCKING_RUNS * self.roominess(station);
+        let blocking = weight * (square - self.nodes[station].blocked.powi(2)).max(0.0);
+        let blocking = blocking / (blocking / (holding * holding) / MOST_BLOCKING_SCV).hypot(1.0);
+
+        let mttr = self.shop.stations[station].breakdowns.map_or(0.0, |down| down.mttr);
+        let filling = f64::from(self.capacity(station)) * holding / machines;
+        let repairs = work.repair_variance / (1.0 + fitted::LONG_REPAIRS * mttr / filling);
+        ((work.variance + repairs + blocking) / (holding * holding)).min(1e6)
+    }
+
+    /// μ_u: the rate at which `from` sends parts down `link` while that does not block it.
+    pub(super) fn supply_rate(&self, from: StationId, link: LinkId) -> f64 {
+        let (node, share) = (self.nodes[from], self.mix.share[link]);
+        let elsewhere = (node.blocked - share * self.wait[link]).max(0.0);
+        (self.machines(from) * share / (node.idle + self.mix.work[from].time + elsewhere)).max(1e-150)
+    }
+
+    /// Step 2.
+    fn stream(&self, link: LinkId) -> Stream {
+        let from = match self.shop.topology.links[link].from {
+            Origin::Station(from) => from,
+            Origin::Feeder(feed) => {
+                let supply = Supply { rate: self.shop.feeds[feed].rate, servers: 1, discount: 1.0 };
+                return Stream { supply, scv: 1.0, tied: 0.0 };
+            }
+        };
+        let (node, work, share) = (self.nodes[from], self.mix.work[from], self.mix.share[link]);
+        let (utilisation, own) = (1.0 / (1.0 + node.idle / self.holding_time(from)), self.blocked_share(link));
+        let power = fitted::BUSY + fitted::BUSY_WITH_ROOM * self.roominess(self.shop.topology.links[link].to);
+        let busy = utilisation.max(1e-3).powf(power);
+        // Waits on this link belong to the subsystem downstream, so the supply sees the process time in their place.
+        let holding_scv = node.holding_scv + own * (work.variance / work.time.powi(2) - node.holding_scv);
+        let blended = (holding_scv - 1.0) / self.machines(from).powf(fitted::BLEND);
+        let departures = (1.0 - busy) * (node.arrival_scv - 1.0) + busy * blended;
+        let tied = share * (1.0 - node.room);
+        let scv = 1.0 + share * departures + (1.0 - busy) * (fitted::BURSTS * own + fitted::CLIPPED * tied);
+
+        let waits = (1.0 - self.ring_chance[link]).max(1e-9).powf(fitted::TAIL_RING);
+        let discount = waits * (fitted::TAIL_BURSTS * share * (1.0 - utilisation)).exp();
+        let supply =
+            Supply { rate: self.supply_rate(from, link), servers: self.shop.stations[from].machines, discount };
+        Stream { supply, scv: scv.clamp(0.0, 1e6), tied }
+    }
+
+    /// Solves the station's subsystem with the present values.
+    pub(super) fn analyse(&self, station: StationId, analysis: &mut Analysis) {
+        let (node, incoming) = (self.nodes[station], &self.shop.topology.incoming[station]);
+        let most_servers = (MOST_SERVERS / incoming.len().max(1)).max(1) as u32;
+        let (mut total, mut arrival_scv, mut ring_chance, mut tied) = (node.loss_rate, node.loss_rate, 0.0, 0.0);
+        analysis.supplies.clear();
+        for &link in incoming {
+            let stream = self.stream(link);
+            total += stream.supply.rate;
+            arrival_scv += stream.supply.rate * stream.scv;
+            ring_chance += stream.supply.rate * self.ring_chance[link];
+            tied += stream.supply.rate * stream.tied;
+            analysis.supplies.push(Supply { servers: stream.supply.servers.min(most_servers), ..stream.supply });
+        }
+        analysis.setting = Setting {
+            machines: self.shop.stations[station].machines,
+            capacity: self.capacity(station),
+            holding: self.holding_time(station),
+            holding_scv: node.holding_scv,
+            blocked: node.blocked / self.holding_time(station),
+            arrival_scv: arrival_scv / total,
+            loss_rate: node.loss_rate,
+            ring_chance: ring_chance / total,
+            tied: tied / total,
+        };
+        analysis.solve(node.tilt);
+    }
+
+    pub(super) fn analysed(&self, station: StationId) -> Analysis {
+        let mut analysis = Analysis::default();
+        self.analyse(station, &mut analysis);
+        analysis
+    }
+}
