@@ -51,6 +51,4 @@ pub fn run() -> std::process::ExitCode {
 /// What this package's own benchmarks reach. It is no part of the library's interface.
 #[cfg(feature = "internals")]
 #[doc(hidden)]
-pub mod internals {
-    pub use crate::model::random;
-}
+pub mod internals;

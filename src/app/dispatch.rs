@@ -1,6 +1,6 @@
 //! From keys, drops and pastes to commands, and from commands to deeds.
 
-use eframe::egui::{Context, Event, Popup};
+use eframe::egui::{Context, Popup};
 
 use super::App;
 use super::command::Command;
@@ -11,7 +11,7 @@ use crate::model::Network;
 
 impl App {
     pub(super) fn take_input(&mut self, ctx: &Context) {
-        self.files.take_drops(ctx);
+        self.files.take_drops_and_pastes(ctx);
         if self.files.is_asking() || self.dialogs.is_open() || Popup::is_any_open(ctx) {
             return;
         }
@@ -19,11 +19,6 @@ impl App {
             // A field hands in what was typed when it loses the focus, and so before the command runs.
             ctx.memory_mut(|memory| memory.focused().into_iter().for_each(|id| memory.surrender_focus(id)));
             self.session.commands.push(command);
-        }
-        let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };
-        if let Some(text) = ctx.input(|input| input.events.iter().find_map(pasted)).filter(|_| !ctx.text_edit_focused())
-        {
-            self.files.import_text(ctx, text);
         }
     }
 

@@ -1,5 +1,7 @@
 //! The window. Panels edit the document, the solver follows it, and the next frame shows both.
 
+#[cfg(feature = "internals")]
+pub mod bench;
 mod canvas;
 mod command;
 mod dialogs;
@@ -62,18 +64,6 @@ impl App {
         }
     }
 
-    /// A window on a network file, with nothing remembered.
-    #[cfg(feature = "internals")]
-    pub fn showing(ctx: &Context, network: crate::model::Network) -> Self {
-        Self { session: Session::new(Document::new(network)), ..Self::new(ctx, Preferences::default(), None) }
-    }
-
-    /// Whether the figures on show are those of the shop as it is.
-    #[cfg(any(test, feature = "internals"))]
-    pub fn has_current_figures(&self) -> bool {
-        self.session.solver.current().is_some()
-    }
-
     /// One frame.
     pub fn show(&mut self, ui: &mut Ui) {
         let ctx = &ui.ctx().clone();
@@ -105,8 +95,10 @@ impl App {
             panels::toolbar(ui, session, tabs.what_if.comparison());
         });
         let (height, most) = (ui.available_height(), ui.available_height() - 120.0);
-        let bottom =
-            Panel::bottom("tabs").resizable(true).default_size(0.43 * height).size_range(190.0..=most.max(190.0));
+        // The Iterations tab has more to show, and a height of its own.
+        let (id, share) =
+            if preferences.tab == panels::Tab::Iterations { ("iterations", 0.58) } else { ("tabs", 0.43) };
+        let bottom = Panel::bottom(id).resizable(true).default_size(share * height).size_range(190.0..=most.max(190.0));
         bottom.frame(theme::panel(ui, 6)).show(ui, |ui| tabs.show(ui, session, preferences.tab));
         let side = Panel::right("properties").default_size(316.0).size_range(316.0..=520.0);
         side.frame(theme::panel(ui, 8)).show(ui, |ui| panels::properties(ui, session));

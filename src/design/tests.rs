@@ -1,1 +1,115 @@
+use std::sync::Arc;
 
+use super::allocation::{Aim, Allocation, Bound, Bounds, allocate};
+use super::bottlenecks::{Goal, rank};
+use super::compare::Comparison;
+use super::parameter::Parameter;
+use super::sweep::{Range, sweep};
+use super::*;
+use crate::model::random::{self, Family};
+use crate::model::{Network, Shop, TimeUnit, examples};
+use crate::solve::tests::{assert_near, network, solved};
+use crate::solve::{Method, Options};
+
+fn shop(network: &Network) -> Arc<Shop> {
+    Arc::new(Shop::new(network).unwrap())
+}
+
+fn allocated(network: &Network, aim: Aim, bounds: &Bounds) -> Result<Allocation, DesignError> {
+    allocate(&shop(network), aim, bounds, &Control::default())
+}
+
+fn advised(allocation: &Allocation) -> Vec<u32> {
+    allocation.stations.iter().map(|share| share.advised).collect()
+}
+
+/// The line of Pichitlamken, Nelson and Hong. Its first machine is never starved.
+fn published_line() -> Network {
+    network(
+        r#"stations: [(name: "Second", rate: 7.0, capacity: 1), (name: "Third", rate: 7.0, capacity: 1)],
+           sources: [(name: "First", to: "Second", rate: 6.0, when_full: Wait)], routes: [(from: "Second", to: "Third", probability: 1.0)]"#,
+    )
+}
+
+fn half_loaded_queue(capacity: u32) -> Network {
+    network(&format!(
+        r#"stations: [(name: "A", rate: 2.0, capacity: {capacity})], sources: [(name: "In", to: "A", rate: 1.0)]"#
+    ))
+}
+
+#[test]
+fn twenty_places_are_split_as_published() {
+    let allocation = allocated(&published_line(), Aim::TotalCapacity(20), &Bounds::default()).unwrap();
+    assert_eq!(advised(&allocation), [12, 8]);
+    assert_near(allocation.confirmed.throughput, 5.776, 1e-4);
+    assert_eq!(allocated(&published_line(), Aim::Throughput(5.775), &Bounds::default()).unwrap().total(), 20);
+}
+
+#[test]
+fn the_allocation_is_the_best_of_all_on_small_shops() {
+    for seed in 0..6 {
+        let mut network = random::sized(Family::ALL[seed as usize % 4], 3, seed);
+        let found = allocated(&network, Aim::TotalCapacity(8), &Bounds::default()).unwrap();
+        let every = (1..7).flat_map(|first| (1..8 - first).map(move |second| [first, second, 8 - first - second]));
+        let made = every.map(|capacities| {
+            network.stations.iter_mut().zip(capacities).for_each(|(station, places)| station.capacity = Some(places));
+            solved(&network, Method::Exact).throughput
+        });
+        assert_near(found.confirmed.throughput, made.fold(0.0, f64::max), 1e-7);
+    }
+}
+
+#[test]
+fn locks_and_bounds_hold() {
+    for (bound, wanted) in [(Bound::Locked, [1, 19]), (Bound::Between(2, 5), [5, 15])] {
+        let bounds = [("Second".into(), bound)].into_iter().collect();
+        assert_eq!(advised(&allocated(&published_line(), Aim::TotalCapacity(20), &bounds).unwrap()), wanted);
+    }
+}
+
+#[test]
+fn a_target_out_of_reach_names_its_limit() {
+    let limit = |network: &Network, target| {
+        allocated(network, Aim::Throughput(target), &Bounds::default()).unwrap_err().to_string()
+    };
+    assert!(limit(&published_line(), 6.5).contains("all the demand there is"));
+    assert!(limit(&examples::named("Transfer line"), 50.0).contains("\"Finish mill\""));
+}
+
+#[test]
+fn gains_are_those_of_the_m_m_1_k_queue() {
+    // It makes X = μ(μ + 1)/(μ² + μ + 1), which is 6/7, and 14/15 with a third place.
+    let ranking = rank(&shop(&half_loaded_queue(2)), &Options::default(), &Control::default()).unwrap();
+    assert_near(ranking.stations[0].place_gain, (14.0 / 15.0) / (6.0 / 7.0) - 1.0, 1e-6);
+    assert_near(ranking.stations[0].speed_gain, 5.0 / 21.0, 2e-3);
+    assert!(ranking.advice().contains(&"One more place at A gives 8.9% more throughput.".into()));
+}
+
+#[test]
+fn a_shop_that_meets_its_demand_is_ranked_by_lead_time() {
+    let ranking = rank(&shop(&half_loaded_queue(30)), &Options::default(), &Control::default()).unwrap();
+    assert_eq!(ranking.goal, Goal::LeadTime);
+    assert_near(ranking.stations[0].speed_lead_time, -2.0, 5e-3);
+}
+
+#[test]
+fn a_sweep_follows_the_closed_form() {
+    let network = half_loaded_queue(2);
+    let (parameter, range) =
+        (Parameter::named(&network, "A", "capacity").unwrap(), Range { from: 1.0, to: 3.0, step: None });
+    let sweep = sweep(&network, &parameter, range, &Options::default(), &Control::default()).unwrap();
+    assert_eq!(sweep.points.len(), 3);
+    for (point, wanted) in sweep.points.into_iter().zip([2.0 / 3.0, 6.0 / 7.0, 14.0 / 15.0]) {
+        assert_near(point.figures.unwrap().throughput, wanted, 1e-9);
+    }
+}
+
+#[test]
+fn a_shop_against_itself_in_another_unit_differs_only_by_noise() {
+    let (in_hours, mut in_minutes) = (examples::named("Gear shop"), examples::named("Gear shop"));
+    in_minutes.convert_to(TimeUnit::Minute);
+    let after = crate::solve(&in_minutes, &Options { seed: 2, ..Options::new(Method::Simulation) }).unwrap();
+    let comparison =
+        Comparison::new((&solved(&in_hours, Method::Simulation), TimeUnit::Hour), (&after, TimeUnit::Minute));
+    assert_eq!([comparison.throughput.text(), comparison.lead_time.text()], ["within noise"; 2]);
+}

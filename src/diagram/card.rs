@@ -4,7 +4,8 @@ use emath::{Align, Pos2, Rect, Vec2, pos2, vec2};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::mark::{Detail, Ink, Mark, Text, pointed};
+use super::mark::{Detail, Ink, Mark, Text};
+use super::stub::Stub;
 use super::{CardId, Moves};
 use crate::model::{Item, Name, Network, Station, WhenFull};
 use crate::solve::{Solution, StationResult};
@@ -39,15 +40,6 @@ pub struct Remark {
     pub ink: Ink,
 }
 
-/// A short arrow to or from the world outside. Its points are relative to the card's centre.
-#[derive(Clone, Debug)]
-struct Stub {
-    ends: [Vec2; 2],
-    width: f32,
-    label: String,
-    label_centre: Vec2,
-}
-
 pub fn centre(network: &Network, item: Item) -> Pos2 {
     network.position(item).unwrap_or_default().into()
 }
@@ -68,19 +60,21 @@ pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves) -> V
         figures: None,
         stubs: Vec::new(),
     };
-    // Whether any arrow comes in, and whether any goes out.
-    let mut linked: IndexVec<CardId, (bool, bool)> = index_vec![(false, false); graph.doors.len()];
-    graph.moves.iter().for_each(|it| (linked[it.to].0, linked[it.from].1) = (true, true));
+    let centres: IndexVec<CardId, Pos2> = network.cards().map(|item| centre(network, item)).collect();
+    let mut bearings: IndexVec<CardId, Vec<Vec2>> = index_vec![Vec::new(); graph.doors.len()];
+    for (card, other) in graph.moves.iter().flat_map(|it| [(it.from, it.to), (it.to, it.from)]) {
+        bearings[card].push(((centres[other] - centres[card]) / STATION_SIZE).normalized());
+    }
 
-    let stations = network.stations.iter_enumerated().zip(graph.doors.iter().zip(linked)).map(
-        |((id, station), (doors, linked))| {
+    let stations = network.stations.iter_enumerated().zip(graph.doors.iter().zip(bearings)).map(
+        |((id, station), (doors, mut bearings))| {
             let Station { name, rate, machines, capacity, .. } = station;
             let leaving = match doors.exit_share {
                 Some(share) if share < 1.0 => format!("{}% out", trimmed(100.0 * share, 3)),
                 _ => "out".into(),
             };
-            let entry = doors.entering.map(|flow| Stub::new(-1.0, linked.0, width(flow), "in".into()));
-            let exit = doors.leaving.map(|flow| Stub::new(1.0, linked.1, width(flow), leaving));
+            let entry = doors.entering.map(|flow| Stub::new(-1.0, &mut bearings, width(flow), "in".into()));
+            let exit = doors.leaving.map(|flow| Stub::new(1.0, &mut bearings, width(flow), leaving));
             Card {
                 machines: *machines,
                 capacity: *capacity,
@@ -100,27 +94,6 @@ pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves) -> V
 impl Remark {
     pub fn bottleneck() -> Self {
         Self { text: "Bottleneck".into(), ink: Ink::Accent }
-    }
-}
-
-impl Stub {
-    const LABEL_SIZE: f32 = 11.0;
-
-    /// `side` is −1 for the way in and 1 for the way out. Where other arrows use that side, it takes the corner.
-    fn new(side: f32, is_crowded: bool, width: f32, label: String) -> Self {
-        let (half, extent) = (0.5 * STATION_SIZE, Text::extent(&label, Self::LABEL_SIZE));
-        let (near, reach, label_offset) = if is_crowded {
-            (half - vec2(14.0, -1.0), vec2(13.0, 21.0), vec2(-14.0 - 0.5 * extent.x, -6.0))
-        } else {
-            (vec2(half.x + 1.0, 0.0), vec2(27.0, 0.0), vec2(4.0 + 0.5 * extent.x, 0.0))
-        };
-        let (near, far) = (side * near, side * (near + reach));
-        Self {
-            ends: if side > 0.0 { [near, far] } else { [far, near] },
-            width,
-            label,
-            label_centre: far + side * label_offset,
-        }
     }
 }
 
@@ -147,21 +120,12 @@ impl Card {
     }
 
     pub(super) fn stub_labels(&self) -> impl Iterator<Item = Rect> {
-        self.stubs.iter().map(|stub| {
-            Rect::from_center_size(self.centre + stub.label_centre, Text::extent(&stub.label, Stub::LABEL_SIZE))
-        })
+        self.stubs.iter().map(|stub| stub.label_rect(self.centre))
     }
 
     pub fn marks(&self, detail: Detail, is_selected: bool) -> Vec<Mark> {
         let (rect, radius) = (self.rect(), if self.is_source() { 22.0 } else { 7.0 });
-        let mut marks = Vec::new();
-        for stub in self.stubs.iter().filter(|_| detail > Detail::Shapes) {
-            let [start, end] = stub.ends.map(|end| self.centre + end);
-            marks.extend(pointed([start, start, start.lerp(end, 0.1), end], stub.width, Ink::Arrow));
-            let label =
-                Text::new(&stub.label, self.centre + stub.label_centre, Align::Center, Stub::LABEL_SIZE, Ink::Muted);
-            marks.extend((detail == Detail::Figures).then_some(Mark::Text(label)));
-        }
+        let mut marks: Vec<Mark> = self.stubs.iter().flat_map(|stub| stub.marks(self.centre, detail)).collect();
         marks.push(Mark::Box {
             rect,
             radius,

@@ -5,6 +5,7 @@ mod card;
 mod grid;
 mod mark;
 mod moves;
+mod stub;
 mod tidy;
 
 #[cfg(test)]

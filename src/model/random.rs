@@ -106,14 +106,18 @@ fn add_routes(network: &mut Network, shape: Family, dice: &mut Dice) {
 fn add_products(network: &mut Network, dice: &mut Dice) {
     let size = network.stations.len();
     let when_full = dice.pick(&[WhenFull::Lose, WhenFull::Lose, WhenFull::Wait]);
+    let has_own_scvs = dice.chance(0.3);
     for number in 1..=dice.count(2..=6) + size / 8 {
-        let (visits, revisits) = (dice.count(2..=8), dice.chance(0.15));
+        let (visits, revisits) = (dice.count(2..=9), dice.chance(0.15));
         let mut stations: Vec<usize> = Vec::new();
         for _ in 0..visits {
             let station = dice.count(0..=size - 1);
             stations.extend((revisits || !stations.contains(&station)).then_some(station));
         }
-        let operation = |station| Operation { station: name(station), time: dice.between(0.5..1.5), scv: None };
+        let operation = |station| {
+            let scv = has_own_scvs.then(|| dice.scv());
+            Operation { station: name(station), time: dice.between(0.5..1.5), scv }
+        };
         let operations = stations.into_iter().map(operation).collect();
         let demand = dice.between(0.3..1.0);
         network.products.push(Product { name: format!("P{number}").into(), demand, when_full, operations });

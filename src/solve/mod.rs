@@ -12,7 +12,7 @@ pub mod simulation;
 mod solution;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use std::sync::Arc;
 use std::time::Instant;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{Context, Event, Grid, Label, ScrollArea, Ui};
+use eframe::egui::{Context, Grid, Label, ScrollArea, Ui};
 
 use crate::app::dialogs::{buttons, modal};
 use crate::app::task::{Edition, Inquiry, Task};
@@ -93,7 +93,7 @@ impl Importer {
         let screen = ctx.content_rect().size();
         let (pressed, is_dismissed) = modal(ctx, "Import tables", (screen.x - 120.0).min(1_000.0), |ui| {
             widgets::hint(ui, "Check how each column was read. To add a table, drop its file here or paste its cells.");
-            let area = ScrollArea::both().id_salt("tables").max_height(screen.y - 400.0).auto_shrink([false, true]);
+            let area = ScrollArea::both().id_salt("tables").max_height(screen.y - 420.0).auto_shrink([false, true]);
             let blocks = self.tables.blocks.iter_mut().take(PREVIEW_BLOCKS).enumerate();
             let mut has_changed = area
                 .show(ui, |ui| {
@@ -113,10 +113,6 @@ impl Importer {
                 None => buttons(ui, &["Add a file…", "Cancel"], false).map(|button| button + 1),
             }
         });
-        let pasted = ctx.input(|input| {
-            input.events.iter().find_map(|event| if let Event::Paste(text) = event { Some(text.clone()) } else { None })
-        });
-        pasted.filter(|_| !ctx.text_edit_focused()).into_iter().for_each(|text| self.add_text(ctx, text));
         if is_dismissed || pressed == Some(2) {
             *self = Self::default();
             return None;
@@ -138,7 +134,8 @@ impl Importer {
                 ui.label(theme::inked(ui, format!("Ready: {}.", network.census()), Ink::Accent));
                 ScrollArea::vertical()
                     .id_salt("notes")
-                    .max_height(130.0)
+                    .max_height(160.0)
+                    .auto_shrink([false, true])
                     .show(ui, |ui| notes.iter().for_each(|note| widgets::hint(ui, note)));
             }
             Some(Err(error)) => widgets::warning(ui, without_flags(&error.to_string())),
@@ -166,7 +163,8 @@ fn preview(ui: &mut Ui, block: &mut Block) -> Option<()> {
                 if let Some(role) = widgets::choice(ui, &format!("Column {letters} holds"), read.role, roles, |role| {
                     role.map_or("unused", Role::name)
                 }) {
-                    changed = Some(block.assign(column, role));
+                    block.assign(column, role);
+                    changed = Some(());
                 }
                 let Some(role) = read.role.filter(|role| role.is_duration() || role.is_per_period()) else { return };
                 let word = |period: Option<Period>| match period {

@@ -9,7 +9,7 @@ mod recovery;
 
 use std::path::PathBuf;
 
-use eframe::egui::{Context, ViewportCommand};
+use eframe::egui::{Context, Event, ViewportCommand};
 
 pub use self::export::Export;
 use self::import::Importer;
@@ -83,16 +83,17 @@ impl Files {
         self.step = Some(Step::Choose(purpose));
     }
 
-    pub fn import_text(&mut self, ctx: &Context, text: String) {
-        self.importer.add_text(ctx, text);
-    }
-
     /// Whether a dialog is open.
     pub fn is_asking(&self) -> bool {
         self.step.is_some() || self.picker.is_open() || self.importer.is_open() || self.recovery.orphan().is_some()
     }
 
-    pub fn take_drops(&mut self, ctx: &Context) {
+    pub fn take_drops_and_pastes(&mut self, ctx: &Context) {
+        let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };
+        if let Some(text) = ctx.input(|input| input.events.iter().find_map(pasted)).filter(|_| !ctx.text_edit_focused())
+        {
+            self.importer.add_text(ctx, text);
+        }
         let dropped: Vec<PathBuf> =
             ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
         match dropped.iter().find(|path| disk::extension(path) == "ron") {

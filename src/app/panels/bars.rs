@@ -1,6 +1,6 @@
 //! The menus, and the toolbar with the headline figures.
 
-use eframe::egui::{Align, Button, Label, Layout, MenuBar, Ui, vec2};
+use eframe::egui::{Align, Button, Label, Layout, MenuBar, TextStyle, Ui, vec2};
 
 use super::Tab;
 use crate::app::command::Command;
@@ -90,11 +90,15 @@ fn headline(ui: &mut Ui, session: &Session, comparison: Option<&Comparison>) {
         _ => ("Solving…".into(), Ink::Muted),
     };
     block(ui, 165.0, |ui| {
+        (ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) = (16.0, 0.0);
+        ui.horizontal(|ui| {
+            ui.style_mut().override_text_style = Some(TextStyle::Small);
+            ui.label(theme::inked(ui, "Answer", Ink::Muted));
+            widgets::progress(ui, &solver.inquiry.task);
+        });
+        ui.add_space(2.0);
         let label = ui.add(Label::new(theme::inked(ui, verdict, ink)).truncate());
         solver.current().into_iter().for_each(|answer| _ = label.clone().on_hover_text(answer.solution.confidence()));
-        ui.spacing_mut().interact_size.y = 14.0;
-        ui.spacing_mut().button_padding.y = 0.0;
-        ui.horizontal(|ui| widgets::progress(ui, &solver.inquiry.task));
     });
     let Some(answer) = solver.latest() else { return };
     let changes = comparison.map_or([None; 3], |it| [it.throughput, it.wip, it.lead_time].map(Some));

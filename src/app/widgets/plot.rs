@@ -1,6 +1,6 @@
 //! Plots in one style: still, with their figures under the pointer.
 
-use eframe::egui::{Color32, Ui, vec2};
+use eframe::egui::{Color32, Label, RichText, Ui, vec2};
 use egui_plot::{Bar, BarChart, GridInput, GridMark, HoverPosition, Line, Plot, PlotResponse, PlotUi, Points};
 
 use crate::app::theme;
@@ -62,6 +62,16 @@ pub fn show<'a, R>(
     let shown = plot.show(ui, draw);
     super::named(shown.response.clone(), name);
     shown
+}
+
+/// The names of the series in their colours, above the plot, where they hide no data.
+pub fn legend<'a>(ui: &mut Ui, names: impl IntoIterator<Item = &'a str>) {
+    ui.horizontal_wrapped(|ui| {
+        (ui.spacing_mut().interact_size.y, ui.spacing_mut().item_spacing.y) = (14.0, 0.0);
+        for (series, name) in names.into_iter().enumerate().filter(|(_, name)| !name.is_empty()) {
+            ui.add(Label::new(RichText::new(format!("⏺ {name}")).small().color(theme::series(ui, series))).extend());
+        }
+    });
 }
 
 /// A line with a dot at each point, where there are few.

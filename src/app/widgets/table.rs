@@ -12,14 +12,16 @@ const ROW_HEIGHT: f32 = 20.0;
 /// A shorter table needs no search field.
 const LEAST_FILTERED: usize = 12;
 
+/// A column, and whether its largest come first. `None` is the table's own order.
+type Sort = Option<(usize, bool)>;
+
 #[derive(Default)]
 pub struct TableView {
     /// By the key that the caller gives for its content.
     table: Memo<Id, Table>,
-    /// A column, and whether its largest come first.
-    sort: Option<(usize, bool)>,
+    sort: Sort,
     filter: String,
-    rows: Memo<(Id, Option<(usize, bool)>, String), Vec<usize>>,
+    rows: Memo<(Id, Sort, String), Vec<usize>>,
     scrolled_to: Option<String>,
 }
 
@@ -55,6 +57,7 @@ impl TableView {
         let is_selected =
             |row: usize| matches!(&table.rows[row][0], Cell::Text(text) if Some(&**text) == marks.selected);
 
+        let room = ui.available_width();
         let mut builder = TableBuilder::new(ui)
             .id_salt(&table.columns)
             .striped(true)
@@ -69,19 +72,27 @@ impl TableView {
         }
         let is_numeric: Vec<bool> = (0..table.columns.len()).map(|column| table.is_numeric(column)).collect();
         for (column, title) in table.columns.iter().enumerate() {
-            let width = Column::exact((Text::extent(title, 13.0).x + 14.0).max(56.0));
-            builder =
-                builder.column(if is_numeric[column] { width } else { Column::remainder().at_least(70.0).clip(true) });
+            let texts = table.rows.iter().take(50).map(|row| Text::extent(&row[column].to_string(), 13.5).x + 6.0);
+            let width = texts.fold(Text::extent(title, 13.0).x + 14.0, f32::max).max(56.0);
+            // The last column of text takes the room that is left.
+            builder = builder.column(match is_numeric[column] {
+                true => Column::exact(width),
+                false if is_numeric[column + 1..].contains(&false) => Column::exact(width.min(0.22 * room)).clip(true),
+                false => Column::remainder().at_least(70.0).clip(true),
+            });
         }
-        let side = |column: usize| {
-            if is_numeric[column] { Layout::right_to_left(Align::Center) } else { Layout::left_to_right(Align::Center) }
+        // Text that follows a number keeps its distance.
+        let align = |ui: &mut Ui, column: usize, content: &mut dyn FnMut(&mut Ui)| {
+            let side = if is_numeric[column] { Layout::right_to_left } else { Layout::left_to_right };
+            ui.with_layout(side(Align::Center), |ui| {
+                ui.add_space(if column > 0 && !is_numeric[column] { 8.0 } else { 0.0 });
+                content(ui);
+            });
         };
         let body = builder.header(ROW_HEIGHT + 2.0, |mut header| {
             for (column, title) in table.columns.iter().enumerate() {
                 header.col(|ui| {
-                    ui.with_layout(side(column), |ui| {
-                        sorter(ui, title, (column, is_numeric[column]), &mut self.sort, marks)
-                    });
+                    align(ui, column, &mut |ui| sorter(ui, title, (column, is_numeric[column]), &mut self.sort, marks));
                 });
             }
         });
@@ -96,7 +107,7 @@ impl TableView {
                         if marks.is_lit.is_some_and(|is_lit| is_lit(row, column)) {
                             text = text.background_color(theme::colour(ui, Ink::Blocked).gamma_multiply(0.4));
                         }
-                        ui.with_layout(side(column), |ui| ui.add(Label::new(text).truncate()));
+                        align(ui, column, &mut |ui| _ = ui.add(Label::new(text.clone()).truncate()));
                     });
                 }
                 clicked = clicked.take().or(line.response().clicked().then(|| table.rows[row][0].clone()));
@@ -128,13 +139,7 @@ fn heading(ui: &mut Ui, title: impl FnOnce(&mut Ui), table: &Table, filter: &mut
 }
 
 /// A heading. Clicks go from one order to the other, and then back to that of the shop.
-fn sorter(
-    ui: &mut Ui,
-    title: &str,
-    (column, is_numeric): (usize, bool),
-    sort: &mut Option<(usize, bool)>,
-    marks: Marks<'_>,
-) {
+fn sorter(ui: &mut Ui, title: &str, (column, is_numeric): (usize, bool), sort: &mut Sort, marks: Marks<'_>) {
     let is_falling = sort.filter(|(sorted, _)| *sorted == column).map(|(_, is_falling)| is_falling);
     let (sign, ink) =
         is_falling.map_or(("", Ink::Muted), |is_falling| (if is_falling { "⏷" } else { "⏶" }, Ink::Accent));
@@ -152,7 +157,7 @@ fn sorter(
     }
 }
 
-fn order(table: &Table, sort: Option<(usize, bool)>, filter: &str) -> Vec<usize> {
+fn order(table: &Table, sort: Sort, filter: &str) -> Vec<usize> {
     let filter = filter.trim().to_lowercase();
     let matches = |&row: &usize| filter.is_empty() || table.rows[row][0].to_string().to_lowercase().contains(&filter);
     let mut rows: Vec<usize> = (0..table.rows.len()).filter(matches).collect();

@@ -243,7 +243,7 @@ pub(super) fn divide(sheet: &Arc<Sheet>) -> Vec<Block> {
             blocks.push(Block { sheet: Arc::clone(sheet), kind, columns, header, body: start..sheet.rows.len() });
         }
     }
-    blocks.iter_mut().for_each(Block::settle_claims);
+    blocks.iter_mut().filter(|block| block.kind != Kind::Chart).for_each(Block::settle_claims);
     let widest = (0..sheet.rows.len().min(20)).rev().max_by_key(|&row| sheet.rows[row].filled().count());
     if let Some(header) = widest.filter(|_| blocks.is_empty()) {
         let columns = columns(&sheet.rows[header], None);

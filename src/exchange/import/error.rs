@@ -8,7 +8,7 @@ use crate::support::words::grouped;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub struct ImportError {
     place: Option<String>,
-    pub fault: Fault,
+    pub fault: Box<Fault>,
 }
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -90,13 +90,13 @@ pub enum Fault {
 
 impl Fault {
     pub(super) fn at(self, place: impl fmt::Display) -> ImportError {
-        ImportError { place: Some(place.to_string()), fault: self }
+        ImportError { place: Some(place.to_string()), fault: Box::new(self) }
     }
 }
 
 impl From<Fault> for ImportError {
     fn from(fault: Fault) -> Self {
-        Self { place: None, fault }
+        Self { place: None, fault: Box::new(fault) }
     }
 }
 

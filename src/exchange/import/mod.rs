@@ -89,6 +89,10 @@ impl Tables {
     }
 
     fn add(&mut self, sheet: Sheet) {
+        // Read twice, a routing without step numbers would be twice as long.
+        if let Some(twin) = self.blocks.iter().find(|block| block.sheet.rows == sheet.rows) {
+            return self.notes.push(format!("{} is the same as {}, and was read once.", sheet.label, twin.sheet.label));
+        }
         self.blocks.extend(block::divide(&Arc::new(sheet)));
     }
 

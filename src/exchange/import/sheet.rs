@@ -23,7 +23,7 @@ pub struct Sheet {
     cells: u64,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Row {
     /// As a spreadsheet program shows it.
     pub number: u32,

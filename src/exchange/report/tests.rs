@@ -1,1 +1,65 @@
+use super::*;
+use crate::diagram::tidy;
+use crate::exchange::import::{self, Settings, Tables};
+use crate::model::random::{self, Family};
+use crate::model::{TimeUnit, examples};
+use crate::solve::Method;
+use crate::solve::tests::solved;
 
+fn written(network: &Network, name: &str) -> (tempfile::TempDir, PathBuf) {
+    let (folder, solution) = (tempfile::tempdir().unwrap(), solved(network, Method::Refined));
+    let (path, ranking) =
+        (folder.path().join(name), Report::ranking(&Arc::new(Shop::new(network).unwrap()), &Control::default()));
+    let comparison = Comparison::new((&solution, network.time_unit), (&solution, network.time_unit));
+    Report { network, solution: &solution, ranking: ranking.as_ref(), comparison: Some(&comparison) }
+        .write(&path)
+        .unwrap();
+    (folder, path)
+}
+
+/// The gear shop with names that a careless export would run or misread.
+fn awkward() -> Network {
+    let names = [
+        ("Saw", "=1+1"),
+        ("Turn", "<script>x</script>"),
+        ("Hob", "Total"),
+        ("Shape", "007"),
+        ("Grind", " a  b "),
+        ("Inspect", "Out"),
+        ("Gear shop", "<b>&"),
+    ];
+    Network::from_ron(
+        &names.iter().fold(examples::named("Gear shop").to_ron(), |text, (old, new)| text.replace(old, new)),
+    )
+    .unwrap()
+}
+
+/// The file, with its numbers to twelve digits.
+fn rounded(network: &Network) -> Vec<String> {
+    let word = |word: &str| word.parse::<f64>().map_or(word.into(), |number| format!("{number:.11e}"));
+    network.to_ron().split([' ', ',', ')']).map(word).collect()
+}
+
+#[test]
+fn a_workbook_imports_again_to_the_same_network() {
+    let random = Family::ALL.into_iter().zip(TimeUnit::ALL.into_iter().cycle()).map(|(family, time_unit)| {
+        let mut network = Network { time_unit, ..random::sized(family, 6, 3) };
+        tidy(&mut network);
+        network
+    });
+    for network in examples::all().map(|example| example.network()).chain(random).chain([awkward()]) {
+        let ((_folder, path), mut tables) = (written(&network, "report.xlsx"), Tables::default());
+        tables.add_file(&path, None).unwrap();
+        assert_eq!(rounded(&import::build(&tables, &Settings::default()).unwrap().network), rounded(&network));
+    }
+}
+
+#[test]
+fn names_stay_text_in_the_page_and_in_csv() {
+    let (_folder, path) = written(&awkward(), "report.html");
+    let page = std::fs::read_to_string(path).unwrap();
+    assert!(page.contains("&lt;script&gt;") && !page.contains("<script") && !page.contains("<b>&"));
+    let (_folder, path) = written(&awkward(), "report.csv");
+    let csv = std::fs::read_to_string(path).unwrap();
+    assert!(csv.contains("\n'=1+1,") && !csv.contains("\n="));
+}

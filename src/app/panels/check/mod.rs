@@ -3,7 +3,7 @@
 mod verdicts;
 
 use eframe::egui::{Context, Id, Label, ScrollArea, Ui};
-use egui_plot::{Legend, Line, MarkerShape, Points};
+use egui_plot::{Line, MarkerShape, Points};
 
 use self::verdicts::{Figure, Verdicts};
 use crate::app::canvas::Emphasis;
@@ -60,7 +60,7 @@ impl Check {
         let Some(verdicts) = self.verdicts.answer() else {
             return widgets::hint(ui, self.verdicts.refusal().unwrap_or("Solving…"));
         };
-        let [mut left, mut middle, mut right] = widgets::columns(ui, [2.3, 1.25, 0.95]);
+        let [mut left, mut middle, mut right] = widgets::columns(ui, [2.6, 1.2, 0.85]);
         let (figure, selected) = (self.figure, session.selected_name());
         let title = |ui: &mut Ui| {
             widgets::choose(ui, "Figure to check", &mut self.figure, Figure::ALL, Figure::title);
@@ -91,11 +91,11 @@ fn chart(ui: &mut Ui, verdicts: &Verdicts, figure: Figure) -> Option<StationId> 
             .map(|it| it.name.chars().take(6).collect())
     };
     let colours: Vec<_> = (0..verdicts.solutions.len()).map(|method| theme::series(ui, method)).collect();
+    plot::legend(ui, verdicts.solutions.iter().map(|solution| solution.method.title()));
     let frame = plot::still(ui, "Check")
         .x_grid_spacer(plot::whole_numbers)
         .x_axis_formatter(|mark, _| name(mark.value).unwrap_or_default());
-    let legend = Legend::default().position(egui_plot::Corner::LeftBottom).text_style(eframe::egui::TextStyle::Small);
-    let frame = frame.legend(legend).include_y(0.0).include_x(-0.4).include_x(stations.len() as f64 - 0.6);
+    let frame = frame.include_y(0.0).include_x(-0.4).include_x(stations.len() as f64 - 0.6);
     let shown = plot::show(ui, frame, "Plot of each method's figure by station", |plot| {
         let shapes = [MarkerShape::Circle, MarkerShape::Square, MarkerShape::Diamond, MarkerShape::Up];
         for (((solution, colour), shape), shift) in

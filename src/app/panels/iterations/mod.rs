@@ -94,7 +94,7 @@ impl Iterations {
         };
         let selected = session.selected_name();
         let station = frame.focus(selected.as_deref());
-        let [mut left, mut middle, mut right] = widgets::columns(ui, [1.4, 1.3, 1.0]);
+        let [mut left, mut middle, mut right] = widgets::columns(ui, [1.55, 1.3, 0.95]);
         let name = history.end().shop().stations[station].name.clone();
         let marks = Marks {
             selected: Some(&name),

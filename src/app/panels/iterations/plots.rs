@@ -1,7 +1,7 @@
 //! A quantity against the iterations.
 
 use eframe::egui::Ui;
-use egui_plot::{Corner, Legend, VLine};
+use egui_plot::VLine;
 
 use crate::app::task::Edition;
 use crate::app::theme;
@@ -62,7 +62,7 @@ impl Plotted {
     fn lines(self, history: &History, station: StationId) -> Vec<Line> {
         if self == Self::Change {
             // An odd stride keeps an oscillation visible.
-            let changes = (1u32..).zip(history.changes()).step_by(history.changes().len() / MOST_POINTS | 1);
+            let changes = (1u32..).zip(history.changes()).step_by((history.changes().len() / MOST_POINTS) | 1);
             return vec![(
                 String::new(),
                 changes
@@ -105,12 +105,10 @@ impl Plots {
         let (colours, marker): (Vec<_>, _) =
             ((0..lines.len()).map(|line| theme::series(ui, line)).collect(), theme::colour(ui, Ink::Blocked));
         let mut frame = plot::still(ui, "Iterations").x_grid_spacer(plot::whole_numbers).include_x(0.0);
-        frame = match plotted {
-            Plotted::Change => {
-                frame.y_grid_spacer(plot::whole_numbers).y_axis_formatter(|mark, _| format!("1e{:.0}", mark.value))
-            }
-            _ => frame.legend(Legend::default().position(Corner::RightTop).text_style(eframe::egui::TextStyle::Small)),
-        };
+        if plotted == Plotted::Change {
+            frame = frame.y_grid_spacer(plot::whole_numbers).y_axis_formatter(|mark, _| format!("1e{:.0}", mark.value));
+        }
+        plot::legend(ui, lines.iter().map(|(name, _)| name.as_str()));
         let shown = plot::show(ui, frame, "Plot against iteration", |plot| {
             plot.vline(VLine::new("", step as f64 / stride as f64).color(marker).allow_hover(false));
             lines

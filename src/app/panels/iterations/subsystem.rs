@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, detail: &Detail) {
             });
             ui.add(Label::new(symbols(ui, &equation.numbers, Ink::Text)).wrap());
         }
-        widgets::hint(ui, "State probabilities: parts at the station, and in orange servers blocked");
+        widgets::hint(ui, "State probabilities. In the orange states, servers are blocked.");
         let first_blocked = detail.capacity.map_or(usize::MAX, |capacity| capacity as usize + 1);
         ui.allocate_ui(vec2(ui.available_width() - 12.0, 110.0), |ui| {
             plot::histogram(ui, "State probabilities", &detail.states, first_blocked)

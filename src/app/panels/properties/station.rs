@@ -65,7 +65,7 @@ fn room(ui: &mut Ui, station: &mut Station) -> Option<&'static str> {
         row(ui, "Waiting places", |ui| {
             let places = count(ui, "Waiting places", places, 0, limits::CAPACITY.saturating_sub(machines));
             station.capacity = places.map(|places| places.saturating_add(machines)).or(station.capacity);
-            aside(ui, "capacity less machines");
+            aside(ui, "the buffer");
         });
     }
     ((station.machines, station.capacity) != before).then_some(if station.machines == machines {

@@ -4,8 +4,8 @@ use super::Refined;
 use crate::model::{LinkId, Name, StationId};
 use crate::solve::Warning;
 
-/// A loop of this many stations can gridlock when they are blocked for this share of their holding time.
-const GRIDLOCK: (usize, f64) = (12, 0.2);
+/// Fewer stations than this swap their way out of a jam.
+const LEAST_GRIDLOCKED: usize = 8;
 /// The share of a station's parts that leave by a swap.
 const FREQUENT_SWAPS: f64 = 0.12;
 /// The chance of being full, times how far the times are from exponential.
@@ -26,10 +26,12 @@ impl Refined {
     }
 
     fn gridlocked(&self) -> Option<Vec<Name>> {
-        let (size, share) = GRIDLOCK;
+        // The larger the loop, the smaller the mean share blocked from which it can tip over.
+        let limit = |size: usize| 1.9 + 0.035 * size as f64;
         let blocked = |members: &[StationId]| members.iter().map(|&member| self.blocked_in_loop(member)).sum::<f64>();
         let mut loops = self.shop.topology.loops.iter();
-        let members = loops.find(|members| members.len() >= size && blocked(members) > share * members.len() as f64)?;
+        let members =
+            loops.find(|members| members.len() >= LEAST_GRIDLOCKED && blocked(members) > limit(members.len()))?;
         Some(self.worst_first(members.clone(), Self::blocked_in_loop))
     }
 

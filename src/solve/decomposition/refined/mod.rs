@@ -4,6 +4,7 @@ mod doubts;
 mod explain;
 mod fitted;
 mod mix;
+mod pace;
 mod report;
 mod rings;
 mod settle;
@@ -18,6 +19,7 @@ use std::sync::Arc;
 use index_vec::{IndexVec, index_vec};
 
 use self::mix::Mix;
+use self::pace::Pace;
 use self::rings::Rings;
 use self::settle::{Distance, Settler};
 use self::subsystem::Analysis;
@@ -29,6 +31,9 @@ use crate::solve::{Method, NoAnswer, Solution};
 
 /// Past this the figures so far are the answer, with a warning.
 const MOST_ITERATIONS: u64 = 2_000;
+
+/// A line that has not settled by then at its bottleneck's pace goes on without it.
+const MOST_PACED: u64 = 250;
 
 #[derive(Clone)]
 pub struct Refined {
@@ -46,6 +51,7 @@ pub struct Refined {
     /// Kept between visits for its buffers alone.
     scratch: Analysis,
     settler: Settler,
+    pace: Option<Pace>,
     error: f64,
 }
 
@@ -86,9 +92,11 @@ impl Refined {
             admitted: shop.feeds.iter().map(|feed| feed.rate).collect(),
             scratch: Analysis::default(),
             settler: Settler::new(Vec::new()),
+            pace: None,
             error: f64::INFINITY,
         };
         refined.remix();
+        refined.pace = refined.survey();
         refined.settler = Settler::new(refined.unknowns());
         Ok(refined)
     }
@@ -98,6 +106,40 @@ impl Refined {
             let flows = self.shop.step_flows(|feed| self.admitted[feed]);
             self.mix = Mix::new(&self.shop, |step| flows[step]);
         }
+    }
+
+    fn find_rings(&mut self) {
+        if !self.shop.topology.loops.is_empty() {
+            let blocked = self.wait.indices().map(|link| self.blocked_share(link)).collect();
+            self.rings.chances(&self.shop, &blocked, &mut self.ring_chance);
+        }
+    }
+
+    fn solve_subsystem(&mut self, station: StationId) {
+        self.nodes[station].blocked = self.blocked_time(station);
+        self.nodes[station].holding_scv = self.holding_scv(station);
+        let mut analysis = std::mem::take(&mut self.scratch);
+        self.analyse(station, &mut analysis);
+        self.nodes[station] = Node {
+            idle: analysis.starved() / analysis.throughput(),
+            arrival_scv: analysis.setting.arrival_scv,
+            room: analysis.chain.not_full(),
+            tilt: analysis.tilt,
+            ..self.nodes[station]
+        };
+        self.keep_pace(station);
+        // Step 7.
+        for (place, supply) in analysis.supplies.iter().enumerate() {
+            let link = self.shop.topology.incoming[station][place];
+            let from = self.shop.topology.links[link].from.station();
+            let wait = from.map_or(1.0, |from| self.machines(from)) * analysis.blocked_odds(supply) / supply.rate;
+            let longer = wait - std::mem::replace(&mut self.wait[link], wait);
+            if let Some(from) = from {
+                self.nodes[from].blocked = (self.nodes[from].blocked + self.mix.share[link] * longer).max(0.0);
+                self.keep_pace(from);
+            }
+        }
+        self.scratch = analysis;
     }
 
     /// A wait much shorter than this makes no difference to its link's origin.
@@ -163,41 +205,27 @@ impl Stepper for Refined {
         for &station in &self.shop.topology.live {
             self.nodes[station].blocked = self.blocked_time(station);
         }
-        if !self.shop.topology.loops.is_empty() {
-            let blocked = self.wait.indices().map(|link| self.blocked_share(link)).collect();
-            self.rings.chances(&self.shop, &blocked, &mut self.ring_chance);
-        }
+        self.find_rings();
+        self.take_pace();
     }
 
-    fn visit(&mut self, Visit { station, .. }: Visit) {
-        self.nodes[station].blocked = self.blocked_time(station);
-        self.nodes[station].holding_scv = self.holding_scv(station);
-        let mut analysis = std::mem::take(&mut self.scratch);
-        self.analyse(station, &mut analysis);
-        self.nodes[station] = Node {
-            idle: analysis.starved() / analysis.throughput(),
-            arrival_scv: analysis.setting.arrival_scv,
-            room: analysis.chain.not_full(),
-            tilt: analysis.tilt,
-            ..self.nodes[station]
-        };
-        // Step 7.
-        for (&link, supply) in self.shop.topology.incoming[station].iter().zip(&analysis.supplies) {
-            let from = self.shop.topology.links[link].from.station();
-            let wait = from.map_or(1.0, |from| self.machines(from)) * analysis.blocked_odds(supply) / supply.rate;
-            let longer = wait - std::mem::replace(&mut self.wait[link], wait);
-            if let Some(from) = from {
-                self.nodes[from].blocked = (self.nodes[from].blocked + self.mix.share[link] * longer).max(0.0);
-            }
-        }
-        self.scratch = analysis;
+    fn visit(&mut self, visit: Visit) {
+        self.solve_subsystem(visit.station);
     }
 
     fn end_iteration(&mut self, number: u64) -> Progress {
         self.admitted = self.shop.feeds.indices().map(|feed| self.admitted_now(feed).max(1e-100)).collect();
         let Distance { change, error } = self.settler.advance(&self.unknowns());
-        self.error = change.max(error).max(self.leak());
-        Progress { change, outcome: (self.error <= self.tolerance || number >= MOST_ITERATIONS).then_some(Ok(())) }
+        self.error = change.max(error).max(self.leak()).max(self.pace.as_ref().map_or(0.0, |pace| pace.correction));
+        let has_moved = self.pace.as_mut().is_some_and(|pace| pace.review(&self.shop));
+        if has_moved || self.pace.take_if(|_| number >= MOST_PACED).is_some() {
+            self.settler = Settler::new(self.unknowns());
+        }
+        Progress {
+            change,
+            outcome: (self.error <= self.tolerance || number >= MOST_ITERATIONS || self.settler.is_hopeless())
+                .then_some(Ok(())),
+        }
     }
 
     fn solution(&self) -> Result<Solution, NoAnswer> {

@@ -9,6 +9,8 @@ use crate::model::{LinkId, Shop, StationId};
 
 const MOST_NEIGHBOURS: usize = 24;
 const MOST_LINKS: usize = 160;
+/// Empirical, from shops in gridlock. Without it their waits grow without bound.
+const LONG_CHAINS: f64 = 4.0;
 const PASSES: usize = 2;
 
 /// The stations of one station's loop from which a chain of waits soonest reaches it.
@@ -49,8 +51,10 @@ impl Rings {
             let count = members.len() as f64;
             let waiting =
                 members.iter().flat_map(|&station| in_loop(station)).map(|&link| blocked[link]).sum::<f64>() / count;
-            let chain_ends = count * (1.0 - waiting).max(0.0);
-            let floor = waiting / (waiting + chain_ends);
+            // Long chains merge, so their chance of meeting grows faster than their length.
+            let length = waiting / (1.0 - waiting).max(1e-12);
+            let meetings = length * (1.0 + LONG_CHAINS * length * length);
+            let floor = meetings / (meetings + count);
             for &station in members {
                 in_loop(station).for_each(|&link| chances[link] = floor);
                 let reaches = self.0[station].reaches(blocked);

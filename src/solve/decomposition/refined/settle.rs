@@ -6,6 +6,9 @@ const DEPTH: usize = 10;
 /// The longest leap from an iteration's result. The unknowns are logarithms, so this is a factor of e.
 const LONGEST_LEAP: f64 = 1.0;
 
+/// A change above this, after many iterations, is a swing.
+const WILD: f64 = 0.5;
+
 #[derive(Clone)]
 pub struct Settler {
     anderson: Anderson,
@@ -17,6 +20,8 @@ pub struct Settler {
     /// Iterations left to take without leaps.
     plain: u32,
     restarts: u32,
+    /// The share of an iteration's change that is taken.
+    stride: f64,
 }
 
 pub struct Distance {
@@ -32,7 +37,20 @@ fn gap(left: &[f64], right: &[f64]) -> f64 {
 
 impl Settler {
     pub fn new(point: Vec<f64>) -> Self {
-        Self { anderson: Anderson::new(DEPTH), point, least_change: f64::INFINITY, stalled: 0, plain: 1, restarts: 0 }
+        Self {
+            anderson: Anderson::new(DEPTH),
+            point,
+            least_change: f64::INFINITY,
+            stalled: 0,
+            plain: 1,
+            restarts: 0,
+            stride: 1.0,
+        }
+    }
+
+    /// Whether it swings even with the shortest steps.
+    pub fn is_hopeless(&self) -> bool {
+        self.stride < 0.05
     }
 
     /// Takes the result of an iteration from `point`, and moves `point` on.
@@ -42,24 +60,27 @@ impl Settler {
         if self.stalled == 0 {
             self.least_change = change;
         }
-        // Leaps can be caught where the change is small but not zero. Plain steps find the way out.
+        // Leaps can be caught where the change is small but not zero, and in gridlock the iteration swings wildly.
+        // Plain steps find the way out of the one, and shorter steps calm the other.
         if self.plain == 0 && self.stalled > 12 + 2 * self.restarts {
             self.restarts += 1;
             self.plain = 10 * self.restarts;
+            self.stride *= if change > WILD { 0.5 } else { 1.0 };
         }
+        let reach = if self.stride < 1.0 { WILD } else { f64::INFINITY };
+        let towards = |(value, image): (&f64, &f64)| value + self.stride * (image - value).clamp(-reach, reach);
+        let next: Vec<f64> = self.point.iter().zip(image).map(towards).collect();
         if self.plain > 0 {
             self.plain -= 1;
             (self.least_change, self.stalled) = (f64::INFINITY, 0);
             self.anderson.forget();
-            let step = if self.restarts % 3 == 2 { 0.5 } else { 1.0 };
-            self.point.iter_mut().zip(image).for_each(|(value, image)| *value += step * (image - *value));
+            self.point = next;
             return Distance { change, error: 1e3 * change };
         }
-        self.anderson.advance(&mut self.point, image);
-        let error = gap(&self.point, image);
-        if error > LONGEST_LEAP {
-            let step = LONGEST_LEAP / error;
-            self.point.iter_mut().zip(image).for_each(|(value, image)| *value = image + step * (*value - image));
+        self.anderson.advance(&mut self.point, &next);
+        let (error, leap) = (gap(&self.point, image), gap(&self.point, &next) / (self.stride * LONGEST_LEAP));
+        if leap > 1.0 {
+            self.point.iter_mut().zip(&next).for_each(|(value, next)| *value = next + (*value - next) / leap);
         }
         Distance { change, error }
     }

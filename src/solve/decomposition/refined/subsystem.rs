@@ -33,14 +33,8 @@ impl Setting {
     /// Step 3, v: 1 where all times are exponential.
     fn variability(&self) -> f64 {
         let states = f64::from(self.capacity - self.machines + 1);
-        let felt = states / (states + fitted::POOLING * f64::from(self.machines - 1));
-        let arrivals = fitted::ARRIVAL_WEIGHT * (self.arrival_scv - 1.0);
-        let excess = arrivals.midpoint(fitted::HOLDING_WEIGHT * felt * (self.holding_scv - 1.0));
-        let damped = if excess > 0.0 {
-            excess / (1.0 + fitted::HIGH_DAMPING * excess / states)
-        } else {
-            excess + fitted::LOW_DAMPING * excess * excess / states
-        };
+        let excess = (self.arrival_scv - 1.0).midpoint(fitted::HOLDING_WEIGHT * (self.holding_scv - 1.0));
+        let damped = excess / (1.0 + fitted::DAMPING * excess.max(0.0) / states);
         let spread = fitted::RING_SPREAD * self.ring_chance + fitted::BLOCKED_SPREAD * self.blocked;
         ((1.0 + damped) * spread.exp()).max(0.03)
     }
@@ -93,7 +87,7 @@ impl Analysis {
         let entry = decay / variability.powf(fitted::ENTRY)
             * (fitted::ENTRY_RING * ring_chance + fitted::ENTRY_TIED * tied).exp();
         let edge = variability.powf(fitted::EDGE + fitted::EDGE_LOSS * loss_rate / arrival_rate)
-            * (fitted::EDGE_BLOCKED * blocked + fitted::EDGE_RING * ring_chance).exp();
+            * (fitted::EDGE_BLOCKED * blocked).exp();
         let blocking =
             decay * variability.powf(fitted::TAIL + fitted::TAIL_MACHINES * (1.0 - f64::from(machines).recip()));
         // Step 6: z makes Little's law hold on the machines.

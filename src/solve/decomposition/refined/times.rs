@@ -8,9 +8,9 @@ use crate::model::{FeedId, LinkId, Origin, StationId};
 const MOST_SERVERS: usize = 1_000;
 
 /// Around a loop the variance of blocking feeds on itself. Its part in an scv levels off here.
-const MOST_BLOCKING_SCV: f64 = 8.0;
+const MOST_BLOCKING_SCV: f64 = 10.0;
 
-/// What comes down a link, and the two shares that say how closely it follows its origin.
+/// What comes down a link, and how regular it is.
 struct Stream {
     supply: Supply,
     scv: f64,
@@ -36,6 +36,11 @@ impl Refined {
     /// T: a part holds its machine while it is processed, then while it is blocked.
     pub(super) fn holding_time(&self, station: StationId) -> f64 {
         self.mix.work[station].time + self.nodes[station].blocked
+    }
+
+    /// D: the mean time between two departures from a full station.
+    fn spell(&self, station: StationId) -> f64 {
+        self.holding_time(station) / self.machines(station)
     }
 
     /// B
@@ -67,13 +72,14 @@ impl Refined {
         let topology = &self.shop.topology;
         let square = |&link: &LinkId| {
             let to = topology.links[link].to;
-            let spell = self.holding_time(to) / self.machines(to);
-            self.mix.share[link] * self.wait[link] * spell * (1.0 + self.nodes[to].holding_scv)
+            self.mix.share[link] * self.wait[link] * self.spell(to) * (1.0 + self.nodes[to].holding_scv)
         };
         let (work, holding, machines) = (self.mix.work[station], self.holding_time(station), self.machines(station));
         let square =
             machines.powf(fitted::BLOCKING_TOGETHER) * topology.outgoing[station].iter().map(square).sum::<f64>();
-        let weight = fitted::BLOCKING + fitted::BLOCKING_RUNS * self.roominess(station);
+        let starved = 1.0 / (1.0 + holding / self.nodes[station].idle);
+        let weight =
+            fitted::BLOCKING + (fitted::BLOCKING_RUNS + fitted::BLOCKING_IDLE * starved) * self.roominess(station);
         let blocking = weight * (square - self.nodes[station].blocked.powi(2)).max(0.0);
         let blocking = blocking / (blocking / (holding * holding) / MOST_BLOCKING_SCV).hypot(1.0);
 
@@ -101,19 +107,28 @@ impl Refined {
         };
         let (node, work, share) = (self.nodes[from], self.mix.work[from], self.mix.share[link]);
         let (utilisation, own) = (1.0 / (1.0 + node.idle / self.holding_time(from)), self.blocked_share(link));
-        let power = fitted::BUSY + fitted::BUSY_WITH_ROOM * self.roominess(self.shop.topology.links[link].to);
+        let to = self.shop.topology.links[link].to;
+        let power = fitted::BUSY + fitted::BUSY_WITH_ROOM * self.roominess(to);
         let busy = utilisation.max(1e-3).powf(power);
         // Waits on this link belong to the subsystem downstream, so the supply sees the process time in their place.
         let holding_scv = node.holding_scv + own * (work.variance / work.time.powi(2) - node.holding_scv);
         let blended = (holding_scv - 1.0) / self.machines(from).powf(fitted::BLEND);
         let departures = (1.0 - busy) * (node.arrival_scv - 1.0) + busy * blended;
         let tied = share * (1.0 - node.room);
-        let scv = 1.0 + share * departures + (1.0 - busy) * (fitted::BURSTS * own + fitted::CLIPPED * tied);
+        let interrupted = (1.0 - share) * (node.blocked / self.holding_time(from) - own);
+        let bursts = (1.0 - busy) * (fitted::BURSTS * own + fitted::CLIPPED * tied) + fitted::INTERRUPTED * interrupted;
+        let scv = 1.0 + share * departures + bursts;
 
+        // While it is blocked, the origin's own queue collects more parts for this link.
+        let (rate, stored) =
+            (self.supply_rate(from, link), share * (f64::from(self.capacity(from)) - self.machines(from)));
+        let backlog = (1.0 - utilisation) * stored / (1.0 + stored) * (rate * self.spell(to)).min(1.0);
         let waits = (1.0 - self.ring_chance[link]).max(1e-9).powf(fitted::TAIL_RING);
-        let discount = waits * (fitted::TAIL_BURSTS * share * (1.0 - utilisation)).exp();
-        let supply =
-            Supply { rate: self.supply_rate(from, link), servers: self.shop.stations[from].machines, discount };
+        let supply = Supply {
+            rate,
+            servers: self.shop.stations[from].machines,
+            discount: waits * (fitted::TAIL_BACKLOG * backlog).exp(),
+        };
         Stream { supply, scv: scv.clamp(0.0, 1e6), tied }
     }
 

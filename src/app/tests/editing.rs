@@ -1,0 +1,95 @@
+use eframe::egui::vec2;
+
+use super::*;
+
+#[test]
+fn figure_7_drawn_from_nothing_gives_table_1_and_survives_saving() {
+    let mut window = Window::open(None);
+    window.press(Modifiers::COMMAND, Key::N);
+    assert!(window.shows("Add a station to begin"));
+    for _ in 0..3 {
+        window.click("Add station");
+        window.fill("Process time", "1 h");
+        window.fill("Waiting places", "1");
+    }
+    window.click("Add source");
+    window.fill("Rate", "1");
+    for (from, to) in
+        [("Source 1", "Station 1"), ("Station 1", "Station 2"), ("Station 2", "Station 3"), ("Station 3", "Station 1")]
+    {
+        window.drag(window.card(from), window.card(to));
+    }
+    window.click("Method");
+    window.click("Paper");
+    window.settle();
+    let solution = &window.app().session.solver.current().unwrap().solution;
+    for (station, printed) in solution.stations.iter().zip([1.273, 1.166, 0.946]) {
+        assert!(
+            (station.wip - printed).abs() < 1e-3 && window.shows(&crate::support::words::figure(station.wip)),
+            "{}",
+            station.wip
+        );
+    }
+
+    let (drawn, folder) = (window.network(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("figure 7");
+    window.press(Modifiers::COMMAND, Key::S);
+    window.enter(path.to_str().unwrap());
+    window.press(Modifiers::COMMAND, Key::N);
+    assert!(window.network().stations.is_empty());
+    window.press(Modifiers::COMMAND, Key::O);
+    window.enter(path.with_extension("ron").to_str().unwrap());
+    assert_eq!(window.network(), drawn);
+}
+
+#[test]
+fn a_move_a_new_name_and_a_deletion_undo_one_by_one() {
+    let mut window = Window::on_example("Paper, figure 7");
+    let start = window.network();
+    window.drag(window.card("S2"), window.card("S2") - vec2(0.0, 90.0));
+    window.press(Modifiers::NONE, Key::F2);
+    window.enter("Mill");
+    assert!(window.network().stations[1].position.unwrap().1 < -50.0 && &*window.network().routes[0].to == "Mill");
+    window.press(Modifiers::NONE, Key::Delete);
+    assert_eq!(window.network().census(), "2 stations, 1 source, 1 route");
+    for _ in 0..3 {
+        assert_ne!(window.network(), start);
+        window.press(Modifiers::COMMAND, Key::Z);
+    }
+    assert_eq!(window.network(), start);
+}
+
+#[test]
+fn what_does_not_fit_a_field_is_explained_and_changes_nothing() {
+    let mut window = Window::on_example("Paper, figure 7");
+    let start = window.network();
+    window.find("S1");
+    window.fill("Capacity", "0");
+    assert!(window.shows("Type a whole number from 1"));
+    window.fill("Name", "S2");
+    assert!(window.shows("\"S2\" is taken"));
+    assert_eq!(window.network(), start);
+}
+
+#[test]
+fn a_click_on_a_problem_goes_to_its_culprit() {
+    let mut window = Window::on_example("Paper, figure 8");
+    window.find("S2");
+    window.fill("Share to S3", "90");
+    window.find("S4");
+    window.click("Routes from \"S2\" add up to 120%. Lower them to 100% or less; the rest leaves the shop.");
+    assert_eq!(window.app().session.selected_name().as_deref(), Some("S2"));
+}
+
+#[test]
+fn a_product_is_built_from_operations() {
+    let mut window = Window::on_example("Paper, figure 7");
+    window.press(Modifiers::NONE, Key::P);
+    window.click("Add an operation at");
+    window.click("S3");
+    window.fill("Time of step 2", "15 min");
+    window.click("Move step 2 up");
+    let operations: Vec<_> =
+        window.network().products[0].operations.iter().map(|it| (it.station.to_string(), it.time)).collect();
+    assert_eq!(operations, [("S3".into(), 0.25), ("S1".into(), 1.0)]);
+}

@@ -1,0 +1,55 @@
+use super::*;
+
+#[test]
+fn the_papers_algorithm_can_be_stepped_forward_and_back() {
+    let mut window = Window::on_example("Paper, figure 7");
+    window.click("Iterations");
+    window.settle();
+    assert!(window.shows("Algorithm 1: initial values"));
+    window.click("Next subsystem");
+    assert!(window.shows("iteration 1 of") && window.shows("(5) Holding time") && window.shows("(7) Supply to S2"));
+    // With μ* = 1 + 0.1 and nothing blocked yet, P_s = 1.1/(1.1 + 1.1² + 0.1·1.1²).
+    assert!(window.shows("0.4525"));
+    window.click("Next iteration");
+    window.click("Next iteration");
+    assert!(window.shows("iteration 2 of") && !window.shows("0.4525"));
+    (0..5).for_each(|_| window.click("Previous subsystem"));
+    assert!(window.shows("0.4525"));
+}
+
+#[test]
+fn the_check_shows_the_papers_error_and_the_rings() {
+    let mut window = Window::on_example("Paper, figure 10");
+    window.click("Check");
+    window.settle();
+    // Table 4 prints 1.823 for the method, and simulated 1.768.
+    assert!(["1.823", "1.76", "against the exact method", "S1 › S2 › S1"].iter().all(|text| window.shows(text)));
+}
+
+#[test]
+fn better_buffers_are_applied_in_one_step_and_show_against_the_baseline() {
+    let mut window = Window::on_example("Paper, figure 8");
+    let start = window.network();
+    window.press(Modifiers::COMMAND, Key::B);
+    ["What if", "Buffers"].into_iter().for_each(|label| window.click(label));
+    window.fill("Total capacity", "8");
+    window.click("Find the best");
+    window.settle();
+    window.click("Apply");
+    window.settle();
+    assert_eq!(window.network().stations.iter().filter_map(|station| station.capacity).sum::<u32>(), 8);
+    assert!(window.shows("Throughput  +"));
+    window.click("Undo");
+    assert_eq!(window.network(), start);
+}
+
+#[test]
+fn a_click_on_a_sweep_adopts_the_value() {
+    let mut window = Window::on_example("Paper, figure 7");
+    window.find("S2");
+    ["What if", "Sweep"].into_iter().for_each(|label| window.click(label));
+    window.settle();
+    let edge = window.0.get_by_label("Plot of WIP").rect().right_center() - eframe::egui::vec2(3.0, 0.0);
+    window.drag(edge, edge);
+    assert_eq!(window.network().stations[1].capacity, Some(10));
+}

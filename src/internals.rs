@@ -1,0 +1,52 @@
+//! The jobs that the benchmarks time. Each returns a figure, so that none can be optimised away.
+
+use std::sync::Arc;
+
+#[cfg(feature = "gui")]
+pub use crate::app::bench::{Window, edit_and_undo};
+use crate::design::allocation::{Aim, Bounds, allocate};
+use crate::design::bottlenecks::rank;
+use crate::exchange::import::{self, Settings, Tables};
+pub use crate::model::examples::named as example;
+pub use crate::model::random;
+use crate::model::{Network, Shop};
+use crate::solve::decomposition::history::History;
+use crate::support::control::Control;
+use crate::{Method, Options};
+
+fn shop(network: &Network) -> Option<Arc<Shop>> {
+    Shop::new(network).ok().map(Arc::new)
+}
+
+/// The number of stations ranked.
+pub fn bottlenecks(network: &Network) -> Option<usize> {
+    Some(rank(&shop(network)?, &Options::default(), &Control::default()).ok()?.stations.len())
+}
+
+/// The confirmed throughput.
+pub fn allocation(network: &Network, places: u64) -> Option<f64> {
+    Some(
+        allocate(&shop(network)?, Aim::TotalCapacity(places), &Bounds::default(), &Control::default())
+            .ok()?
+            .confirmed
+            .throughput,
+    )
+}
+
+/// Records a run, and goes to its middle. Returns the steps to there.
+pub fn history(network: &Network, method: Method) -> Option<u64> {
+    let history = History::record(&shop(network)?, &Options::new(method), &Control::default()).ok()?;
+    Some(history.at(history.end().steps() / 2, None).steps())
+}
+
+pub fn tidied(mut network: Network) -> Network {
+    crate::diagram::tidy(&mut network);
+    network
+}
+
+/// The network of a routing sheet.
+pub fn imported(text: &str) -> Option<Network> {
+    let mut tables = Tables::default();
+    tables.add_text(text, "routing").ok()?;
+    Some(import::build(&tables, &Settings::default()).ok()?.network)
+}

@@ -1,0 +1,143 @@
+//! Long lines. An iteration carries news of the bottleneck only a few stations further, so a line would need as
+//! many iterations as it has stations. Here every station is told the bottleneck's pace at once.
+//!
+//! A machine's cycle is I + t + B = m/X. Before the bottleneck, B is set to fill it, and after it I. Where the
+//! subsystems agree with what was set, the values are those that the plain iteration would reach.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::Refined;
+use crate::model::{LinkId, Shop, StationId, StepId};
+
+const LEAST_STATIONS: usize = 30;
+/// No link of a line spans more places than this in the order of flow.
+const LONGEST_LINK: usize = 8;
+/// Sweeps that find the bottleneck.
+const SURVEYS: usize = 12;
+/// A station that cannot keep the pace for this many iterations is the true bottleneck.
+const PATIENCE: u32 = 3;
+
+#[derive(Clone)]
+pub struct Pace {
+    /// Parts through each station for each part that enters the shop.
+    visits: IndexVec<StationId, f64>,
+    place: IndexVec<StationId, usize>,
+    bottleneck: StationId,
+    is_held_back: IndexVec<StationId, bool>,
+    /// The parts that enter the shop per time unit.
+    flow: f64,
+    /// In this iteration, the station furthest from the bottleneck that could not keep the pace.
+    laggard: Option<StationId>,
+    lagging_for: u32,
+    /// The largest share of a cycle that had to be filled in this iteration.
+    pub correction: f64,
+}
+
+impl Pace {
+    /// `None` unless the shop is a long line with one feed, whose flows all keep their proportions.
+    fn new(shop: &Shop) -> Option<Self> {
+        let topology = &shop.topology;
+        if shop.feeds.len() > 1 || topology.live.len() < LEAST_STATIONS {
+            return None;
+        }
+        let mut place: IndexVec<StationId, usize> = index_vec![0; shop.stations.len()];
+        topology.flow_order.iter().enumerate().for_each(|(index, &station)| place[station] = index);
+        let mut spans =
+            topology.links.iter().filter_map(|link| Some(place[link.from.station()?].abs_diff(place[link.to])));
+        spans.all(|span| span <= LONGEST_LINK).then(|| {
+            let flows = shop.step_flows(|_| 1.0);
+            let staying = |step: StepId| {
+                shop.steps[step].next.iter().filter(|hop| hop.link.is_none()).map(|hop| hop.probability).sum::<f64>()
+            };
+            let visits = topology
+                .steps_at
+                .iter()
+                .map(|steps| steps.iter().map(|&step| flows[step] * (1.0 - staying(step))).sum());
+            let (bottleneck, is_held_back) = (topology.flow_order[0], index_vec![false; place.len()]);
+            Self {
+                visits: visits.collect(),
+                place,
+                bottleneck,
+                is_held_back,
+                flow: 0.0,
+                laggard: None,
+                lagging_for: 0,
+                correction: 0.0,
+            }
+        })
+    }
+
+    fn centre_on(&mut self, shop: &Shop, bottleneck: StationId) {
+        (self.bottleneck, self.lagging_for) = (bottleneck, 0);
+        for &station in shop.topology.flow_order.iter().rev() {
+            let is_held_back = shop.topology.outgoing[station].iter().any(|&link| self.holds_back(shop, station, link));
+            self.is_held_back[station] = is_held_back && station != bottleneck;
+        }
+    }
+
+    /// Whether the link leads on to the bottleneck.
+    fn holds_back(&self, shop: &Shop, from: StationId, link: LinkId) -> bool {
+        let to = shop.topology.links[link].to;
+        self.place[to] > self.place[from] && (to == self.bottleneck || self.is_held_back[to])
+    }
+
+    /// Ends an iteration. Returns whether the bottleneck moved.
+    pub fn review(&mut self, shop: &Shop) -> bool {
+        self.lagging_for = self.laggard.map_or(0, |_| self.lagging_for + 1);
+        let laggard = self.laggard.take().filter(|_| self.lagging_for >= PATIENCE);
+        laggard.map(|laggard| self.centre_on(shop, laggard)).is_some()
+    }
+}
+
+impl Refined {
+    /// Visits to every other station spread news slowly and evenly, so each stretch shows what it could make alone.
+    pub(super) fn survey(&mut self) -> Option<Pace> {
+        let (mut pace, order) = (Pace::new(&self.shop)?, self.shop.topology.flow_order.clone());
+        for _ in 0..SURVEYS {
+            self.find_rings();
+            order
+                .iter()
+                .step_by(2)
+                .chain(order.iter().skip(1).step_by(2))
+                .for_each(|&station| self.solve_subsystem(station));
+        }
+        let flow = |station: &StationId| self.throughput(*station) / pace.visits[*station];
+        let bottleneck = order.iter().copied().min_by(|left, right| flow(left).total_cmp(&flow(right)))?;
+        pace.centre_on(&self.shop, bottleneck);
+        Some(pace)
+    }
+
+    pub(super) fn take_pace(&mut self) {
+        let Some(bottleneck) = self.pace.as_ref().map(|pace| pace.bottleneck) else { return };
+        let throughput = self.throughput(bottleneck);
+        if let Some(pace) = &mut self.pace {
+            (pace.flow, pace.correction) = (throughput / pace.visits[bottleneck], 0.0);
+        }
+    }
+
+    /// Fills the station's cycle.
+    pub(super) fn keep_pace(&mut self, station: StationId) {
+        let (machines, held) = (self.machines(station), self.holding_time(station));
+        let Some(pace) = self.pace.as_mut().filter(|pace| pace.bottleneck != station) else { return };
+        let cycle = machines / (pace.flow * pace.visits[station]);
+        let (node, gap) = (self.nodes[station], cycle - self.nodes[station].idle - held);
+        pace.correction = pace.correction.max(gap.abs() / cycle);
+        let is_lagging = if pace.is_held_back[station] {
+            let links = || {
+                self.shop.topology.outgoing[station].iter().filter(|&&link| pace.holds_back(&self.shop, station, link))
+            };
+            let longer = gap / links().map(|&link| self.mix.share[link]).sum::<f64>();
+            let is_lagging = links().all(|&link| self.wait[link] + longer < 0.0);
+            links().for_each(|&link| self.wait[link] = (self.wait[link] + longer).max(0.0));
+            is_lagging
+        } else {
+            self.nodes[station].idle = (node.idle + gap).max(0.0);
+            node.idle + gap < 0.0
+        };
+        let distance = |station: StationId| pace.place[station].abs_diff(pace.place[pace.bottleneck]);
+        if is_lagging && pace.laggard.is_none_or(|laggard| distance(station) > distance(laggard)) {
+            pace.laggard = Some(station);
+        }
+        self.nodes[station].blocked = self.blocked_time(station);
+    }
+}

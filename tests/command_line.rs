@@ -1,0 +1,83 @@
+//! The program as scripts see it: its JSON, its messages and its exit status.
+#![cfg(test)]
+
+use std::process::Command;
+
+use serde_json::Value;
+
+const FIGURE_7: &str = "saved_networks/paper-figure-7.ron";
+const GEAR_SHOP: &str = "saved_networks/gear-shop.ron";
+
+/// The exit status, standard output and standard error, on a machine without a display.
+fn run(words: &[&str]) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_shopflow"));
+    let done = command.args(words).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap();
+    (done.status.code().unwrap(), String::from_utf8(done.stdout).unwrap(), String::from_utf8(done.stderr).unwrap())
+}
+
+fn json(words: &[&str]) -> Value {
+    serde_json::from_str(&run(&[words, &["--json"]].concat()).1).unwrap()
+}
+
+#[track_caller]
+fn assert_keys(object: &Value, keys: &str) {
+    keys.split(' ').for_each(|key| assert!(object.get(key).is_some(), "no {key} in {object}"));
+}
+
+#[test]
+fn solve_prints_every_promised_key() {
+    let paper = json(&["solve", FIGURE_7, "--method", "paper", "--trace"]);
+    assert_keys(&paper, "method throughput wip lead_time stations sources products warnings seconds iterations trace");
+    assert_keys(&paper["stations"][0], "name throughput wip occupancy working blocked starved down");
+    assert_keys(&paper["sources"][0], "name throughput lost");
+    assert_keys(&paper["trace"][0][0], "station mu_d p_s mu_u p_b");
+    assert!((paper["stations"][0]["wip"].as_f64().unwrap() - 1.273).abs() < 1e-3);
+    assert_keys(&json(&["solve", FIGURE_7]), "states swap_rate");
+    assert_keys(
+        &json(&["solve", GEAR_SHOP, "--method", "simulation", "--events", "50000"]),
+        "events throughput_ci95 wip_ci95 swap_rate",
+    );
+}
+
+#[test]
+fn the_design_commands_print_every_promised_key() {
+    assert_keys(&json(&["bottlenecks", FIGURE_7])[0], "name speed_gain place_gain");
+    assert_keys(&json(&["sweep", FIGURE_7, "--vary", "all.demand=0.5:1:0.25"])[2], "value throughput wip lead_time");
+    assert_keys(&json(&["optimize", FIGURE_7, "--total-capacity", "7"]), "capacities throughput");
+}
+
+#[test]
+fn bad_input_exits_with_2_and_a_method_without_an_answer_with_3() {
+    for (words, status, word) in [
+        (&["solve", "missing.ron"][..], 2, "missing.ron"),
+        (&["sweep", FIGURE_7, "--vary", "S9.rate=1:2"], 2, "S9"),
+        (&["report", FIGURE_7, "-o", "report.pdf"], 2, ".html"),
+        (&["solve", GEAR_SHOP, "--method", "paper"], 3, "Saw"),
+        (&["optimize", FIGURE_7, "--target-throughput", "5"], 3, "No buffers"),
+    ] {
+        let (got, _, message) = run(words);
+        assert!(got == status && message.contains(word), "{words:?}: {got}, {message}");
+    }
+}
+
+#[test]
+fn a_refused_import_writes_nothing_and_a_flag_mends_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let [table, shop] = ["routing.csv", "shop.ron"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    std::fs::write(&table, "Product,Where,Time,Demand per hour\nPin,Saw,30,1\n").unwrap();
+    let import = ["import", &table, "-o", &shop, "--column", "Where=work-centre"];
+    assert!(run(&import).0 == 2 && !std::path::Path::new(&shop).exists());
+    assert_eq!(run(&[&import[..], &["--time-unit", "min"]].concat()).0, 0);
+    // An M/M/1 queue at half load.
+    assert!((json(&["solve", &shop, "--method", "refined"])["wip"].as_f64().unwrap() - 1.0).abs() < 1e-6);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn without_a_display_the_first_example_is_printed() {
+    let (status, results, message) = run(&[]);
+    assert!(
+        status == 0 && results.starts_with("Gear shop") && results.contains("Throughput") && message.contains("window"),
+        "{message}"
+    );
+}
