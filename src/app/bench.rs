@@ -6,6 +6,7 @@ use super::{App, Document, Preferences, Session};
 use crate::model::Network;
 use crate::solve::Method;
 
+/// An app with its egui context.
 pub struct Window {
     app: App,
     ctx: Context,
@@ -60,6 +61,7 @@ impl Window {
         self.await_figures();
     }
 
+    /// Whether the solver thread is at work.
     pub fn is_solving(&self) -> bool {
         self.app.session.solver.inquiry.task.is_running()
     }

@@ -69,7 +69,7 @@ fn restyle(style: &mut Style, is_dark: bool) {
     for (state, fill, outline) in [
         (&mut widgets.noninteractive, ink(Ink::Card), Stroke::new(1.0, ink(Ink::Rule))),
         (&mut widgets.inactive, button, Stroke::NONE),
-        (&mut widgets.hovered, ink(Ink::Tint), Stroke::NONE),
+        (&mut widgets.hovered, ink(Ink::Card).lerp_to_gamma(ink(Ink::Rule), 0.7), Stroke::NONE),
         (&mut widgets.active, ink(Ink::Tint), Stroke::new(1.0, ink(Ink::Accent))),
         (&mut widgets.open, ink(Ink::Tint), Stroke::NONE),
     ] {

@@ -43,7 +43,7 @@ impl Difference {
     }
 
     pub fn is_noise(&self) -> bool {
-        self.noise > 0.0 && (self.after - self.before).abs() <= self.noise
+        self.after != self.before && (self.after - self.before).abs() <= self.noise
     }
 
     /// "+4.1%", or "within noise".

@@ -88,8 +88,10 @@ impl Arrow {
     pub(super) fn place_label(&mut self, taken: &mut Grid) {
         let Some(label) = &self.label else { return };
         let size = Text::extent(label, LABEL_SIZE) + vec2(8.0, 1.0);
+        // Long arrows cross in their middles.
+        let first = if self.curve.0[0].distance(self.curve.0[3]) > 150.0 { 0.27 } else { 0.46 };
         let mut places =
-            [0.46, 0.36, 0.6, 0.25, 0.72, 0.15].into_iter().map(|t| Rect::from_center_size(self.curve.at(t), size));
+            [first, 0.36, 0.6, 0.25, 0.72, 0.15].into_iter().map(|t| Rect::from_center_size(self.curve.at(t), size));
         self.label_rect = places.find(|&place| taken.touching(place).next().is_none());
         self.label_rect.into_iter().for_each(|place| taken.add(place));
     }

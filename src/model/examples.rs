@@ -34,6 +34,7 @@ pub fn all() -> impl Iterator<Item = Example> {
     EXAMPLES.into_iter()
 }
 
+/// An empty network where there is no such example.
 #[cfg(any(test, feature = "internals"))]
 pub fn named(title: &str) -> Network {
     all().find(|example| example.title == title).map(Example::network).unwrap_or_default()

@@ -7,8 +7,10 @@ use rand::{RngExt, SeedableRng};
 
 use super::{Breakdowns, Name, Network, Operation, Product, Route, Shop, Source, Station, WhenFull};
 
+/// A kind of shop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
+    /// Stations in a row.
     Line,
     /// Splits and merges, without loops.
     Branching,
@@ -23,6 +25,7 @@ pub enum Family {
 }
 
 impl Family {
+    /// Every family.
     pub const ALL: [Self; 6] =
         [Self::Line, Self::Branching, Self::Rework, Self::JobShop, Self::WorkCentres, Self::Products];
 }

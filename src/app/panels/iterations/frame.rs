@@ -2,7 +2,7 @@
 
 use crate::app::task::Edition;
 use crate::app::widgets::Memo;
-use crate::model::{Name, StationId};
+use crate::model::{Name, StationId, WhenFull};
 use crate::solve::decomposition::history::History;
 use crate::solve::decomposition::{Equation, Pass, Run, Subsystem, Visit};
 use crate::support::table::{Cell, Table};
@@ -23,6 +23,8 @@ pub struct Frame {
 pub struct Detail {
     pub values: Subsystem,
     pub capacity: Option<u32>,
+    /// The rate of the sources that lose parts, and so are never blocked.
+    pub loss_rate: f64,
     pub states: Vec<f64>,
     pub equations: Vec<Equation>,
 }
@@ -97,6 +99,14 @@ impl Frame {
         self.detail.get(station, || Detail {
             values: self.run.subsystem(station),
             capacity: self.run.shop().stations[station].capacity,
+            loss_rate: (self
+                .run
+                .shop()
+                .feeds
+                .iter()
+                .filter(|feed| feed.station == station && feed.when_full == WhenFull::Lose))
+            .map(|feed| feed.rate)
+            .sum(),
             states: self.run.state_probabilities(station),
             equations: [Pass::Backward, Pass::Forward].into_iter().filter_map(equations).flatten().collect(),
         })

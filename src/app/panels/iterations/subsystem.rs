@@ -42,20 +42,17 @@ pub fn show(ui: &mut Ui, detail: &Detail) {
 }
 
 /// The upstream servers on the left, the buffer in the middle, and the downstream server on the right.
-fn picture(ui: &mut Ui, Detail { values, capacity, .. }: &Detail) {
+fn picture(ui: &mut Ui, Detail { values, capacity, loss_rate, .. }: &Detail) {
     let mut servers: Vec<_> = values
         .upstream
         .iter()
         .take(MOST_SERVERS)
         .map(|it| (&*it.name, format!("μ_u = {}", trimmed(it.mu_u, 4))))
         .collect();
-    match values.upstream.len() {
-        0 => servers.push(("Arrivals", String::new())),
-        count if count > MOST_SERVERS => {
-            servers[MOST_SERVERS - 1] = ("Others", format!("{} more", count + 1 - MOST_SERVERS))
-        }
-        _ => {}
+    if values.upstream.len() > MOST_SERVERS {
+        servers[MOST_SERVERS - 1] = ("Others", format!("{} more", values.upstream.len() + 1 - MOST_SERVERS));
     }
+    servers.extend((*loss_rate > 0.0).then(|| ("Arrivals", format!("λ = {}", trimmed(*loss_rate, 4)))));
     let (area, _) =
         ui.allocate_exact_size(vec2(ui.available_width() - 12.0, LINE * servers.len().max(2) as f32), Sense::hover());
     let (painter, line) = (ui.painter_at(area.expand(2.0)), Stroke::new(1.2, theme::colour(ui, Ink::Arrow)));

@@ -96,12 +96,12 @@ impl Compare {
         let [mut left, mut right] = widgets::columns(ui, [1.0, 1.4]);
         left.horizontal(|ui| {
             Command::COMPARE.into_iter().for_each(|command| command.button(ui, session));
+            widgets::progress(ui, &self.baseline.task);
             if self.baseline.answer().is_some() && ui.button("Unpin").clicked() {
                 self.baseline.clear();
                 ui.ctx().request_repaint();
             }
         });
-        left.horizontal(|ui| widgets::progress(ui, &self.baseline.task));
         self.baseline.refusal().into_iter().for_each(|refusal| widgets::warning(&mut left, refusal));
         let (Some(baseline), Some((key, comparison))) = (self.baseline.answer(), &self.comparison) else {
             return widgets::hint(

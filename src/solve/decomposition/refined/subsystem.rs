@@ -84,12 +84,15 @@ impl Analysis {
         let load = offered / f64::from(machines);
         let bend = |load: f64| variability * load / (1.0 - load + variability * load);
         let decay = if load < 1.0 { bend(load) } else { bend(load.recip()).recip() };
-        let entry = decay / variability.powf(fitted::ENTRY)
-            * (fitted::ENTRY_RING * ring_chance + fitted::ENTRY_TIED * tied).exp();
-        let edge = variability.powf(fitted::EDGE + fitted::EDGE_LOSS * loss_rate / arrival_rate)
-            * (fitted::EDGE_BLOCKED * blocked).exp();
-        let blocking =
-            decay * variability.powf(fitted::TAIL + fitted::TAIL_MACHINES * (1.0 - f64::from(machines).recip()));
+        let (several, lossy) = (1.0 - f64::from(machines).recip(), loss_rate / arrival_rate);
+        let crowding =
+            fitted::ENTRY_RING * ring_chance + fitted::ENTRY_TIED * tied + fitted::ENTRY_BLOCKED * blocked * blocked;
+        let entry = decay / variability.powf(fitted::ENTRY) * crowding.exp();
+        let edge = variability.powf(fitted::EDGE + fitted::EDGE_LOSS * lossy)
+            * ((fitted::EDGE_BLOCKED + fitted::EDGE_MACHINES * several) * blocked).exp();
+        let blocking = decay
+            * variability.powf(fitted::TAIL + fitted::TAIL_MACHINES * several)
+            * (fitted::TAIL_BLOCKED * blocked).exp();
         // Step 6: z makes Little's law hold on the machines.
         let imbalance = |tilt: f64| {
             let z = tilt.exp();

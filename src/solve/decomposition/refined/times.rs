@@ -127,7 +127,8 @@ impl Refined {
         let supply = Supply {
             rate,
             servers: self.shop.stations[from].machines,
-            discount: waits * (fitted::TAIL_BACKLOG * backlog).exp(),
+            discount: waits
+                * ((fitted::TAIL_BACKLOG + fitted::BACKLOG_MACHINES * self.machines(to).ln()) * backlog).exp(),
         };
         Stream { supply, scv: scv.clamp(0.0, 1e6), tied }
     }
