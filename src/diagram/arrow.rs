@@ -28,6 +28,7 @@ pub struct Arrow {
     bends: &'static [f32],
     width: f32,
     curve: Curve,
+    bounds: Rect,
     label: Option<String>,
     /// `None` where no place along the arrow is free.
     label_rect: Option<Rect>,
@@ -49,6 +50,7 @@ pub fn arrows(graph: &Moves) -> Vec<Arrow> {
             bends: if is_steered { bends } else { &bends[..1] },
             width: width(it.flow),
             curve: Curve::default(),
+            bounds: Rect::NOTHING,
             label: it.share.filter(|&share| share != 1.0).map(|share| format!("{}%", trimmed(100.0 * share, 3))),
             label_rect: None,
         }
@@ -58,10 +60,15 @@ pub fn arrows(graph: &Moves) -> Vec<Arrow> {
 
 impl Arrow {
     pub(super) fn route(&mut self, from: Rect, to: Rect, cards: &Grid) {
+        self.curve = self.best_curve(from, to, cards);
+        self.bounds =
+            self.curve.samples(6).fold(Rect::NOTHING, |bounds, point| bounds.union(Rect::from_pos(point))).expand(12.0);
+    }
+
+    fn best_curve(&self, from: Rect, to: Rect, cards: &Grid) -> Curve {
         if self.from == self.to {
             let (start, end) = (from.right_top() - vec2(44.0, 0.0), from.right_top() - vec2(12.0, 2.0));
-            self.curve = Curve([start, start - vec2(12.0, 44.0), end - vec2(-12.0, 42.0), end]);
-            return;
+            return Curve([start, start - vec2(12.0, 44.0), end - vec2(-12.0, 42.0), end]);
         }
         let mut best = (usize::MAX, Curve::bent(from.center(), to.center(), self.bends[0]));
         for &bend in self.bends.iter().filter(|_| self.bends.len() > 1) {
@@ -82,7 +89,7 @@ impl Arrow {
                 break;
             }
         }
-        self.curve = best.1.between(from, to.expand(2.0));
+        best.1.between(from, to.expand(2.0))
     }
 
     pub(super) fn place_label(&mut self, taken: &mut Grid) {
@@ -97,7 +104,7 @@ impl Arrow {
     }
 
     pub fn bounds(&self) -> Rect {
-        self.curve.samples(6).fold(Rect::NOTHING, |bounds, point| bounds.union(Rect::from_pos(point))).expand(12.0)
+        self.bounds
     }
 
     pub fn label_rect(&self) -> Option<Rect> {
@@ -105,7 +112,7 @@ impl Arrow {
     }
 
     pub fn passes(&self, point: Pos2, within: f32) -> bool {
-        if !Rect::from_points(&self.curve.0).expand(within + 20.0).contains(point) {
+        if !self.bounds.expand(within + 20.0).contains(point) {
             return false;
         }
         let distance = |&[start, end]: &[Pos2; 2]| {

@@ -126,11 +126,12 @@ impl Card {
     pub fn marks(&self, detail: Detail, is_selected: bool) -> Vec<Mark> {
         let (rect, radius) = (self.rect(), if self.is_source() { 22.0 } else { 7.0 });
         let mut marks: Vec<Mark> = self.stubs.iter().flat_map(|stub| stub.marks(self.centre, detail)).collect();
-        marks.push(Mark::Box {
-            rect,
-            radius,
-            fill: if self.is_source() || is_selected { Ink::Tint } else { Ink::Card },
-        });
+        let fill = match self.figures {
+            _ if self.is_source() || is_selected => Ink::Tint,
+            None if detail == Detail::Shapes => Ink::Rule,
+            _ => Ink::Card,
+        };
+        marks.push(Mark::Box { rect, radius, fill });
         let inner = rect.shrink(PADDING);
         match detail {
             Detail::Figures if self.is_source() => self.source_face(inner, &mut marks),
@@ -146,12 +147,17 @@ impl Card {
             Detail::Shapes => self.state_bar(rect.shrink(3.0), &mut marks),
         }
         let ink = self.ink.or(is_selected.then_some(Ink::Accent));
+        // Far out a plain outline would not show, and a large shop has thousands.
+        if detail == Detail::Shapes && ink.is_none() {
+            return marks;
+        }
         let emphasis = if detail == Detail::Shapes { 10.0 } else { 2.0 };
         marks.push(Mark::Outline { rect, radius, width: ink.map_or(1.0, |_| emphasis), ink: ink.unwrap_or(Ink::Rule) });
         if let Some(Remark { text, ink }) = self.remark.as_ref().filter(|_| detail > Detail::Shapes) {
             let size = if detail == Detail::Figures { 12.0 } else { 18.0 };
             let extent = Text::extent(text, size) + vec2(10.0, 2.0);
-            let pill = Rect::from_center_size(rect.center_top() - vec2(0.0, 0.5 * extent.y - 3.0), extent);
+            // Arrows aim at the middle of a card, so a corner hides the fewest.
+            let pill = Rect::from_min_size(rect.left_top() - vec2(8.0, extent.y - 4.0), extent);
             marks.push(Mark::Box { rect: pill, radius: 8.0, fill: *ink });
             marks.push(Mark::Text(Text::new(text, pill.center(), Align::Center, size, Ink::Card)));
         }

@@ -46,7 +46,9 @@ impl<'a> Brush<'a> {
         let (transform, zoom) = (self.transform, self.transform.scaling);
         let stroke = |width: f32, ink: Ink| Stroke::new((width * zoom).max(0.6), self.colour(ink));
         match mark {
-            Mark::Box { rect, radius, fill } => Shape::rect_filled(transform * rect, radius * zoom, self.colour(fill)),
+            Mark::Box { rect, radius, fill } => {
+                Shape::rect_filled(transform * rect, (radius * zoom).floor(), self.colour(fill))
+            }
             Mark::Outline { rect, radius, width, ink } => {
                 Shape::rect_stroke(transform * rect, radius * zoom, stroke(width, ink), StrokeKind::Inside)
             }

@@ -52,6 +52,7 @@ pub fn network(name: String, mut facts: Facts<'_>, settings: &Settings) -> Read<
     check(&network, &facts)?;
     let mut notes = std::mem::take(&mut facts.notes);
     notes.extend((!unwanted.is_empty()).then(|| format!("Left out, with a demand of 0: {}.", quoted_list(&unwanted))));
+    notes.extend([facts.stations.lookalikes(), facts.products.lookalikes()].concat());
     notes.extend(assumptions(&facts));
     Ok(Imported { network, notes })
 }

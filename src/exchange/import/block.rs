@@ -119,7 +119,7 @@ impl Block {
             let mut texts = sample.iter().take(50).map(|row| row.cell(index).text()).filter(|text| !text.is_empty());
             let is_false = match column.role {
                 // "Operation" heads descriptions as often as numbers.
-                Some(Role::Step) => texts.next().is_none_or(|text| step_number(&text).is_none()),
+                Some(Role::Step) => !texts.any(|text| step_number(&text).is_some()),
                 Some(Role::Unit) => !texts.any(|text| Wording::of(&text).unit.is_some()),
                 Some(Role::Demand) => {
                     column.rank == WEAK

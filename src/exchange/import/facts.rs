@@ -1,6 +1,7 @@
 //! What the tables say about each station and product, and where they say it.
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::record::{Field, Read};
 use super::sheet::Place;
@@ -153,7 +154,25 @@ impl<'a, T: Default> Register<'a, T> {
     }
 
     fn key(&self, name: &str) -> String {
-        if self.is_exact { name.into() } else { name.split_whitespace().collect::<String>().to_lowercase() }
+        if self.is_exact {
+            name.into()
+        } else {
+            name.nfkc().filter(|letter| !letter.is_whitespace()).collect::<String>().to_lowercase()
+        }
+    }
+
+    /// Names that differ from an earlier one only in punctuation. They may be slips, or may be meant.
+    pub fn lookalikes(&self) -> Vec<String> {
+        let mut seen = FxHashMap::default();
+        let bare = |name: &str| self.key(name).replace(|letter: char| !letter.is_alphanumeric(), "");
+        let pairs =
+            self.entries.iter().filter_map(|entry| Some((seen.insert(bare(&entry.name), &entry.name)?, &entry.name)));
+        pairs
+            .take(5)
+            .map(|(first, second)| {
+                format!("\"{first}\" and \"{second}\" were taken as two. If they are one, spell them alike.")
+            })
+            .collect()
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {

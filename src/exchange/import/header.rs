@@ -118,9 +118,11 @@ fn words(text: &str) -> Vec<(String, bool)> {
 
 impl Wording {
     pub fn of(text: &str) -> Self {
-        let (mut wording, mut after_per) = (Self::default(), false);
+        let (mut wording, mut after_per, mut was_in_brackets) = (Self::default(), false, false);
         for (word, in_brackets) in words(text) {
             let word = word.as_str();
+            // In "Time per piece (min)" the minutes are not what "per" refers to.
+            after_per &= in_brackets == std::mem::replace(&mut was_in_brackets, in_brackets);
             let is_aside = in_brackets || after_per;
             // Outside brackets "Std" is "standard"; inside, it is the German hour.
             let period = Period::of_word(word).or((is_aside && word == "std").then_some(Period::Hour));
@@ -140,6 +142,7 @@ impl Wording {
                 _ if in_brackets => wording.has_remark = true,
                 _ => wording.phrase.push_str(word),
             }
+            after_per &= !PIECES.contains(&word) && !["part", "unit", "item", "lot", "batch"].contains(&word);
         }
         wording
     }
@@ -188,6 +191,10 @@ mod tests {
         let headers = [
             ("Run time [min/pc]", Some(Role::Time), Some(Period::Minute)),
             ("CYCLE TIME (SEC)", Some(Role::Time), Some(Period::Second)),
+            ("Run time per piece (min)", Some(Role::Time), Some(Period::Minute)),
+            ("Time / unit in hours", Some(Role::Time), Some(Period::Hour)),
+            ("Time per machine [s]", Some(Role::Time), Some(Period::Second)),
+            ("Rate per machine (parts/h)", Some(Role::Rate), Some(Period::Hour)),
             ("RunHrs", Some(Role::Time), Some(Period::Hour)),
             ("setup_time_min", Some(Role::Setup), Some(Period::Minute)),
             ("DEMAND/HR", Some(Role::Demand), Some(Period::Hour)),

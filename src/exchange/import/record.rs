@@ -1,5 +1,7 @@
 //! Reads the cells of a row as names, counts, times and rates.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::header::{Basis, Wording};
 use super::number::{self, Misread};
 use super::sheet::{Place, Row, Value};
@@ -153,6 +155,8 @@ impl<'a> Field<'a, '_> {
             Value::Number(number) => return Ok((*number, String::new())),
             value => value.text(),
         };
+        // East Asian keyboards type wide digits.
+        let text = if text.contains(|letter| ('０'..='９').contains(&letter)) { text.nfkc().collect() } else { text };
         let between_commas = reader.block.sheet.delimiter == Some(b',') && !text.contains(',');
         match number::read(&text, reader.mark.or(between_commas.then_some(DecimalMark::Point))) {
             Ok((number, rest)) => Ok((number, rest.into())),
@@ -235,7 +239,7 @@ impl<'a> Field<'a, '_> {
         loop {
             // In "1 h 30 min" each number has its own unit.
             let (words, more) = rest.split_at(rest.find(|letter: char| letter.is_ascii_digit()).unwrap_or(rest.len()));
-            let wording = Wording::of(&format!("({words})"));
+            let wording = Wording::of(&format!("({})", if words.trim() == "m" { "min" } else { words }));
             if number < 0.0
                 || !wording.is_bare()
                 || wording.per.is_some()

@@ -59,8 +59,9 @@ impl Value {
         match self {
             Self::Empty => "".into(),
             Self::Text(text) => {
-                let text = text
-                    .trim_matches(|letter: char| letter.is_whitespace() || matches!(letter, '\u{200b}' | '\u{feff}'));
+                let text = text.trim_matches(|letter: char| {
+                    letter.is_whitespace() || letter.is_control() || matches!(letter, '\u{200b}' | '\u{feff}')
+                });
                 text.strip_prefix("=\"").and_then(|text| text.strip_suffix('"')).unwrap_or(text).into()
             }
             Self::Number(number) => number.to_string().into(),

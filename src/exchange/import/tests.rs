@@ -36,6 +36,7 @@ fn plan(mut network: Network) -> Vec<String> {
 fn a_routing_sheet_reads_the_same_however_it_is_kept() {
     for text in [
         ROUTING,
+        &ROUTING.replace("Pin,10,Mill,2", "Pin,10,Ｍｉｌｌ\0,２"),
         "Routing report\n\nPart No.;Op;Workcenter;Run time [min];Demand/h\nShaft;0020; Mill ;6,0;4\n;0010;Saw;1,5;\n\nPin;0010;MILL;2;3\nTotal;;;9,5;7\n",
         "Item\tSeq\tMachine\tCycle time\tDemand\nShaft\t1\tSaw\t90 s\t4/h\nShaft\t2\tMill\t0.1 h\t4/h\nPin\t1\tMill\t0:02:00\t3 per hour\n",
     ] {
@@ -79,6 +80,7 @@ fn what_is_open_is_refused_with_its_cell() {
         (" (min)", "", ["cell D2", "no unit"]),
         ("per hour", "per week", ["cell E2", "working hours in a week"]),
         ("Mill,6", "Mill,tbd", ["cell D3", "\"tbd\""]),
+        ("Shaft,10", "Shaft,n/a", ["cell B2", "\"n/a\""]),
         ("6,4", "6,5", ["cell E3", "cell E2"]),
         ("1.5", "1,5", ["cell F2", "decimal commas"]),
     ] {

@@ -1,14 +1,19 @@
 //! The chain's states, found breadth first from the empty shop, and the rates between them.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Budget;
 use super::state::{Change, Key, Rules, State};
+use crate::model::Shop;
 use crate::solve::NoAnswer;
 use crate::support::control::Control;
 
 /// The share of the progress bar that listing the states takes.
 pub const EXPLORING: f64 = 0.4;
+/// The states that are explored at once, and by one thread.
+const BATCH: usize = 8_192;
+const PART: usize = 512;
 
 #[derive(Clone, Copy, Default)]
 pub struct Entry {
@@ -28,39 +33,64 @@ pub struct Generator {
     rates: Vec<f64>,
 }
 
+/// All that can happen in some states, in rows that stop at `ends`.
+#[derive(Default)]
+struct Changes {
+    targets: Vec<Key>,
+    rates: Vec<f64>,
+    ends: Vec<usize>,
+    swapping: Vec<usize>,
+}
+
+impl Changes {
+    /// `None` if they lead to a state that does not fit into a key.
+    fn from(shop: &Shop, keys: &[Key]) -> Option<Self> {
+        let (mut all, mut rules, mut state) = (Self::default(), Rules::new(shop), State::empty(shop));
+        for (place, &key) in keys.iter().enumerate() {
+            let mut swaps = false;
+            rules.unpack(key, &mut state);
+            rules.changes(&state, |Change { rate, next, ring }| {
+                swaps |= !ring.is_empty();
+                all.rates.push(rate);
+                all.targets.extend(next);
+            });
+            all.swapping.extend(swaps.then_some(place));
+            all.ends.push(all.rates.len());
+        }
+        (all.targets.len() == all.rates.len()).then_some(all)
+    }
+}
+
 impl Generator {
-    pub fn explore(rules: &mut Rules<'_>, expected: f64, budget: Budget, control: &Control) -> Result<Self, NoAnswer> {
+    pub fn explore(shop: &Shop, expected: f64, budget: Budget, control: &Control) -> Result<Self, NoAnswer> {
         let too_large = |found: usize| NoAnswer::TooLarge { states: expected.max(found as f64), limit: budget.states };
         let mut keys: Vec<Key> = vec![0];
         let mut index_of: FxHashMap<Key, u32> =
             FxHashMap::with_capacity_and_hasher(expected as usize, rustc_hash::FxBuildHasher);
         index_of.insert(0, 0);
         let (mut targets, mut rates, mut ends, mut swapping) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let mut state = State::empty(rules.shop);
-        while let Some(&key) = keys.get(ends.len()) {
-            let (mut fits, mut swaps) = (true, false);
-            rules.unpack(key, &mut state);
-            rules.changes(&state, |Change { rate, next, ring }| {
-                fits &= next.is_some();
-                swaps |= !ring.is_empty();
-                let next = next.unwrap_or_default();
-                rates.push(rate);
-                targets.push(*index_of.entry(next).or_insert_with(|| {
-                    keys.push(next);
-                    keys.len() as u32 - 1
+        while ends.len() < keys.len() {
+            // Working out the changes takes most of the time, and can be shared. Numbering the states cannot.
+            let batch = &keys[ends.len()..keys.len().min(ends.len() + BATCH)];
+            let parts: Option<Vec<Changes>> = batch.par_chunks(PART).map(|keys| Changes::from(shop, keys)).collect();
+            for part in parts.ok_or_else(|| too_large(keys.len()))? {
+                swapping.extend(part.swapping.iter().map(|place| (ends.len() + place) as u32));
+                ends.extend(part.ends.iter().map(|end| targets.len() + end));
+                rates.extend(part.rates);
+                targets.extend(part.targets.into_iter().map(|next| {
+                    *index_of.entry(next).or_insert_with(|| {
+                        keys.push(next);
+                        keys.len() as u32 - 1
+                    })
                 }));
-            });
-            swapping.extend(swaps.then_some(ends.len() as u32));
-            ends.push(targets.len());
+            }
             // The estimate may be a little low, and that is no reason to give up near the end.
-            if !fits || keys.len() as u64 > budget.states * 5 / 4 || targets.len() as u64 > budget.states * 15 {
+            if keys.len() as u64 > budget.states * 5 / 4 || targets.len() as u64 > budget.states * 15 {
                 return Err(too_large(keys.len()));
             }
-            if ends.len().is_multiple_of(4096) {
-                control.report(EXPLORING * (ends.len() as f64 / expected).min(1.0));
-                if control.is_stopped() {
-                    return Err(NoAnswer::Stopped);
-                }
+            control.report(EXPLORING * (ends.len() as f64 / expected).min(1.0));
+            if control.is_stopped() {
+                return Err(NoAnswer::Stopped);
             }
         }
         drop(index_of);

@@ -40,13 +40,12 @@ pub fn solve(shop: &Shop, budget: Budget, control: &Control) -> Result<Solution,
     if expected > budget.states as f64 {
         return Err(NoAnswer::TooLarge { states: expected, limit: budget.states });
     }
-    let mut rules = Rules::new(shop);
-    let generator = Generator::explore(&mut rules, expected, budget, control)?;
+    let generator = Generator::explore(shop, expected, budget, control)?;
     let chances = match banded::solve(&generator, budget, control) {
         Some(chances) => chances,
         None => sweeps::solve(&generator, budget, control)?,
     };
-    Ok(measure(&mut rules, &generator, &chances))
+    Ok(measure(&mut Rules::new(shop), &generator, &chances))
 }
 
 fn measure(rules: &mut Rules<'_>, generator: &Generator, chances: &[f64]) -> Solution {

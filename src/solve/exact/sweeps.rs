@@ -16,6 +16,8 @@ pub fn solve(generator: &Generator, budget: Budget, control: &Control) -> Result
     let states = generator.states();
     let rounds =
         (budget.work / (SWEEPS_PER_ROUND * generator.transitions() + 4 * DEPTH * states) as f64).min(20_000.0) as u64;
+    // Each state depends on the one before, so a division in the sweep would hold up all the rest.
+    let stays: Vec<f64> = generator.outflow.iter().map(|rate| rate.recip()).collect();
     let mut anderson = Anderson::new(DEPTH);
     let mut chances = vec![1.0 / states as f64; states];
     let mut swept = chances.clone();
@@ -25,10 +27,10 @@ pub fn solve(generator: &Generator, budget: Budget, control: &Control) -> Result
         }
         swept.copy_from_slice(&chances);
         for _ in 0..SWEEPS_PER_ROUND {
-            for state in 0..states {
+            for (state, stay) in stays.iter().enumerate() {
                 let inflow: f64 =
                     generator.leading_to(state).map(|entry| swept[entry.state as usize] * entry.rate).sum();
-                swept[state] = inflow / generator.outflow[state];
+                swept[state] = inflow * stay;
             }
         }
         let total: f64 = swept.iter().sum();
