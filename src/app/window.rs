@@ -14,8 +14,10 @@ pub enum WindowError {
     #[error("There is no display, so the window cannot open.")]
     NoDisplay,
     #[error(
-        "The window cannot open: {0}\nIt needs a display with OpenGL 2. Update the graphics driver; on Debian or Ubuntu \
-         install libgl1, libegl1, libgl1-mesa-dri, libxkbcommon-x11-0, libxcursor1, libxi6 and libxrandr2."
+        "The window cannot open ({}).\nIt needs a display with OpenGL 2. Update the graphics driver; on Debian or Ubuntu \
+         install libgl1, libegl1, libgl1-mesa-dri, libxkbcommon-x11-0, libxcursor1, libxi6 and libxrandr2.",
+ // Before the cause itself come pages of the libraries' settings.
+ .0.rsplit(": ").next().unwrap_or_default()
     )]
     NoGraphics(String),
 }
@@ -27,15 +29,41 @@ pub fn open(file: Option<&Path>) -> Result<(), WindowError> {
     {
         return Err(WindowError::NoDisplay);
     }
+    #[cfg(windows)]
+    if start_without_console() {
+        return Ok(());
+    }
     // The window library panics where a system library is missing. That needs advice, not a backtrace.
     std::panic::set_hook(Box::new(|_| {}));
     let mut has_opened = false;
     let outcome = super::task::caught(|| run(file, &mut has_opened));
-    match outcome {
-        Ok(outcome) => outcome.map_err(|error| WindowError::NoGraphics(error.to_string())),
+    let error = WindowError::NoGraphics(match outcome {
+        Ok(Ok(())) => return Ok(()),
+        Ok(Err(error)) => error.to_string(),
         Err(crash) if has_opened => std::panic::resume_unwind(Box::new(crash)),
-        Err(crash) => Err(WindowError::NoGraphics(crash.cause)),
+        Err(crash) => crash.cause,
+    });
+    if cfg!(windows) {
+        rfd::MessageDialog::new().set_title("Shopflow").set_description(error.to_string()).show();
     }
+    Err(error)
+}
+
+/// The command line needs a console program, and Windows puts a console behind every one. So the program starts
+/// again without a console, and this copy ends. Returns whether it should.
+#[cfg(windows)]
+fn start_without_console() -> bool {
+    use std::os::windows::process::CommandExt;
+    const MARK: &str = "SHOPFLOW_DETACHED";
+    const DETACHED_PROCESS: u32 = 0x8;
+    let start = |program: std::path::PathBuf| {
+        std::process::Command::new(program)
+            .args(std::env::args_os().skip(1))
+            .env(MARK, "1")
+            .creation_flags(DETACHED_PROCESS)
+            .spawn()
+    };
+    std::env::var_os(MARK).is_none() && std::env::current_exe().and_then(start).is_ok()
 }
 
 fn run(file: Option<&Path>, has_opened: &mut bool) -> eframe::Result {

@@ -63,7 +63,9 @@ pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves) -> V
     let centres: IndexVec<CardId, Pos2> = network.cards().map(|item| centre(network, item)).collect();
     let mut bearings: IndexVec<CardId, Vec<Vec2>> = index_vec![Vec::new(); graph.doors.len()];
     for (card, other) in graph.moves.iter().flat_map(|it| [(it.from, it.to), (it.to, it.from)]) {
-        bearings[card].push(((centres[other] - centres[card]) / STATION_SIZE).normalized());
+        // A route to the same station loops over its top right corner.
+        let offset = if card == other { vec2(1.0, -1.0) } else { (centres[other] - centres[card]) / STATION_SIZE };
+        bearings[card].push(offset.normalized());
     }
 
     let stations = network.stations.iter_enumerated().zip(graph.doors.iter().zip(bearings)).map(
@@ -140,13 +142,14 @@ impl Card {
                 let anchor = if self.is_source() { self.centre } else { self.centre - vec2(0.0, 12.0) };
                 marks.push(Mark::Text(Text {
                     room: rect.width() - 8.0,
-                    ..Text::new(&*self.name, anchor, Align::Center, 22.0, Ink::Text)
+                    ..Text::new(&*self.name, anchor, Align::Center, 23.0, Ink::Text)
                 }));
                 self.state_bar(inner.with_min_y(inner.bottom() - 18.0), &mut marks);
             }
             Detail::Shapes => self.state_bar(rect.shrink(3.0), &mut marks),
         }
-        let ink = self.ink.or(is_selected.then_some(Ink::Accent));
+        let remarked = self.remark.as_ref().filter(|_| detail == Detail::Shapes).map(|remark| remark.ink);
+        let ink = self.ink.or(is_selected.then_some(Ink::Accent)).or(remarked);
         // Far out a plain outline would not show, and a large shop has thousands.
         if detail == Detail::Shapes && ink.is_none() {
             return marks;

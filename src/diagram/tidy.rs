@@ -138,7 +138,8 @@ fn rows(graph: &DiGraph<(), ()>, columns: &[Vec<NodeIndex>]) -> ByCard<f32> {
 
 fn wrapped(columns: &[Vec<NodeIndex>], rows: &ByCard<f32>) -> ByCard<Pos2> {
     let height = columns.iter().map(Vec::len).max().unwrap_or(1) + 1;
-    let most = (columns.len() * height * 5 / 4).isqrt().max(MOST_UNWRAPPED);
+    // Every arrow that crosses a cut runs back across the whole drawing, so only a long, thin shop is cut.
+    let most = (columns.len() * height * 5 / 4).isqrt().max(MOST_UNWRAPPED).max(3 * height);
     let width = columns.len().div_ceil(columns.len().div_ceil(most).max(1)).max(1);
     let (mut centres, mut band_top): (ByCard<Pos2>, f32) = (index_vec![Pos2::ZERO; rows.len()], 0.0);
     for band in columns.chunks(width) {

@@ -23,9 +23,9 @@ pub fn solve(
     if options.events.is_some() || control.is_stopped() || !simulated.warnings.contains(&Warning::StillWarmingUp) {
         return Ok(simulated);
     }
-    // A shop that is still filling up is further from the truth than an estimate that has no doubts.
+    // A shop that is still filling up is further from the truth than any estimate but that of a shop in gridlock.
     let mut estimated = estimate()?;
-    if !estimated.warnings.is_empty() {
+    if estimated.warnings.iter().any(|warning| matches!(warning, Warning::Gridlock(_) | Warning::NotSettled { .. })) {
         return Ok(simulated);
     }
     estimated.warnings.push(Warning::TooSlowToSimulate);

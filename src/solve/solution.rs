@@ -119,12 +119,12 @@ impl fmt::Display for Warning {
                 quoted_list(names)
             ),
             Self::BudgetSpent { precision } => format!(
-                "The simulation's budget ran out before its intervals were within {}. Ask for more events to narrow them.",
+                "The simulation's budget ran out before its intervals were within {}. A longer simulation narrows them.",
                 percent(*precision)
             ),
             Self::StillWarmingUp => {
                 "The simulated shop was still filling up when the run ended, so the figures may be \
-                further off than their intervals say. Ask for more events."
+                further off than their intervals say. Run a longer simulation."
                     .into()
             }
             Self::StoppedEarly => {
@@ -212,6 +212,7 @@ impl Solution {
     pub(crate) fn verdict(&self) -> String {
         match (self.method, self.relative_interval()) {
             (Method::Exact, _) => "Exact".into(),
+            _ if self.warnings.contains(&Warning::StillWarmingUp) => "Simulated, still filling".into(),
             (_, Some(interval)) => format!("Simulated, within {}", percent(interval.max(0.001))),
             (method, None) => format!("Estimate ({})", method.title()),
         }

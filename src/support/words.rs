@@ -54,6 +54,11 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }
 
+/// The first so many letters, and an ellipsis if there are more.
+pub fn shortened(text: &str, letters: usize) -> String {
+    text.chars().take(letters).chain(text.chars().nth(letters).map(|_| '…')).collect()
+}
+
 /// `"A", "B" and "C"`, cut short where there are many.
 pub fn quoted_list<T: Display>(items: &[T]) -> String {
     const MOST: usize = 6;

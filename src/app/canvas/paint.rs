@@ -24,7 +24,7 @@ impl<'a> Brush<'a> {
     pub fn detail(&self) -> Detail {
         match self.transform.scaling {
             0.58.. => Detail::Figures,
-            0.3.. => Detail::Names,
+            0.27.. => Detail::Names,
             _ => Detail::Shapes,
         }
     }

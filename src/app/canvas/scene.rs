@@ -93,10 +93,11 @@ impl Emphasis {
             }
         }
         for arrow in diagram.arrows.iter_mut().filter(|_| !hops.is_empty()) {
-            if let Some(&ink) = hops.get(&(&diagram.cards[arrow.from].name, &diagram.cards[arrow.to].name)) {
-                Arc::make_mut(arrow).ink = Some(ink);
-            }
+            let ink = hops.get(&(&diagram.cards[arrow.from].name, &diagram.cards[arrow.to].name));
+            Arc::make_mut(arrow).ink = Some(ink.copied().unwrap_or(Ink::Rule));
         }
+        // The path is drawn last, over the rest.
+        diagram.arrows.sort_by_key(|arrow| arrow.ink != Some(Ink::Rule));
         diagram
     }
 }

@@ -73,6 +73,7 @@ impl HelpPage {
                         .filter(|(keys, _)| !keys.is_empty())
                         .collect();
                     ui.horizontal_top(|ui| {
+                        ui.spacing_mut().item_spacing.x = 28.0;
                         keys.chunks(keys.len().div_ceil(2)).zip(1..).for_each(|(keys, id)| list(ui, id, keys));
                         list(ui, 3, &GESTURES);
                     });

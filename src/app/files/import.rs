@@ -13,6 +13,7 @@ use crate::exchange::import::{
     self, Block, DecimalMark, Fault, ImportError, Imported, Kind, Period, Role, Settings, Tables, column_letters,
 };
 use crate::model::Network;
+use crate::support::words::shortened;
 
 const PREVIEW_ROWS: usize = 3;
 const PREVIEW_COLUMNS: usize = 60;
@@ -154,7 +155,7 @@ fn without_flags(message: &str) -> String {
 fn preview(ui: &mut Ui, block: &mut Block) -> Option<()> {
     ui.label(format!("{}: {}", block.sheet.label, block.kind.title()));
     let (columns, mut changed) = (0..block.columns.len().min(PREVIEW_COLUMNS), None);
-    let short = |text: &str| text.chars().take(24).collect::<String>();
+    let short = |text: &str| shortened(text, 24);
     Grid::new("cells").striped(true).spacing([10.0, 2.0]).show(ui, |ui| {
         for column in columns.clone().filter(|_| block.kind != Kind::Chart).collect::<Vec<_>>() {
             let (letters, read) = (column_letters(column), block.columns[column].clone());

@@ -17,6 +17,7 @@ use super::task::Task;
 use super::theme;
 use crate::diagram::Ink;
 use crate::model::{Network, StationId};
+use crate::support::words::shortened;
 
 /// Gives a control the name that screen readers say.
 pub fn named(response: Response, name: &str) -> Response {
@@ -63,14 +64,16 @@ pub fn long_choice<'a>(
     count: usize,
     label: impl Fn(usize) -> &'a str,
 ) -> Option<usize> {
-    let shown: String = shown.chars().take(18).chain(shown.chars().nth(18).map(|_| '…')).collect();
-    let list = ComboBox::from_id_salt(name).selected_text(shown).width(130.0).height(340.0).show_ui(ui, |ui| {
-        let rows =
-            ScrollArea::vertical().max_height(300.0).show_rows(ui, ui.spacing().interact_size.y, count, |ui, rows| {
-                rows.filter(|&row| ui.selectable_label(false, label(row)).clicked()).last()
-            });
-        rows.inner
-    });
+    let list =
+        ComboBox::from_id_salt(name).selected_text(shortened(shown, 18)).width(130.0).height(340.0).show_ui(ui, |ui| {
+            let rows = ScrollArea::vertical().max_height(300.0).show_rows(
+                ui,
+                ui.spacing().interact_size.y,
+                count,
+                |ui, rows| rows.filter(|&row| ui.selectable_label(false, label(row)).clicked()).last(),
+            );
+            rows.inner
+        });
     named(list.response, name);
     list.inner.flatten()
 }
@@ -114,11 +117,17 @@ pub fn progress<T>(ui: &mut Ui, task: &Task<T>) {
 
 /// Text in which `_` starts a subscript that runs to the end of the word.
 pub fn symbols(ui: &Ui, text: &str, ink: Ink) -> LayoutJob {
+    symbols_after(ui, "", ink, text, ink)
+}
+
+/// The same after words in which `_` is only a letter, such as a name.
+pub fn symbols_after(ui: &Ui, words: &str, words_ink: Ink, text: &str, ink: Ink) -> LayoutJob {
     let format = |size: f32| TextFormat {
         valign: Align::BOTTOM,
         ..TextFormat::simple(FontId::proportional(size), theme::colour(ui, ink))
     };
     let (mut job, mut parts) = (LayoutJob::default(), text.split('_'));
+    job.append(words, 0.0, TextFormat { color: theme::colour(ui, words_ink), ..format(13.5) });
     job.append(parts.next().unwrap_or_default(), 0.0, format(13.5));
     for part in parts {
         let (subscript, rest) =

@@ -84,6 +84,13 @@ pub fn dotted(plot: &mut PlotUi<'_>, name: &str, points: Vec<[f64; 2]>, colour: 
 
 /// The chances of 0, 1, 2, … From `first_blocked` on, the bars take the colour of blocking.
 pub fn histogram(ui: &mut Ui, name: &str, chances: &[f64], first_blocked: usize) {
+    // A long tail that no bar would show only squeezes the rest.
+    let mut rest = 0.0;
+    let tail = chances.iter().rev().take_while(|&chance| {
+        rest += chance;
+        rest < 1e-3
+    });
+    let chances = &chances[..chances.len() - tail.count().min(chances.len().saturating_sub(20))];
     let group = chances.len().div_ceil(MOST_BARS).max(1);
     let bars = chances.chunks(group).enumerate().map(|(index, chances)| {
         let colour = theme::colour(ui, if index * group >= first_blocked { Ink::Blocked } else { Ink::Accent });

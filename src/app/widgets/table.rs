@@ -73,7 +73,8 @@ impl TableView {
         let is_numeric: Vec<bool> = (0..table.columns.len()).map(|column| table.is_numeric(column)).collect();
         for (column, title) in table.columns.iter().enumerate() {
             let texts = table.rows.iter().take(50).map(|row| Text::extent(&row[column].to_string(), 13.5).x + 6.0);
-            let width = texts.fold(Text::extent(title, 13.0).x + 14.0, f32::max).max(56.0);
+            let width = texts.fold(Text::extent(title, 13.0).x + 14.0, f32::max).max(56.0)
+                + if column + 1 == is_numeric.len() { 8.0 } else { 0.0 };
             // The last column of text takes the room that is left.
             builder = builder.column(match is_numeric[column] {
                 true => Column::exact(width),
@@ -81,11 +82,15 @@ impl TableView {
                 false => Column::remainder().at_least(70.0).clip(true),
             });
         }
-        // Text that follows a number keeps its distance.
+        // Text keeps its distance from the number before it, and the last column from the scroll bar.
         let align = |ui: &mut Ui, column: usize, content: &mut dyn FnMut(&mut Ui)| {
             let side = if is_numeric[column] { Layout::right_to_left } else { Layout::left_to_right };
             ui.with_layout(side(Align::Center), |ui| {
-                ui.add_space(if column > 0 && !is_numeric[column] { 8.0 } else { 0.0 });
+                ui.add_space(if (column > 0 && !is_numeric[column]) || column + 1 == is_numeric.len() {
+                    8.0
+                } else {
+                    0.0
+                });
                 content(ui);
             });
         };

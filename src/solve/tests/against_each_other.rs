@@ -85,3 +85,8 @@ fn auto_is_exact_where_that_is_quick_and_simulates_elsewhere() {
     assert!(refusal(&large, Method::Exact).contains("too large"));
     assert_eq!(solved(&large, Method::Auto).method, Method::Simulation);
 }
+
+#[test]
+fn auto_does_not_report_a_shop_that_is_still_filling_up() {
+    assert_eq!(solve(&random::sized(Family::Line, 1_500, 2), &Options::default()).unwrap().method, Method::Refined);
+}

@@ -14,6 +14,7 @@ use crate::app::widgets::{self, Marks, TableView, plot};
 use crate::diagram::{Ink, Remark};
 use crate::exchange::results;
 use crate::model::{Item, StationId};
+use crate::support::words::shortened;
 
 /// More rings than this would cover the drawing.
 const MOST_MARKED: usize = 3;
@@ -85,10 +86,7 @@ impl Check {
 fn chart(ui: &mut Ui, verdicts: &Verdicts, figure: Figure) -> Option<StationId> {
     let stations = &verdicts.solutions.first()?.stations;
     let name = |at: f64| {
-        stations
-            .get(StationId::new(at as u32 as usize))
-            .filter(|_| at >= 0.0)
-            .map(|it| it.name.chars().take(6).collect())
+        stations.get(StationId::new(at as u32 as usize)).filter(|_| at >= 0.0).map(|it| shortened(&it.name, 5))
     };
     let colours: Vec<_> = (0..verdicts.solutions.len()).map(|method| theme::series(ui, method)).collect();
     plot::legend(ui, verdicts.solutions.iter().map(|solution| solution.method.title()));
@@ -139,5 +137,5 @@ fn notes(ui: &mut Ui, verdicts: &Verdicts) {
             );
         }
     }
-    verdicts.refusals.iter().for_each(|refusal| widgets::hint(ui, refusal));
+    verdicts.refusals.iter().for_each(|refusal| widgets::hint(ui, refusal.split(" Use ").next().unwrap_or_default()));
 }

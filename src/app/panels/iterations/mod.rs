@@ -7,7 +7,7 @@ mod subsystem;
 use std::sync::Arc;
 use std::time::Duration;
 
-use eframe::egui::{Context, Id, Label, Slider, Ui};
+use eframe::egui::{Context, Id, Label, Slider, Ui, vec2};
 
 use self::frame::Frame;
 use self::plots::Plots;
@@ -104,7 +104,11 @@ impl Iterations {
         if let Some(clicked) = self.table.show(&mut left, Id::new(key), || frame.table.clone(), marks) {
             session.go_to_name(&clicked.to_string());
         }
-        subsystem::show(&mut middle, frame.detail(&history, station));
+        let detail = frame.detail(&history, station);
+        subsystem::show(&mut middle, detail);
+        right.allocate_ui(vec2(right.available_width(), 0.36 * right.available_height()), |ui| {
+            subsystem::states(ui, detail)
+        });
         if let Some(step) = self.plots.show(&mut right, &history, key, station) {
             self.step = step;
             ui.ctx().request_repaint();

@@ -5,7 +5,7 @@ use eframe::egui::{Align2, Label, Pos2, Rect, ScrollArea, Sense, Stroke, StrokeK
 
 use super::frame::{self, Detail};
 use crate::app::theme;
-use crate::app::widgets::{self, plot, symbols};
+use crate::app::widgets::{self, plot, symbols, symbols_after};
 use crate::diagram::Ink;
 use crate::support::words::trimmed;
 
@@ -27,18 +27,21 @@ pub fn show(ui: &mut Ui, detail: &Detail) {
             widgets::hint(ui, "Step forward to see its equations.");
         }
         for equation in detail.equations.iter().take(MOST_EQUATIONS) {
-            ui.horizontal_wrapped(|ui| {
-                ui.label(theme::inked(ui, &equation.title, Ink::Accent));
-                ui.label(symbols(ui, equation.symbols, Ink::Muted));
-            });
+            let heading =
+                symbols_after(ui, &format!("{}:  ", equation.title), Ink::Accent, equation.symbols, Ink::Muted);
+            ui.add(Label::new(heading).wrap());
             ui.add(Label::new(symbols(ui, &equation.numbers, Ink::Text)).wrap());
         }
-        widgets::hint(ui, "State probabilities. In the orange states, servers are blocked.");
-        let first_blocked = detail.capacity.map_or(usize::MAX, |capacity| capacity as usize + 1);
-        ui.allocate_ui(vec2(ui.available_width() - 12.0, 110.0), |ui| {
-            plot::histogram(ui, "State probabilities", &detail.states, first_blocked)
-        });
     });
+}
+
+pub fn states(ui: &mut Ui, detail: &Detail) {
+    let label = ui.add(Label::new(format!("State probabilities of {}", detail.values.station)).truncate());
+    label.on_hover_text(
+        "The number of parts at the station. In the orange states it is full, and upstream servers are blocked.",
+    );
+    let first_blocked = detail.capacity.map_or(usize::MAX, |capacity| capacity as usize + 1);
+    plot::histogram(ui, "State probabilities", &detail.states, first_blocked);
 }
 
 /// The upstream servers on the left, the buffer in the middle, and the downstream server on the right.
@@ -57,8 +60,8 @@ fn picture(ui: &mut Ui, Detail { values, capacity, loss_rate, .. }: &Detail) {
         ui.allocate_exact_size(vec2(ui.available_width() - 12.0, LINE * servers.len().max(2) as f32), Sense::hover());
     let (painter, line) = (ui.painter_at(area.expand(2.0)), Stroke::new(1.2, theme::colour(ui, Ink::Arrow)));
     let write = |text: &str, is_symbol: bool, anchor: Pos2, side: Align2, room: f32| {
-        let mut job = symbols(ui, if is_symbol { text } else { "" }, Ink::Text);
-        job.append(if is_symbol { "" } else { text }, 0.0, job.sections[0].format.clone());
+        let mut job =
+            if is_symbol { symbols(ui, text, Ink::Text) } else { symbols_after(ui, text, Ink::Text, "", Ink::Text) };
         job.wrap = TextWrapping::truncate_at_width(room);
         let galley = painter.layout_job(job);
         painter.galley(side.anchor_size(anchor, galley.size()).min, galley, line.color);
