@@ -1,6 +1,6 @@
 //! From keys, drops and pastes to commands, and from commands to deeds.
 
-use eframe::egui::{Context, Popup};
+use eframe::egui::{Context, Key, Popup};
 
 use super::App;
 use super::command::Command;
@@ -14,6 +14,10 @@ impl App {
         self.files.take_drops_and_pastes(ctx);
         if self.files.is_asking() || self.dialogs.is_open() || Popup::is_any_open(ctx) {
             return;
+        }
+        // An Escape that ends typing has taken the focus away by now.
+        if !self.had_focus && ctx.input(|input| input.key_pressed(Key::Escape)) {
+            self.session.selection.clear();
         }
         if let Some(command) = Command::pressed(ctx) {
             // A field hands in what was typed when it loses the focus, and so before the command runs.

@@ -45,6 +45,8 @@ pub struct App {
     dialogs: Dialogs,
     fonts: Fonts,
     title: String,
+    /// Whether a control had the focus at the end of the last frame.
+    had_focus: bool,
 }
 
 impl App {
@@ -61,6 +63,7 @@ impl App {
             dialogs: Dialogs::default(),
             fonts: Fonts::default(),
             title: String::new(),
+            had_focus: false,
         }
     }
 
@@ -86,6 +89,7 @@ impl App {
         self.session.solver.follow(ctx, &self.session.document);
         self.fonts.follow(ctx);
         self.retitle(ctx);
+        self.had_focus = ctx.memory(|memory| memory.focused().is_some());
     }
 
     fn lay_out(&mut self, ui: &mut Ui) {

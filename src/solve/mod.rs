@@ -10,6 +10,7 @@ mod ring;
 mod root;
 pub mod simulation;
 mod solution;
+mod warning;
 
 #[cfg(test)]
 pub mod tests;
@@ -19,7 +20,8 @@ use std::time::Instant;
 
 pub use error::{NoAnswer, SolveError, fits_paper};
 pub use method::{Method, Options};
-pub use solution::{FeedResult, Ring, Solution, StationResult, Warning};
+pub use solution::{FeedResult, Ring, Solution, StationResult};
+pub use warning::Warning;
 
 use crate::model::{Network, Shop};
 use crate::support::control::Control;

@@ -13,13 +13,14 @@ pub enum HelpPage {
     Terms,
 }
 
-const GESTURES: [(&str, &str); 11] = [
+const GESTURES: [(&str, &str); 12] = [
     ("Drag a card onto another", "Draw a route"),
     ("Drag the dot on a card", "Draw a route"),
     ("Drag a card, or arrow keys", "Move the selection"),
     ("Drag the background", "Pan"),
     ("Wheel", "Zoom"),
     ("Shift and drag or click", "Select several"),
+    ("Escape", "Select nothing"),
     ("Double-click the background", "Add a station"),
     ("Double-click a card", "Rename"),
     ("Right-click", "Menu"),

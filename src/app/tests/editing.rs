@@ -93,3 +93,27 @@ fn a_product_is_built_from_operations() {
         window.network().products[0].operations.iter().map(|it| (it.station.to_string(), it.time)).collect();
     assert_eq!(operations, [("S3".into(), 0.25), ("S1".into(), 1.0)]);
 }
+
+#[test]
+fn a_file_full_of_nonsense_can_be_looked_at_and_tidied() {
+    let text = r#"Network(version: 1,
+        stations: [(name: "A", rate: NaN, machines: 0, capacity: 0, scv: -1.0, position: (0.0, 0.0)), (name: "A", rate: 0.0, position: (0.0, 0.0)),
+            (name: "", rate: -inf, machines: 4000000000, capacity: 4000000000, breakdowns: (mtbf: 0.0, mttr: NaN), position: (NaN, 1e30)),
+            (name: "B", rate: 1e308, position: (0.0, 0.0))],
+        sources: [(name: "In", to: "Nowhere", rate: inf)],
+        routes: [(from: "A", to: "B", probability: NaN), (from: "A", to: "A", probability: inf), (from: "B", to: "A", probability: -3.0),
+            (from: "X", to: "Y", probability: 1.0)],
+        products: [(name: "P", demand: -1.0, operations: [(station: "Z", time: NaN, scv: inf)]), (name: "Q", demand: 0.0)])"#;
+    let (mut window, network) = (Window::open(None), Network::from_ron(text).unwrap());
+    window.0.state_mut().as_mut().unwrap().session.replace(Document::new(network.clone()));
+    window.click("Products");
+    for item in network.names().map(|(item, _)| item).chain(network.routes.indices().map(crate::model::Item::Route)) {
+        window.0.state_mut().as_mut().unwrap().session.go_to(item);
+        window.frames();
+    }
+    assert!(!window.app().session.document.is_modified() && window.shows("Shop is incomplete"));
+    window.press(Modifiers::NONE, Key::T);
+    assert_ne!(window.card("A"), window.card("B"));
+    window.press(Modifiers::NONE, Key::Escape);
+    assert!(window.app().session.selection.is_empty());
+}

@@ -14,8 +14,8 @@ const MOST_STATES: f64 = 20_000.0;
 #[derive(Clone, Copy)]
 struct Hearing(u64, u64);
 
-const TRIAL: Hearing = Hearing(1, 2_500_000);
-const VERDICT: Hearing = Hearing(2, 10_000_000);
+const TRIAL: Hearing = Hearing(1, 1_500_000);
+const VERDICT: Hearing = Hearing(2, 7_000_000);
 
 pub struct Judge<'a> {
     space: &'a Space<'a>,

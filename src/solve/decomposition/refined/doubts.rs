@@ -10,13 +10,19 @@ const LEAST_GRIDLOCKED: usize = 8;
 const FREQUENT_SWAPS: f64 = 0.12;
 /// The chance of being full, times how far the times are from exponential.
 const TIGHT_AND_UNEVEN: f64 = 0.5;
+/// The summed shares of time blocked in a loop of products.
+const CROSSING_ROUTINGS: f64 = 0.75;
 
 impl Refined {
     pub(super) fn warnings(&self) -> Vec<Warning> {
         let is_unsettled = self.error > self.tolerance.max(1e-9);
-        let rough = (self.gridlocked().map(Warning::Gridlock))
+        // The larger the loop, the smaller the mean share blocked from which it can tip over.
+        let is_gridlocked = |size: usize, blocked: f64| size >= LEAST_GRIDLOCKED && blocked > 1.9 + 0.035 * size as f64;
+        let has_crossings = |_, blocked: f64| self.shop.has_products() && blocked > CROSSING_ROUTINGS;
+        let rough = (self.jammed_loop(is_gridlocked).map(Warning::Gridlock))
             .or_else(|| self.above(FREQUENT_SWAPS, Self::swap_share).map(Warning::FrequentSwaps))
-            .or_else(|| self.above(TIGHT_AND_UNEVEN, Self::strain).map(Warning::TightAndUneven));
+            .or_else(|| self.above(TIGHT_AND_UNEVEN, Self::strain).map(Warning::TightAndUneven))
+            .or_else(|| self.jammed_loop(has_crossings).map(Warning::CrossingRoutings));
         rough.into_iter().chain(is_unsettled.then_some(Warning::NotSettled { change: self.error })).collect()
     }
 
@@ -25,13 +31,10 @@ impl Refined {
         links.map(|&link| self.blocked_share(link)).sum()
     }
 
-    fn gridlocked(&self) -> Option<Vec<Name>> {
-        // The larger the loop, the smaller the mean share blocked from which it can tip over.
-        let limit = |size: usize| 1.9 + 0.035 * size as f64;
+    /// The first loop for whose size and summed shares of time blocked `is_jammed` holds.
+    fn jammed_loop(&self, is_jammed: impl Fn(usize, f64) -> bool) -> Option<Vec<Name>> {
         let blocked = |members: &[StationId]| members.iter().map(|&member| self.blocked_in_loop(member)).sum::<f64>();
-        let mut loops = self.shop.topology.loops.iter();
-        let members =
-            loops.find(|members| members.len() >= LEAST_GRIDLOCKED && blocked(members) > limit(members.len()))?;
+        let members = self.shop.topology.loops.iter().find(|members| is_jammed(members.len(), blocked(members)))?;
         Some(self.worst_first(members.clone(), Self::blocked_in_loop))
     }
 

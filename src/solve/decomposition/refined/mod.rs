@@ -34,6 +34,8 @@ const MOST_ITERATIONS: u64 = 2_000;
 
 /// A line that has not settled by then at its bottleneck's pace goes on without it.
 const MOST_PACED: u64 = 250;
+/// The distance to the fixed point is itself an estimate, and a long queue magnifies it.
+const MARGIN: f64 = 5.0;
 
 #[derive(Clone)]
 pub struct Refined {
@@ -216,15 +218,19 @@ impl Stepper for Refined {
     fn end_iteration(&mut self, number: u64) -> Progress {
         self.admitted = self.shop.feeds.indices().map(|feed| self.admitted_now(feed).max(1e-100)).collect();
         let Distance { change, error } = self.settler.advance(&self.unknowns());
-        self.error = change.max(error).max(self.leak()).max(self.pace.as_ref().map_or(0.0, |pace| pace.correction));
-        let has_moved = self.pace.as_mut().is_some_and(|pace| pace.review(&self.shop));
-        if has_moved || self.pace.take_if(|_| number >= MOST_PACED).is_some() {
-            self.settler = Settler::new(self.unknowns());
+        let correction = self.pace.as_ref().map_or(0.0, |pace| pace.correction);
+        self.error = MARGIN * change.max(error).max(self.leak()).max(correction);
+        let restart = self.pace.as_mut().and_then(|pace| pace.review(&self.shop));
+        if let Some(unknowns) = restart.or_else(|| self.pace.take_if(|_| number >= MOST_PACED).map(|_| self.unknowns()))
+        {
+            self.settler = Settler::new(unknowns);
         }
         Progress {
             change,
-            outcome: (self.error <= self.tolerance || number >= MOST_ITERATIONS || self.settler.is_hopeless())
-                .then_some(Ok(())),
+            outcome: (self.error <= self.tolerance.max(1e-12)
+                || number >= MOST_ITERATIONS
+                || self.settler.is_hopeless())
+            .then_some(Ok(())),
         }
     }
 

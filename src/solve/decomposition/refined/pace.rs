@@ -4,6 +4,8 @@
 //! A machine's cycle is I + t + B = m/X. Before the bottleneck, B is set to fill it, and after it I. Where the
 //! subsystems agree with what was set, the values are those that the plain iteration would reach.
 
+use std::sync::Arc;
+
 use index_vec::{IndexVec, index_vec};
 
 use super::Refined;
@@ -22,6 +24,7 @@ pub struct Pace {
     /// Parts through each station for each part that enters the shop.
     visits: IndexVec<StationId, f64>,
     place: IndexVec<StationId, usize>,
+    surveyed: Arc<Survey>,
     bottleneck: StationId,
     is_held_back: IndexVec<StationId, bool>,
     /// The parts that enter the shop per time unit.
@@ -31,6 +34,13 @@ pub struct Pace {
     lagging_for: u32,
     /// The largest share of a cycle that had to be filled in this iteration.
     pub correction: f64,
+}
+
+#[derive(Default)]
+struct Survey {
+    /// What the shop could make if only the stretch around each station held it back.
+    flows: IndexVec<StationId, f64>,
+    unknowns: Vec<f64>,
 }
 
 impl Pace {
@@ -56,6 +66,7 @@ impl Pace {
             let (bottleneck, is_held_back) = (topology.flow_order[0], index_vec![false; place.len()]);
             Self {
                 visits: visits.collect(),
+                surveyed: Arc::default(),
                 place,
                 bottleneck,
                 is_held_back,
@@ -81,11 +92,20 @@ impl Pace {
         self.place[to] > self.place[from] && (to == self.bottleneck || self.is_held_back[to])
     }
 
-    /// Ends an iteration. Returns whether the bottleneck moved.
-    pub fn review(&mut self, shop: &Shop) -> bool {
+    /// Ends an iteration. Where the bottleneck moves, returns the unknowns from which to start again.
+    pub fn review(&mut self, shop: &Shop) -> Option<Vec<f64>> {
         self.lagging_for = self.laggard.map_or(0, |_| self.lagging_for + 1);
-        let laggard = self.laggard.take().filter(|_| self.lagging_for >= PATIENCE);
-        laggard.map(|laggard| self.centre_on(shop, laggard)).is_some()
+        let laggard = self.laggard.take().filter(|_| self.lagging_for >= PATIENCE)?;
+        // A station starts to lag some way from the stretch that holds it up.
+        let is_near = |station: &StationId| self.place[*station].abs_diff(self.place[laggard]) <= 2 * SURVEYS;
+        let bottleneck =
+            self.slowest(shop.topology.live.iter().copied().filter(is_near)).filter(|&it| it != self.bottleneck);
+        self.centre_on(shop, bottleneck.unwrap_or(laggard));
+        Some(self.surveyed.unknowns.clone())
+    }
+
+    fn slowest(&self, stations: impl Iterator<Item = StationId>) -> Option<StationId> {
+        stations.min_by(|&left, &right| self.surveyed.flows[left].total_cmp(&self.surveyed.flows[right]))
     }
 }
 
@@ -101,8 +121,9 @@ impl Refined {
                 .chain(order.iter().skip(1).step_by(2))
                 .for_each(|&station| self.solve_subsystem(station));
         }
-        let flow = |station: &StationId| self.throughput(*station) / pace.visits[*station];
-        let bottleneck = order.iter().copied().min_by(|left, right| flow(left).total_cmp(&flow(right)))?;
+        let flows = pace.visits.iter_enumerated().map(|(station, visits)| self.throughput(station) / visits).collect();
+        pace.surveyed = Arc::new(Survey { flows, unknowns: self.unknowns() });
+        let bottleneck = pace.slowest(order.into_iter())?;
         pace.centre_on(&self.shop, bottleneck);
         Some(pace)
     }
