@@ -41,7 +41,8 @@ fn main() -> Result<(), SolveError> {
     let mut simulation = Options::new(Method::Simulation);
     simulation.events = Some(EVENTS);
     println!(
-        "| Shops | Refined: throughput mean, worst | Station WIP | Warned | Missed | Paper: throughput mean, worst | Station WIP | Unanswered |"
+        "| Shops | Refined: throughput mean, worst | Station WIP | Warned | Missed | Paper: throughput mean, \
+         worst | Station WIP | Unanswered |"
     );
     println!("|---|---|---|---|---|---|---|---|");
     for family in Family::ALL {

@@ -120,7 +120,8 @@ impl Command {
         }
     }
 
-    /// Every shortcut, with the second keys that habit expects. Those with Shift come first, or the others would take them.
+    /// Every shortcut, with the second keys that habit expects. Those with Shift come first, or the others
+    /// would take them.
     pub fn bindings() -> Vec<(KeyboardShortcut, Self)> {
         let habits = [
             (Modifiers::COMMAND, Key::Y, Self::Redo),

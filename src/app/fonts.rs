@@ -14,6 +14,13 @@ pub struct Fonts {
 }
 
 impl Fonts {
+    /// The letters drawn so far that the built-in fonts lack.
+    #[cfg(test)]
+    pub fn borrowed(&self) -> Vec<char> {
+        let mut fonts = eframe::egui::epaint::Fonts::new(Default::default(), Default::default());
+        self.seen.iter().copied().filter(|&letter| !fonts.has_glyph(&FontId::default(), letter)).collect()
+    }
+
     /// Looks at all the text of this frame.
     pub fn follow(&mut self, ctx: &Context) {
         if let Some(found) = self.search.poll() {

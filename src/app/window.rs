@@ -14,8 +14,9 @@ pub enum WindowError {
     #[error("There is no display, so the window cannot open.")]
     NoDisplay,
     #[error(
-        "The window cannot open ({}).\nIt needs a display with OpenGL 2. Update the graphics driver; on Debian or Ubuntu \
-         install libgl1, libegl1, libgl1-mesa-dri, libxkbcommon-x11-0, libxcursor1, libxi6 and libxrandr2.",
+        "The window cannot open ({}).\nIt needs a display with OpenGL 2. Update the graphics driver; on Debian \
+         or Ubuntu install libgl1, libegl1, libgl1-mesa-dri, libxkbcommon-x11-0, libxcursor1, libxi6 and \
+         libxrandr2.",
  // Before the cause itself come pages of the libraries' settings.
  .0.rsplit(": ").next().unwrap_or_default()
     )]

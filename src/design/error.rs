@@ -33,7 +33,10 @@ pub enum DesignError {
 pub enum Limit {
     #[error("That is all the demand there is. Raise the demand, or lower the target.")]
     Demand,
-    #[error("\"{name}\" then works {}% of the time. Make it faster or add a machine, or lower the target.", trimmed(100.0 * busy, 3))]
+    #[error(
+        "\"{name}\" then works {}% of the time. Make it faster or add a machine, or lower the target.",
+        trimmed(100.0 * busy, 3)
+    )]
     Station { name: Name, busy: f64 },
     #[error("\"{0}\" is too often full. Unlock it or raise its bound, or lower the target.")]
     Bound(Name),

@@ -34,7 +34,8 @@ pub fn all(network: &Network, with_positions: bool) -> Vec<Table> {
     let stations = Table::new("Work centres", &columns, network.stations.iter().map(station));
 
     let source = |Source { name, to, rate, when_full, position }: &Source| {
-        [&[Cell::text(name), to.as_ref().map_or(Cell::Empty, Cell::text), Cell::Given(*rate), choice(*when_full)][..], &place(*position)].concat()
+        let to = to.as_ref().map_or(Cell::Empty, Cell::text);
+        [&[Cell::text(name), to, Cell::Given(*rate), choice(*when_full)][..], &place(*position)].concat()
     };
     let sources = Table::new(
         "Arrivals",

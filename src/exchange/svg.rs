@@ -11,8 +11,9 @@ pub fn drawing(diagram: &Diagram) -> String {
     let elements: Vec<String> = std::iter::once(paper).chain(diagram.marks(Detail::Figures)).map(element).collect();
     let (width, height) = (area.width(), area.height());
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{} {width:.0} {height:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" \
-         font-family=\"system-ui, sans-serif\" role=\"img\" aria-label=\"Drawing of the shop\">\n{}\n</svg>\n",
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{} {width:.0} {height:.0}\" width=\"{width:.0}\" \
+         height=\"{height:.0}\" font-family=\"system-ui, sans-serif\" role=\"img\" aria-label=\"Drawing of the \
+         shop\">\n{}\n</svg>\n",
         point(area.min),
         elements.join("\n")
     )

@@ -8,7 +8,11 @@ use super::file::whole;
 use super::{Name, TimeUnit};
 use crate::support::words::counted;
 
-define_index_type! { pub struct StationId = u32; DISABLE_MAX_INDEX_CHECK = true; DEFAULT = StationId::from_raw_unchecked(0); }
+define_index_type! {
+    pub struct StationId = u32;
+    DISABLE_MAX_INDEX_CHECK = true;
+    DEFAULT = StationId::from_raw_unchecked(0);
+}
 define_index_type! { pub struct SourceId = u32; }
 define_index_type! { pub struct RouteId = u32; }
 define_index_type! { pub struct ProductId = u32; }

@@ -11,7 +11,10 @@ pub enum Fault {
     NoStations,
     #[error("No parts enter the shop yet. Add a source and connect it to a station, or add a product.")]
     NoDemand,
-    #[error("The shop has {} {what}; the limit is {}. Model a part of it, or merge similar ones.", grouped(*count), grouped(*limit))]
+    #[error(
+        "The shop has {} {what}; the limit is {}. Model a part of it, or merge similar ones.",
+        grouped(*count), grouped(*limit)
+    )]
     TooMany { what: &'static str, count: u64, limit: u64 },
     #[error("A station, source or product has no name. Give it one.")]
     Unnamed,
@@ -25,13 +28,22 @@ pub enum Fault {
     Unconnected(Name),
     #[error("{user} names \"{name}\", which is not a station. Correct the name or add that station.")]
     UnknownStation { user: String, name: Name },
-    #[error("The route from \"{from}\" to \"{to}\" has a share of {}%. Make it between 0% and 100%.", trimmed(100.0 * share, 6))]
+    #[error(
+        "The route from \"{from}\" to \"{to}\" has a share of {}%. Make it between 0% and 100%.",
+        trimmed(100.0 * share, 6)
+    )]
     BadShare { from: Name, to: Name, share: f64 },
     #[error("There are two routes from \"{from}\" to \"{to}\". Keep one, with the whole share.")]
     DuplicateRoute { from: Name, to: Name },
-    #[error("Routes from \"{station}\" add up to {}%. Lower them to 100% or less; the rest leaves the shop.", trimmed(100.0 * total, 10))]
+    #[error(
+        "Routes from \"{station}\" add up to {}%. Lower them to 100% or less; the rest leaves the shop.",
+        trimmed(100.0 * total, 10)
+    )]
     OverRouted { station: Name, total: f64 },
-    #[error("Parts that reach {} can never leave the shop. Lower one of their routes below 100%; the rest leaves.", quoted_list(.0))]
+    #[error(
+        "Parts that reach {} can never leave the shop. Lower one of their routes below 100%; the rest leaves.",
+        quoted_list(.0)
+    )]
     NoExit(Vec<Name>),
     #[error("Product \"{0}\" has no operations. Add at least one.")]
     NoOperations(Name),

@@ -110,18 +110,28 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn any_network_saves_and_opens_to_itself(family in 0..6usize, seed: u64, name in any::<String>(), rate in prop::num::f64::NORMAL, x in -1e6..1e6f32) {
+    fn any_network_saves_and_opens_to_itself(
+        family in 0..6usize,
+        seed: u64,
+        name in any::<String>(),
+        rate in prop::num::f64::NORMAL,
+        x in -1e6..1e6f32,
+    ) {
         let mut network = Network { name: name.clone(), ..random::shop(Family::ALL[family], seed) };
         network.stations[0] = Station { rate: Some(rate), position: Some((x, -x)), ..Station::named(name.into()) };
         prop_assert_eq!(Network::from_ron(&network.to_ron()).unwrap(), network);
     }
 
     #[test]
-    fn a_mangled_file_opens_or_gets_a_message(cuts in prop::collection::vec((0..900usize, 0..8usize, "[-()\\[\\]\",:.0-9eé]{0,4}"), 1..4)) {
+    fn a_mangled_file_opens_or_gets_a_message(
+        cuts in prop::collection::vec((0..900usize, 0..8usize, "[-()\\[\\]\",:.0-9eé]{0,4}"), 1..4),
+    ) {
         let mut letters: Vec<char> = VERSION_1.chars().collect();
         cuts.iter().for_each(|(at, length, new)| drop(letters.splice(*at..at + length, new.chars())));
         match Network::from_ron(&letters.into_iter().collect::<String>()) {
-            Ok(network) => prop_assert!(Shop::new(&network).err().is_none_or(|problems| !problems.to_string().is_empty())),
+            Ok(network) => {
+                prop_assert!(Shop::new(&network).err().is_none_or(|problems| !problems.to_string().is_empty()))
+            }
             Err(error) => prop_assert!(error.to_string().starts_with("The network"), "{error}"),
         }
     }

@@ -52,7 +52,9 @@ pub enum NoAnswer {
     Collapses(Vec<Name>),
     #[error(
         "{} does not settle: the rates of {} swing back and forth for ever. Use {}.",
-        method.title(), quoted_list(stations), if *method == Method::Algorithm2 { "Algorithm 1" } else { "another method" }
+        method.title(),
+        quoted_list(stations),
+        if *method == Method::Algorithm2 { "Algorithm 1" } else { "another method" }
     )]
     Oscillates { method: Method, stations: Vec<Name> },
     #[error("The {method} method has not settled after {} iterations. Use simulation.", grouped(*iterations))]

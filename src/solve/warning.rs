@@ -31,11 +31,13 @@ impl fmt::Display for Warning {
                 )
             }
             Self::Gridlock(names) => format!(
-                "Risk of gridlock: blocking feeds on itself among {}, so the shop may make far less than this estimate. {CONFIRM}",
+                "Risk of gridlock: blocking feeds on itself among {}, so the shop may make far less than this \
+                 estimate. {CONFIRM}",
                 quoted_list(names)
             ),
             Self::TightAndUneven(names) => format!(
-                "Heavy blocking with little room, or with times far from exponential, at {} makes this estimate rough. {CONFIRM}",
+                "Heavy blocking with little room, or with times far from exponential, at {} makes this estimate \
+                 rough. {CONFIRM}",
                 quoted_list(names)
             ),
             Self::CrossingRoutings(names) => format!(
@@ -46,11 +48,13 @@ impl fmt::Display for Warning {
                 format!("The iteration did not settle: its figures still changed by {change:.1e} a step. {CONFIRM}")
             }
             Self::IgnoresSwaps(names) => format!(
-                "{} often block each other. The paper's method ignores swaps, so it overstates the congestion. {CONFIRM}",
+                "{} often block each other. The paper's method ignores swaps, so it overstates the congestion. \
+                 {CONFIRM}",
                 quoted_list(names)
             ),
             Self::BudgetSpent { precision } => format!(
-                "The simulation's budget ran out before its intervals were within {}. A longer simulation narrows them.",
+                "The simulation's budget ran out before its intervals were within {}. A longer simulation narrows \
+                 them.",
                 percent(*precision)
             ),
             Self::StillWarmingUp => {

@@ -12,7 +12,10 @@ pub enum DiskError {
     Read { path: PathBuf, cause: io::Error },
     #[error("Cannot write {}: {} Nothing on disk was changed.", path.display(), explain(cause))]
     Write { path: PathBuf, cause: io::Error },
-    #[error("{} is larger than the limit of {} MB. Split it, or remove what is not needed.", path.display(), limit / MEGABYTE)]
+    #[error(
+        "{} is larger than the limit of {} MB. Split it, or remove what is not needed.",
+        path.display(), limit / MEGABYTE
+    )]
     TooLarge { path: PathBuf, limit: u64 },
 }
 

@@ -102,7 +102,8 @@ impl Table {
 
     /// Each table under its title, if there are several. The byte order mark makes Excel read UTF-8.
     pub fn csv_file(tables: &[Self]) -> String {
-        let part = |table: &Self| if tables.len() > 1 { format!("{}\n", table.title) } else { String::new() } + &table.delimited(b',');
+        let title = |table: &Self| if tables.len() > 1 { format!("{}\n", table.title) } else { String::new() };
+        let part = |table: &Self| title(table) + &table.delimited(b',');
         format!("\u{feff}{}", tables.iter().map(part).collect::<Vec<_>>().join("\n"))
     }
 

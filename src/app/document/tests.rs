@@ -88,15 +88,27 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn any_edits_undo_to_the_start_and_redo_to_the_end(steps in prop::collection::vec((0..10u8, 0..100usize, 0..100usize), 1..30)) {
+    fn any_edits_undo_to_the_start_and_redo_to_the_end(
+        steps in prop::collection::vec((0..10u8, 0..100usize, 0..100usize), 1..30),
+    ) {
         let mut document = gear_shop();
         let mut states = vec![Arc::clone(document.network())];
         for step in steps {
             document.edit("edit", |network| random_edit(network, step));
             states.push(Arc::clone(document.network()));
-            let faults = Shop::new(document.network()).err().into_iter().flat_map(|problems| problems.0).map(|problem| problem.fault);
+            let faults = Shop::new(document.network())
+                .err()
+                .into_iter()
+                .flat_map(|problems| problems.0)
+                .map(|problem| problem.fault);
             for fault in faults {
-                let is_broken = matches!(fault, Fault::UnknownStation { .. } | Fault::DuplicateName(_) | Fault::DuplicateRoute { .. } | Fault::OverRouted { .. });
+                let is_broken = matches!(
+                    fault,
+                    Fault::UnknownStation { .. }
+                        | Fault::DuplicateName(_)
+                        | Fault::DuplicateRoute { .. }
+                        | Fault::OverRouted { .. }
+                );
                 prop_assert!(!is_broken, "{fault}");
             }
         }

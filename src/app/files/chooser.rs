@@ -47,7 +47,8 @@ impl Chooser {
             if self.is_stand_in {
                 widgets::hint(
                     ui,
-                    "This system has no file dialog, so here is a plain one. To get the usual one, install xdg-desktop-portal or zenity.",
+                    "This system has no file dialog, so here is a plain one. To get the usual one, install \
+                     xdg-desktop-portal or zenity.",
                 );
             }
             ui.horizontal(|ui| {

@@ -21,7 +21,8 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     if network.products.is_empty() {
         return widgets::hint(
             &mut left,
-            "A product has a demand and a fixed list of operations, each with its own time. Use products where parts follow a routing sheet.",
+            "A product has a demand and a fixed list of operations, each with its own time. Use products where \
+             parts follow a routing sheet.",
         );
     }
     products(&mut left, session, &network);

@@ -134,7 +134,7 @@ impl Window {
 }
 
 #[test]
-fn every_control_has_a_name_and_every_tab_comes_to_rest() {
+fn every_tab_names_its_controls_has_its_glyphs_and_comes_to_rest() {
     let mut window = Window::on_example("Sheet metal shop");
     let pages = Tab::ALL
         .map(|tab| [tab.title(); 2])
@@ -160,6 +160,7 @@ fn every_control_has_a_name_and_every_tab_comes_to_rest() {
                 "{page:?}: {node:?}"
             );
         }
+        assert_eq!(String::from_iter(window.app().fonts.borrowed()), "");
         window.0.run_steps(20);
         assert!(!window.ctx().has_requested_repaint(), "{page:?}: {:?}", window.ctx().repaint_causes());
     }

@@ -16,7 +16,8 @@ pub enum Fault {
     #[error("{0}")]
     Disk(String),
     #[error(
-        "it cannot be read as a workbook ({0}). Open it in a spreadsheet program and save it as xlsx or CSV, without a password."
+        "it cannot be read as a workbook ({0}). Open it in a spreadsheet program and save it as xlsx or CSV, \
+         without a password."
     )]
     Unreadable(String),
     #[error("this is a web page or XML, not a table. Open it in a spreadsheet program and save it as xlsx or CSV.")]
@@ -45,7 +46,8 @@ pub enum Fault {
     #[error("\"{0}\" may have a decimal mark or a thousands separator. Say which mark is the decimal one (--decimal).")]
     AmbiguousNumber(String),
     #[error(
-        "\"{0}\" may be hours and minutes, or minutes and seconds. Write h:mm:ss, or put (mm:ss) or (h:mm) in the header."
+        "\"{0}\" may be hours and minutes, or minutes and seconds. Write h:mm:ss, or put (mm:ss) or (h:mm) in \
+         the header."
     )]
     AmbiguousClock(String),
     #[error("\"{0}\" has no unit. Add one to the header, as in \"{0} (min)\", or choose one (--time-unit).")]
@@ -55,7 +57,8 @@ pub enum Fault {
     )]
     NoPeriod(String),
     #[error(
-        "\"{header}\" needs the working hours in a {0}. Give them (--hours-per-{0}), or give the figures per hour.", period.word()
+        "\"{header}\" needs the working hours in a {0}. Give them (--hours-per-{0}), or give the figures per \
+         hour.", period.word()
     )]
     NoHours { header: String, period: Period },
     #[error("the {what} of \"{name}\" is {here} here, but {there} at {other}. Make them agree.")]
@@ -71,13 +74,15 @@ pub enum Fault {
     #[error("\"{0}\" has a demand but no routing. Add its operations, correct its name, or delete the row.")]
     NotRouted(String),
     #[error(
-        "\"{0}\" has no process time. Add it to a work-centre table with the columns Work centre and Process time (min)."
+        "\"{0}\" has no process time. Add it to a work-centre table with the columns Work centre and Process \
+         time (min)."
     )]
     NoProcessTime(String),
     #[error("\"{0}\" has only one of MTBF and MTTR. Give both, or neither.")]
     HalfBreakdowns(String),
     #[error(
-        "\"{name}\" has a capacity of {capacity} but {machines} machines. Capacity counts the parts on the machines too; raise it, or head the column Waiting places."
+        "\"{name}\" has a capacity of {capacity} but {machines} machines. Capacity counts the parts on the \
+         machines too; raise it, or head the column Waiting places."
     )]
     TooLittleRoom { name: String, capacity: u32, machines: u32 },
     #[error("{inflow} parts go into \"{name}\" but {outflow} come out. Correct its row or its column.")]

@@ -14,8 +14,8 @@ use crate::support::words::{percent, quoted_list, trimmed};
 const MOST_IMBALANCE: f64 = 0.1;
 /// Shares rounded to whole percents can add up to a little more or less than 1.
 const ROUNDING: f64 = 0.011;
-const DOORS: &str = "in input inflow source start entry receiving arrivals orders raw rawmaterial outside external \
-                     out output outflow sink end exit leave leaves shipping ship done finished finishedgoods scrap customer";
+const DOORS: &str = "in input inflow source start entry receiving arrivals orders raw rawmaterial outside external out \
+     output outflow sink end exit leave leaves shipping ship done finished finishedgoods scrap customer";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Measure {

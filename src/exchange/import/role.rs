@@ -35,28 +35,30 @@ const ROLES: [(Role, &str, &str); 24] = [
     (
         Role::Product,
         "product",
-        "product part material item article sku jobtype parttype producttype productfamily partfamily family job assembly \
-         model matnr pn artikel produkt teil sachnummer produit producto",
+        "product part material item article sku jobtype parttype producttype productfamily partfamily family job \
+         assembly model matnr pn artikel produkt teil sachnummer produit producto",
     ),
     (
         Role::Step,
         "step",
-        "step seq sequence opseq operationseq operationsequence oprseq operseq op opr oper opn operation operationactivity \
-         routingstep processstep activity order position pos line vornr vorgang arbeitsgang avo schritt étape",
+        "step seq sequence opseq operationseq operationsequence oprseq operseq op opr oper opn operation \
+         operationactivity routingstep processstep activity order position pos line vornr vorgang arbeitsgang avo \
+         schritt étape",
     ),
     (
         Role::Station,
         "work centre",
-        "workcentre workcenter workctr wrkctr workcntr wkctr wc station workstation machinegroup resourcegroup resourcegrp \
-         machinecenter machinecentre machine resource equipment workplace centre center cell department dept arbpl arbeitsplatz \
-         maschine poste postedecharge",
+        "workcentre workcenter workctr wrkctr workcntr wkctr wc station workstation machinegroup resourcegroup \
+         resourcegrp machinecenter machinecentre machine resource equipment workplace centre center cell \
+         department dept arbpl arbeitsplatz maschine poste postedecharge",
     ),
     (
         Role::Time,
         "time",
-        "time runtime run processtime processingtime cycletime operationtime optime machinetime machiningtime machineruntime \
-         unittime unitruntime piecetime standardtime stdtime standardruntime stdruntime stdrun servicetime duration cycle ct \
-         processing prodstandard te zeit stückzeit bearbeitungszeit taktzeit maschinenzeit temps",
+        "time runtime run processtime processingtime cycletime operationtime optime machinetime machiningtime \
+         machineruntime unittime unitruntime piecetime standardtime stdtime standardruntime stdruntime stdrun \
+         servicetime duration cycle ct processing prodstandard te zeit stückzeit bearbeitungszeit taktzeit \
+         maschinenzeit temps",
     ),
     (Role::Rate, "rate", "rate runrate processrate processingrate servicerate productionrate speed"),
     (
@@ -67,7 +69,8 @@ const ROLES: [(Role, &str, &str); 24] = [
     (
         Role::LotSize,
         "lot size",
-        "lotsize batchsize lot batch lotqty batchqty lotquantity batchquantity standardlotsize stdlotsize losgröße losgrösse losgroesse",
+        "lotsize batchsize lot batch lotqty batchqty lotquantity batchquantity standardlotsize stdlotsize \
+         losgröße losgrösse losgroesse",
     ),
     (Role::BaseQuantity, "base quantity", "basequantity baseqty basismenge"),
     (
@@ -79,8 +82,8 @@ const ROLES: [(Role, &str, &str); 24] = [
     (
         Role::Demand,
         "demand",
-        "demand demandrate demandqty demandquantity forecast forecastqty demandforecast arrivals arrivalrate externalarrivals \
-         volume orders sales bedarf nachfrage demande quantity qty menge",
+        "demand demandrate demandqty demandquantity forecast forecastqty demandforecast arrivals arrivalrate \
+         externalarrivals volume orders sales bedarf nachfrage demande quantity qty menge",
     ),
     (Role::WhenFull, "when full", "whenfull iffull"),
     (
@@ -92,8 +95,8 @@ const ROLES: [(Role, &str, &str); 24] = [
     (
         Role::WaitingPlaces,
         "waiting places",
-        "waitingplaces waitingspaces waitingroom buffer buffers buffersize bufferplaces bufferspaces bufferslots buffercapacity \
-         inputbuffer queuesize queueplaces queuecapacity queuelimit maxqueue puffer pufferplätze",
+        "waitingplaces waitingspaces waitingroom buffer buffers buffersize bufferplaces bufferspaces bufferslots \
+         buffercapacity inputbuffer queuesize queueplaces queuecapacity queuelimit maxqueue puffer pufferplätze",
     ),
     (Role::Mtbf, "MTBF", "mtbf mttf timebetweenfailures timetofailure"),
     (Role::Mttr, "MTTR", "mttr timetorepair repairtime"),

@@ -7,6 +7,7 @@ use crate::support::seeded;
 
 const ROUTING: &str =
     "Product,Step,Work centre,Time (min),Demand per hour\nShaft,10,Saw,1.5,4\nShaft,20,Mill,6,4\nPin,10,Mill,2,3\n";
+const CHART: &str = "From / To (per hour),Saw,Mill,Out,Total\nIn,10,,,10\nSaw,,8,4,12\nMill,2,,6,8\n";
 
 fn import_with(texts: &[&str], settings: &Settings) -> Result<Imported, ImportError> {
     let mut tables = Tables::default();
@@ -127,11 +128,23 @@ proptest! {
     #![proptest_config(seeded(1_500))]
 
     #[test]
-    fn a_mangled_table_gives_a_valid_shop_or_a_message(chart: bool, cuts in prop::collection::vec((0..60usize, 0..6usize, "[-,;\t\n\":%/().0-9eé ]{0,4}"), 1..4)) {
-        let mut letters: Vec<char> = if chart { "From / To (per hour),Saw,Mill,Out\nIn,10,,\nSaw,,8,4\nMill,2,,6\n\n\n\n\n\n\n\n\n\n\n\n\n\n\n" } else { ROUTING }.chars().collect();
+    fn a_mangled_table_gives_a_valid_shop_or_a_message(
+        chart: bool,
+        cuts in prop::collection::vec((0..60usize, 0..6usize, "[-,;\t\n\":%/().0-9eé ]{0,4}"), 1..4),
+    ) {
+        let mut letters: Vec<char> = if chart {
+            CHART
+        } else {
+            ROUTING
+        }
+        .chars()
+        .collect();
         let offset = if chart { 0 } else { 25 };
         cuts.iter().for_each(|(at, length, new)| drop(letters.splice(offset + at..offset + at + length, new.chars())));
-        match import_with(&[&letters.into_iter().collect::<String>(), "Work centre,Process time (min)\nSaw,4\nMill,5\n"], &Settings::default()) {
+        match import_with(
+            &[&letters.into_iter().collect::<String>(), "Work centre,Process time (min)\nSaw,4\nMill,5\n"],
+            &Settings::default(),
+        ) {
             Ok(imported) => prop_assert!(crate::model::Shop::new(&imported.network).is_ok()),
             Err(error) => prop_assert!(error.to_string().ends_with('.'), "{error}"),
         }

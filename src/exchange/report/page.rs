@@ -16,9 +16,11 @@ const MOST_CHARTED: usize = 40;
 const ASSUMPTIONS: [&str; 5] = [
     "The figures are long-run means of a shop that never stops. Hours are working hours.",
     "Each station serves one queue, first in, first out. Its capacity counts the parts on its machines.",
-    "A finished part whose next station is full stays on its machine. Parts that wait for each other in a ring all move at once.",
+    "A finished part whose next station is full stays on its machine. Parts that wait for each other in a \
+     ring all move at once.",
     "Orders arrive at random. One that finds its first station full is lost, unless its source waits.",
-    "Process times follow a gamma distribution with the given mean and SCV. A machine fails only while it works. Moves take no time.",
+    "Process times follow a gamma distribution with the given mean and SCV. A machine fails only while it \
+     works. Moves take no time.",
 ];
 
 pub fn html(report: &Report<'_>) -> String {
@@ -51,9 +53,9 @@ pub fn html(report: &Report<'_>) -> String {
     body.push(section("Assumptions", &list(ASSUMPTIONS)));
     body.extend(inputs::all(network, false).iter().map(titled));
     format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n\
-         <style>\n:root {{ {inks} }}\n{}</style>\n</head>\n<body>\n{}\n<footer>Made with Shopflow {}</footer>\n</body>\n</html>\n",
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" \
+         content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n<style>\n:root {{ {inks} \
+         }}\n{}</style>\n</head>\n<body>\n{}\n<footer>Made with Shopflow {}</footer>\n</body>\n</html>\n",
         include_str!("page.css"),
         body.join("\n"),
         env!("CARGO_PKG_VERSION")

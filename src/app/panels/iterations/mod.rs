@@ -120,12 +120,12 @@ impl Iterations {
         let (step, now) = (self.step.min(last), ui.input(|input| input.time));
         let back = [
             ("⏮", "Initial values", 0),
-            ("⏪", "Previous iteration", step.saturating_sub(1) / stride * stride),
+            ("⏴⏴", "Previous iteration", step.saturating_sub(1) / stride * stride),
             ("⏴", "Previous subsystem", step.saturating_sub(1)),
         ];
         let on = [
             ("⏵", "Next subsystem", step + 1),
-            ("⏩", "Next iteration", (step / stride + 1) * stride),
+            ("⏵⏵", "Next iteration", (step / stride + 1) * stride),
             ("⏭", "Last iteration", last),
         ];
         let mut target = None;

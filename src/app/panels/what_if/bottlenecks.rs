@@ -44,7 +44,8 @@ impl Bottlenecks {
             widgets::hint(
                 &mut left,
                 format!(
-                    "Each change is tried alone, by the {} method. With blocking, the busiest station is often not the one to improve.",
+                    "Each change is tried alone, by the {} method. With blocking, the busiest station is often not \
+                     the one to improve.",
                     ranking.method
                 ),
             );

@@ -44,7 +44,8 @@ impl Buffers {
                 Some(refusal) => widgets::warning(&mut middle, refusal),
                 None => widgets::hint(
                     &mut middle,
-                    "Places count those on the machines too. The best allocations are confirmed by the exact method or by simulation.",
+                    "Places count those on the machines too. The best allocations are confirmed by the exact \
+                     method or by simulation.",
                 ),
             };
         };

@@ -101,22 +101,38 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn every_valid_network_gets_a_sound_answer(family in 0..6usize, seed: u64, load in -3.0..3.0f64, twists in prop::collection::vec(0..12u8, 30)) {
+    fn every_valid_network_gets_a_sound_answer(
+        family in 0..6usize,
+        seed: u64,
+        load in -3.0..3.0f64,
+        twists in prop::collection::vec(0..12u8, 30),
+    ) {
         let network = extreme(Family::ALL[family], seed, 10f64.powf(load), &twists);
         let shop = Arc::new(Shop::new(&network).unwrap());
         let solution = match solve_shop(&shop, &Options::new(Method::Refined), &Control::default()) {
             Err(NoAnswer::Overloaded(_)) if load > -1.0 => return Ok(()),
             outcome => outcome.unwrap(),
         };
-        prop_assert!(solution.throughput > 0.0 && solution.throughput <= shop.offered() * (1.0 + 1e-9) && solution.wip.is_finite());
-        let admitted: Vec<f64> = solution.sources.iter().chain(&solution.products).map(|feed| feed.throughput).collect();
+        prop_assert!(
+            solution.throughput > 0.0
+                && solution.throughput <= shop.offered() * (1.0 + 1e-9)
+                && solution.wip.is_finite()
+        );
+        let admitted: Vec<f64> =
+            solution.sources.iter().chain(&solution.products).map(|feed| feed.throughput).collect();
         let flows = shop.step_flows(|feed| admitted[feed.index()]);
         for ((id, station), load) in solution.stations.iter_enumerated().zip(shop.loads(&flows)) {
             let inflow: f64 = shop.topology.steps_at[id].iter().map(|&step| flows[step]).sum();
             prop_assert!((station.throughput - inflow).abs() <= 1e-9 * inflow && load <= 1.0 + 1e-9);
-            prop_assert!(station.shares().iter().chain(&station.occupancy).all(|share| (-1e-12..=1.0 + 1e-9).contains(share)));
+            prop_assert!(
+                station.shares().iter().chain(&station.occupancy).all(|share| (-1e-12..=1.0 + 1e-9).contains(share))
+            );
             prop_assert!((station.occupancy.iter().sum::<f64>() - 1.0).abs() < 1e-6);
-            prop_assert!((station.busy() - load).abs() < 1e-3 || !solution.warnings.is_empty(), "{} against {load}", station.busy());
+            prop_assert!(
+                (station.busy() - load).abs() < 1e-3 || !solution.warnings.is_empty(),
+                "{} against {load}",
+                station.busy()
+            );
         }
     }
 }
