@@ -16,6 +16,9 @@ use crate::model::examples;
 use crate::solve::Method;
 use crate::support::disk;
 
+/// With the changes against a baseline, and the list of methods.
+const HEADLINE_WIDTH: f32 = 740.0;
+
 pub fn menus(ui: &mut Ui, session: &mut Session, preferences: &mut Preferences) {
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 7.0;
@@ -65,9 +68,11 @@ fn file_menu(ui: &mut Ui, session: &mut Session, preferences: &mut Preferences) 
 pub fn toolbar(ui: &mut Ui, session: &mut Session, comparison: Option<&Comparison>) {
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 40.0), Layout::left_to_right(Align::Center), |ui| {
         ui.set_height(40.0);
-        let is_roomy = ui.available_width() > 1_150.0;
-        let groups = [[Command::AddStation, Command::AddSource], Command::HISTORY, [Command::Fit, Command::Tidy]];
-        for group in groups.into_iter().filter(|group| is_roomy || *group != Command::HISTORY) {
+        // In a narrow window the buttons give way to the figures. The menus have them all.
+        for group in [[Command::AddStation, Command::AddSource], Command::HISTORY, [Command::Fit, Command::Tidy]] {
+            if ui.available_width() < HEADLINE_WIDTH + 120.0 {
+                break;
+            }
             group.into_iter().for_each(|command| command.button(ui, session));
             ui.add_space(6.0);
         }

@@ -53,3 +53,15 @@ fn a_click_on_a_sweep_adopts_the_value() {
     window.drag(edge, edge);
     assert_eq!(window.network().stations[1].capacity, Some(10));
 }
+
+#[test]
+fn the_results_sort_by_a_column_and_a_row_selects_its_station() {
+    let mut window = Window::on_example("Paper, figure 7");
+    let top_of = |window: &Window, name: &str| window.0.get_by_label(name).rect().top();
+    // Table 1 has the last station starved most.
+    window.click("Sort by Starved");
+    assert!(top_of(&window, "S3") < top_of(&window, "S2") && top_of(&window, "S2") < top_of(&window, "S1"));
+    window.0.get_by_label("S2").click();
+    window.frames();
+    assert_eq!(window.app().session.selected_name().as_deref(), Some("S2"));
+}

@@ -12,12 +12,25 @@ const MOST_BARS: usize = 120;
 
 /// The grid lines of an axis that counts.
 pub fn whole_numbers(input: GridInput) -> Vec<GridMark> {
-    let span = (input.bounds.1 - input.bounds.0).max(1.0);
-    let steps = (0..300).flat_map(|power| [1.0, 2.0, 5.0].map(|step| step * 10f64.powi(power)));
-    let step =
-        steps.into_iter().find(|&step| step >= 4.5 * input.base_step_size && span / step <= 40.0).unwrap_or(span);
+    marks(&input, round_step((4.5 * input.base_step_size).max(1.0)))
+}
+
+/// Round values with room for their labels, and at least two, however small the plot.
+fn few_marks(input: GridInput) -> Vec<GridMark> {
+    let span = input.bounds.1 - input.bounds.0;
+    marks(&input, round_step((4.0 * input.base_step_size).max(span / 7.0).min(span / 3.0)))
+}
+
+/// The least of 1, 2 and 5 times a power of ten that is not below `least`.
+fn round_step(least: f64) -> f64 {
+    let power = 10f64.powf(least.log10().floor());
+    [1.0, 2.0, 5.0].into_iter().map(|step| step * power).find(|&step| step >= least).unwrap_or(10.0 * power)
+}
+
+fn marks(input: &GridInput, step: f64) -> Vec<GridMark> {
     let marks = (input.bounds.0 / step).ceil() as i64..=(input.bounds.1 / step).floor() as i64;
-    marks.take(50).map(|mark| GridMark { value: mark as f64 * step, step_size: 2.0 * step }).collect()
+    // The plot fades out marks that it takes to be close together.
+    marks.take(50).map(|mark| GridMark { value: mark as f64 * step, step_size: 4.0 * step }).collect()
 }
 
 pub fn still<'a>(ui: &Ui, name: &str) -> Plot<'a> {
@@ -42,15 +55,6 @@ pub fn still<'a>(ui: &Ui, name: &str) -> Plot<'a> {
         })
         .y_axis_formatter(|mark, _| trimmed(mark.value, 5))
         .x_axis_formatter(|mark, _| trimmed(mark.value, 5))
-}
-
-/// Round values with room for their labels, however small the plot.
-fn few_marks(input: GridInput) -> Vec<GridMark> {
-    let least = (4.0 * input.base_step_size).max((input.bounds.1 - input.bounds.0) / 7.0);
-    let power = 10f64.powf(least.log10().floor());
-    let step = [1.0, 2.0, 5.0].into_iter().map(|step| step * power).find(|&step| step >= least).unwrap_or(10.0 * power);
-    let marks = (input.bounds.0 / step).ceil() as i64..=(input.bounds.1 / step).floor() as i64;
-    marks.take(50).map(|mark| GridMark { value: mark as f64 * step, step_size: 3.0 * step }).collect()
 }
 
 pub fn show<'a, R>(

@@ -1,6 +1,6 @@
 //! A table that sorts, filters and copies, and draws only the rows in view.
 
-use eframe::egui::{Align, Button, Id, Label, Layout, Sense, TextEdit, Ui, WidgetText};
+use eframe::egui::{Align, Button, Id, Label, Layout, ScrollArea, Sense, TextEdit, Ui, WidgetText};
 use egui_extras::{Column, TableBuilder};
 
 use super::{Memo, named, notice, symbols};
@@ -54,71 +54,93 @@ impl TableView {
         let table = self.table.get(key, make);
         heading(ui, title, table, &mut self.filter);
         let rows = self.rows.get((key, self.sort, self.filter.clone()), || order(table, self.sort, &self.filter));
-        let is_selected =
-            |row: usize| matches!(&table.rows[row][0], Cell::Text(text) if Some(&**text) == marks.selected);
+        let is_numeric = (0..table.columns.len()).map(|column| table.is_numeric(column)).collect();
+        let cells = Cells { table, rows, is_numeric, marks };
+        let mut scroll_to = None;
+        if self.scrolled_to.as_deref() != marks.selected {
+            self.scrolled_to = marks.selected.map(String::from);
+            scroll_to = rows.iter().position(|&row| cells.is_selected(row));
+        }
+        ScrollArea::horizontal().auto_shrink(false).show(ui, |ui| cells.show(ui, &mut self.sort, scroll_to)).inner
+    }
+}
 
-        let room = ui.available_width();
+/// A table as one frame shows it.
+struct Cells<'a> {
+    table: &'a Table,
+    /// In their order, without those that the filter hides.
+    rows: &'a [usize],
+    is_numeric: Vec<bool>,
+    marks: Marks<'a>,
+}
+
+impl Cells<'_> {
+    fn is_selected(&self, row: usize) -> bool {
+        matches!(&self.table.rows[row][0], Cell::Text(text) if Some(&**text) == self.marks.selected)
+    }
+
+    /// Text keeps its distance from the number before it, and the last column from the scroll bar.
+    fn margin(&self, column: usize) -> f32 {
+        if (column > 0 && !self.is_numeric[column]) || column + 1 == self.is_numeric.len() { 8.0 } else { 0.0 }
+    }
+
+    /// The last column of text takes the room that is left.
+    fn column(&self, column: usize, room: f32) -> Column {
+        let texts = self.table.rows.iter().take(50).map(|row| Text::extent(&row[column].to_string(), 13.5).x + 6.0);
+        let title = Text::extent(&self.table.columns[column], 13.0).x + 14.0;
+        let width = texts.fold(title, f32::max).max(56.0) + self.margin(column);
+        match self.is_numeric[column] {
+            true => Column::exact(width),
+            false if self.is_numeric[column + 1..].contains(&false) => Column::exact(width.min(0.22 * room)).clip(true),
+            false => Column::remainder().at_least(70.0).clip(true),
+        }
+    }
+
+    fn align(&self, ui: &mut Ui, column: usize, content: impl FnOnce(&mut Ui)) {
+        let side = if self.is_numeric[column] { Layout::right_to_left } else { Layout::left_to_right };
+        ui.with_layout(side(Align::Center), |ui| {
+            ui.add_space(self.margin(column));
+            content(ui);
+        });
+    }
+
+    fn cell(&self, ui: &mut Ui, row: usize, column: usize) {
+        let mut text = theme::inked(ui, self.table.rows[row][column].to_string(), Ink::Text);
+        if self.marks.is_lit.is_some_and(|is_lit| is_lit(row, column)) {
+            text = text.background_color(theme::colour(ui, Ink::Blocked).gamma_multiply(0.4));
+        }
+        self.align(ui, column, |ui| _ = ui.add(Label::new(text).truncate()));
+    }
+
+    fn show(&self, ui: &mut Ui, sort: &mut Sort, scroll_to: Option<usize>) -> Option<Cell> {
+        let (titles, room) = (&self.table.columns, ui.available_width());
         let mut builder = TableBuilder::new(ui)
-            .id_salt(&table.columns)
+            .id_salt(titles)
             .striped(true)
             .sense(Sense::CLICK)
             .auto_shrink(false)
             .min_scrolled_height(0.0);
-        if self.scrolled_to.as_deref() != marks.selected {
-            self.scrolled_to = marks.selected.map(String::from);
-            if let Some(place) = rows.iter().position(|&row| is_selected(row)) {
-                builder = builder.scroll_to_row(place, None);
-            }
+        if let Some(place) = scroll_to {
+            builder = builder.scroll_to_row(place, None);
         }
-        let is_numeric: Vec<bool> = (0..table.columns.len()).map(|column| table.is_numeric(column)).collect();
-        for (column, title) in table.columns.iter().enumerate() {
-            let texts = table.rows.iter().take(50).map(|row| Text::extent(&row[column].to_string(), 13.5).x + 6.0);
-            let width = texts.fold(Text::extent(title, 13.0).x + 14.0, f32::max).max(56.0)
-                + if column + 1 == is_numeric.len() { 8.0 } else { 0.0 };
-            // The last column of text takes the room that is left.
-            builder = builder.column(match is_numeric[column] {
-                true => Column::exact(width),
-                false if is_numeric[column + 1..].contains(&false) => Column::exact(width.min(0.22 * room)).clip(true),
-                false => Column::remainder().at_least(70.0).clip(true),
-            });
-        }
-        // Text keeps its distance from the number before it, and the last column from the scroll bar.
-        let align = |ui: &mut Ui, column: usize, content: &mut dyn FnMut(&mut Ui)| {
-            let side = if is_numeric[column] { Layout::right_to_left } else { Layout::left_to_right };
-            ui.with_layout(side(Align::Center), |ui| {
-                ui.add_space(if (column > 0 && !is_numeric[column]) || column + 1 == is_numeric.len() {
-                    8.0
-                } else {
-                    0.0
-                });
-                content(ui);
-            });
-        };
+        let builder = (0..titles.len()).fold(builder, |builder, column| builder.column(self.column(column, room)));
         let body = builder.header(ROW_HEIGHT + 2.0, |mut header| {
-            for (column, title) in table.columns.iter().enumerate() {
+            for (column, title) in titles.iter().enumerate() {
                 header.col(|ui| {
-                    align(ui, column, &mut |ui| sorter(ui, title, (column, is_numeric[column]), &mut self.sort, marks));
+                    self.align(ui, column, |ui| sorter(ui, title, (column, self.is_numeric[column]), sort, self.marks))
                 });
             }
         });
         let mut clicked = None;
         body.body(|body| {
-            body.rows(ROW_HEIGHT, rows.len(), |mut line| {
-                let row = rows[line.index()];
-                line.set_selected(is_selected(row));
-                for (column, cell) in table.rows[row].iter().enumerate() {
-                    line.col(|ui| {
-                        let mut text = theme::inked(ui, cell.to_string(), Ink::Text);
-                        if marks.is_lit.is_some_and(|is_lit| is_lit(row, column)) {
-                            text = text.background_color(theme::colour(ui, Ink::Blocked).gamma_multiply(0.4));
-                        }
-                        align(ui, column, &mut |ui| _ = ui.add(Label::new(text.clone()).truncate()));
-                    });
-                }
-                clicked = clicked.take().or(line.response().clicked().then(|| table.rows[row][0].clone()));
+            body.rows(ROW_HEIGHT, self.rows.len(), |mut line| {
+                let row = self.rows[line.index()];
+                line.set_selected(self.is_selected(row));
+                (0..titles.len()).for_each(|column| _ = line.col(|ui| self.cell(ui, row, column)));
+                clicked = clicked.or(line.response().clicked().then_some(row));
             });
         });
-        clicked
+        clicked.map(|row| self.table.rows[row][0].clone())
     }
 }
 
