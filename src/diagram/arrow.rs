@@ -99,7 +99,7 @@ impl Arrow {
         let first = if self.curve.0[0].distance(self.curve.0[3]) > 150.0 { 0.27 } else { 0.46 };
         let mut places =
             [first, 0.36, 0.6, 0.25, 0.72, 0.15].into_iter().map(|t| Rect::from_center_size(self.curve.at(t), size));
-        self.label_rect = places.find(|&place| taken.touching(place).next().is_none());
+        self.label_rect = places.find(|&place| !taken.is_touched_by(place));
         self.label_rect.into_iter().for_each(|place| taken.add(place));
     }
 

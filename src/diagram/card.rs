@@ -4,6 +4,7 @@ use emath::{Align, Pos2, Rect, Vec2, pos2, vec2};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use super::grid::Grid;
 use super::mark::{Detail, Ink, Mark, Text};
 use super::stub::Stub;
 use super::{CardId, Moves};
@@ -44,6 +45,17 @@ pub fn centre(network: &Network, item: Item) -> Pos2 {
     network.position(item).unwrap_or_default().into()
 }
 
+fn rect(item: Item, centre: Pos2) -> Rect {
+    Rect::from_center_size(centre, if matches!(item, Item::Source(_)) { SOURCE_SIZE } else { STATION_SIZE })
+}
+
+/// The ground that the cards stand on.
+pub fn ground(network: &Network) -> Grid {
+    let mut grid = Grid::default();
+    network.cards().for_each(|item| grid.add(rect(item, centre(network, item))));
+    grid
+}
+
 pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves) -> Vec<Card> {
     let (unit, width) = (network.time_unit, graph.widths());
     let results: FxHashMap<&Name, &StationResult> =
@@ -68,6 +80,7 @@ pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves) -> V
         bearings[card].push(offset.normalized());
     }
 
+    let taken = ground(network);
     let stations = network.stations.iter_enumerated().zip(graph.doors.iter().zip(bearings)).map(
         |((id, station), (doors, mut bearings))| {
             let Station { name, rate, machines, capacity, .. } = station;
@@ -75,14 +88,17 @@ pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves) -> V
                 Some(share) if share < 1.0 => format!("{}% out", trimmed(100.0 * share, 3)),
                 _ => "out".into(),
             };
-            let entry = doors.entering.map(|flow| Stub::new(-1.0, &mut bearings, width(flow), "in".into()));
-            let exit = doors.leaving.map(|flow| Stub::new(1.0, &mut bearings, width(flow), leaving));
+            let card =
+                blank(Item::Station(id), name, rate.map(|rate| unit.time_text(rate.recip())).unwrap_or_default());
+            let is_taken = |label: Rect| taken.is_touched_by(label.translate(card.centre.to_vec2()));
+            let entry = doors.entering.map(|flow| Stub::new(-1.0, &mut bearings, is_taken, width(flow), "in".into()));
+            let exit = doors.leaving.map(|flow| Stub::new(1.0, &mut bearings, is_taken, width(flow), leaving));
             Card {
                 machines: *machines,
                 capacity: *capacity,
                 figures: results.get(name).map(|result| (result.wip, result.shares())),
                 stubs: entry.into_iter().chain(exit).collect(),
-                ..blank(Item::Station(id), name, rate.map(|rate| unit.time_text(rate.recip())).unwrap_or_default())
+                ..card
             }
         },
     );
@@ -105,7 +121,7 @@ impl Card {
     }
 
     pub fn rect(&self) -> Rect {
-        Rect::from_center_size(self.centre, if self.is_source() { SOURCE_SIZE } else { STATION_SIZE })
+        rect(self.item, self.centre)
     }
 
     /// The name and the figures in words.

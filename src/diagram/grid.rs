@@ -24,4 +24,8 @@ impl Grid {
         let near = cells(rect).filter_map(|cell| self.0.get(&cell)).flat_map(|rects| rects.iter().take(32));
         near.filter(move |other| other.intersects(rect))
     }
+
+    pub fn is_touched_by(&self, rect: Rect) -> bool {
+        self.touching(rect).next().is_some()
+    }
 }

@@ -17,11 +17,11 @@ use emath::Rect;
 use index_vec::{IndexVec, define_index_type};
 
 pub use self::arrow::Arrow;
-pub use self::card::{Card, Remark, STATION_SIZE};
+pub use self::card::{Card, Remark};
 use self::grid::Grid;
 pub use self::mark::{Detail, Ink, Mark, Text};
 use self::moves::Moves;
-pub use self::tidy::{PITCH, place_missing, tidy};
+pub use self::tidy::{PITCH, drop_to_clear, place_missing, tidy};
 use crate::model::{Item, Network};
 use crate::solve::Solution;
 

@@ -2,7 +2,7 @@
 
 use emath::{Align, Pos2, Rect, Vec2, vec2};
 
-use super::STATION_SIZE;
+use super::card::STATION_SIZE;
 use super::mark::{Detail, Ink, Mark, Text, pointed};
 
 const LABEL_SIZE: f32 = 11.0;
@@ -18,20 +18,37 @@ pub struct Stub {
     label_centre: Vec2,
 }
 
+/// Where a stub meets its card.
+fn foot(place: Vec2) -> Vec2 {
+    place * (0.5 * STATION_SIZE + Vec2::splat(1.0))
+}
+
 impl Stub {
-    /// `side` is −1 for the way in and 1 for the way out. It keeps clear of the `bearings` in use, and adds its own.
-    pub fn new(side: f32, bearings: &mut Vec<Vec2>, width: f32, label: String) -> Self {
-        let crowding =
-            |place: &Vec2| bearings.iter().map(|bearing| bearing.dot(place.normalized())).fold(0.6, f32::max);
-        let places = PLACES.into_iter().map(|place| place * vec2(side, 1.0));
-        let place = places.min_by(|left, right| crowding(left).total_cmp(&crowding(right))).unwrap_or_default();
+    /// `side` is −1 for the way in and 1 for the way out. Its label keeps off what `is_taken`, and its arrow clear of
+    /// the `bearings` in use, to which it adds its own.
+    pub fn new(
+        side: f32,
+        bearings: &mut Vec<Vec2>,
+        is_taken: impl Fn(Rect) -> bool,
+        width: f32,
+        label: String,
+    ) -> Self {
+        let extent = Text::extent(&label, LABEL_SIZE);
+        let tip = |place: Vec2| foot(place) + 26.0 * (place * vec2(1.0, 1.5)).normalized();
+        let label_centre = |place: Vec2| {
+            let outwards = if place.x == 0.0 { side } else { place.x.signum() };
+            tip(place) + vec2(outwards * (7.0 + 0.5 * extent.x), -4.0 * place.y)
+        };
+        let crowding = |place: Vec2| {
+            let is_covered = is_taken(Rect::from_center_size(label_centre(place).to_pos2(), extent));
+            f32::from(is_covered) + bearings.iter().map(|bearing| bearing.dot(place.normalized())).fold(0.6, f32::max)
+        };
+        let places = PLACES.into_iter().map(|place| place * vec2(side, 1.0)).map(|place| (place, crowding(place)));
+        let (place, _) = places.min_by(|left, right| left.1.total_cmp(&right.1)).unwrap_or_default();
         bearings.push(place.normalized());
 
-        let near = place * (0.5 * STATION_SIZE + Vec2::splat(1.0));
-        let far = near + 26.0 * (place * vec2(1.0, 1.5)).normalized();
-        let outwards = if place.x == 0.0 { side } else { place.x.signum() };
-        let label_centre = far + vec2(outwards * (7.0 + 0.5 * Text::extent(&label, LABEL_SIZE).x), -4.0 * place.y);
-        Self { ends: if side > 0.0 { [near, far] } else { [far, near] }, width, label, label_centre }
+        let ends = if side > 0.0 { [foot(place), tip(place)] } else { [tip(place), foot(place)] };
+        Self { ends, width, label_centre: label_centre(place), label }
     }
 
     pub fn label_rect(&self, card: Pos2) -> Rect {

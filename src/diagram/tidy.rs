@@ -5,6 +5,7 @@ use index_vec::{IndexVec, index_vec};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Bfs, DfsPostOrder, NodeFiltered, Visitable};
 
+use super::card::{self, STATION_SIZE};
 use super::{CardId, Moves};
 use crate::model::{Item, Network};
 
@@ -35,6 +36,14 @@ pub fn place_missing(network: &mut Network) {
         let centre = bounds.left_bottom() + PITCH * vec2((index % width) as f32, (1 + index / width) as f32);
         network.set_position(item, centre.into());
     }
+}
+
+/// How far down new cards at `centres` must go together, in whole rows, to lie on no other.
+pub fn drop_to_clear(network: &Network, centres: &[Pos2]) -> Vec2 {
+    let taken = card::ground(network);
+    let is_taken = |centre: Pos2| taken.is_touched_by(Rect::from_center_size(centre, STATION_SIZE).expand(10.0));
+    let mut drops = (0..=u16::MAX).map(|row| vec2(0.0, PITCH.y * f32::from(row)));
+    drops.find(|&drop| !centres.iter().any(|&centre| is_taken(centre + drop))).unwrap_or_default()
 }
 
 fn layout(network: &Network) -> ByCard<Pos2> {

@@ -7,7 +7,7 @@ mod overlay;
 mod paint;
 mod scene;
 
-use eframe::egui::{Pos2, Rect, Sense, Ui, Vec2, WidgetInfo, WidgetType, vec2};
+use eframe::egui::{Pos2, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
 use self::camera::Camera;
 use self::gestures::Gestures;
@@ -16,7 +16,7 @@ pub use self::scene::Emphasis;
 use self::scene::Scene;
 use super::session::Session;
 use super::theme;
-use crate::diagram::{Ink, PITCH, STATION_SIZE};
+use crate::diagram::{Ink, PITCH, drop_to_clear};
 use crate::model::Position;
 
 #[derive(Default)]
@@ -55,17 +55,13 @@ impl Canvas {
             return asked.into();
         }
         let network = session.network();
-        let centres: Vec<Pos2> = network.cards().filter_map(|item| network.position(item)).map(Pos2::from).collect();
         let usual = if is_source { network.stations.first() } else { network.stations.last() };
         let beside =
             session.selected().and_then(|item| network.position(item)).or(usual.and_then(|station| station.position));
         let step = vec2(if is_source { -PITCH.x } else { PITCH.x }, 0.0);
-        let start = beside.map(Pos2::from).or(centres.first().copied()).map_or(Pos2::ZERO, |beside| beside + step);
-        let is_free = |place: &Pos2| {
-            let reach = Rect::from_center_size(*place, 2.0 * STATION_SIZE + Vec2::splat(20.0));
-            !centres.iter().any(|&centre| reach.contains(centre))
-        };
-        (0..=u16::MAX).map(|row| start + vec2(0.0, PITCH.y * f32::from(row))).find(is_free).unwrap_or(start).into()
+        let any = || network.cards().find_map(|item| network.position(item));
+        let start = beside.or_else(any).map_or(Pos2::ZERO, |beside| Pos2::from(beside) + step);
+        (start + drop_to_clear(&network, &[start])).into()
     }
 
     /// Where a card is on the screen.

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use emath::{Pos2, Rect, vec2};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagram::PITCH;
+use crate::diagram::{PITCH, drop_to_clear};
 use crate::model::{
     Item, Name, Network, Operation, Position, Product, Route, Source, Station, StationId, TimeUnit, WhenFull, limits,
 };
@@ -160,11 +161,13 @@ pub fn delete(network: &mut Network, items: &BTreeSet<Item>) {
         .for_each(|product| product.operations.retain(|operation| !gone.contains(&operation.station)));
 }
 
-/// Copies the items, with the routes among them, to below the originals. Returns the copies.
+/// Copies the items, with the routes among them, to free ground below the originals. Returns the copies.
 pub fn duplicate(network: &mut Network, items: &BTreeSet<Item>) -> BTreeSet<Item> {
-    let heights = || items.iter().filter_map(|&item| network.position(item)).map(|(_, y)| y);
-    let drop = heights().fold(f32::MIN, f32::max) - heights().fold(f32::MAX, f32::min) + PITCH.y;
-    let below = |position: Option<Position>| position.map(|(x, y)| (x, y + drop));
+    let mut centres: Vec<Pos2> = items.iter().filter_map(|&item| network.position(item)).map(Pos2::from).collect();
+    let least = vec2(0.0, Rect::from_points(&centres).height() + PITCH.y);
+    centres.iter_mut().for_each(|centre| *centre += least);
+    let drop = least + drop_to_clear(network, &centres);
+    let below = |position: Option<Position>| position.map(|position| (Pos2::from(position) + drop).into());
     let (mut namer, mut renamed, mut copies) =
         (Namer::new(network), FxHashMap::<Name, Name>::default(), BTreeSet::new());
     for &item in items {

@@ -117,3 +117,19 @@ fn a_file_full_of_nonsense_can_be_looked_at_and_tidied() {
     window.press(Modifiers::NONE, Key::Escape);
     assert!(window.app().session.selection.is_empty());
 }
+
+#[test]
+fn new_cards_and_copies_cover_no_card_and_no_label() {
+    let mut window = Window::on_example("Paper, figure 7");
+    window.click("Add station");
+    for _ in 0..2 {
+        window.find("S2");
+        window.press(Modifiers::COMMAND, Key::D);
+    }
+    let cards = crate::diagram::Diagram::new(&window.network(), None).cards;
+    assert_eq!(cards.len(), 7);
+    for (id, card) in cards.iter_enumerated() {
+        let mut others = cards.iter_enumerated().filter(|(other, _)| *other != id);
+        assert!(others.all(|(_, other)| !other.bounds().intersects(card.rect())), "{}", card.name);
+    }
+}
