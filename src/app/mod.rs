@@ -52,6 +52,7 @@ pub struct App {
 impl App {
     /// Unsaved work is kept in `recovery`, if there is such a folder.
     fn new(ctx: &Context, preferences: Preferences, recovery: Option<&Path>) -> Self {
+        keep_heap_between_frames();
         theme::install(ctx);
         ctx.set_theme(preferences.theme);
         Self {
@@ -117,4 +118,10 @@ impl App {
             self.title = title;
         }
     }
+}
+
+/// glibc hands a frame's mesh back to the system, and the next frame faults every page in again. Once it has freed
+/// a block this large, it keeps twice as much at hand: see the dynamic mmap threshold in mallopt(3).
+fn keep_heap_between_frames() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }
