@@ -60,8 +60,7 @@ fn refined_on_a_line(bencher: Bencher<'_, '_>, stations: usize) {
 #[divan::bench(args = STATIONS)]
 fn paper_on_a_job_shop(bencher: Bencher<'_, '_>, stations: usize) {
     let network = plant(stations);
-    // In a shop this large some loop collapses, and finding that out is the job.
-    bencher.bench(|| solve(&network, &Options::new(Method::Paper)).is_ok());
+    bencher.bench(|| assert!(solve(&network, &Options::new(Method::Paper)).is_ok()));
 }
 
 #[divan::bench(args = STATIONS)]
