@@ -56,7 +56,7 @@ pub fn ground(network: &Network) -> Grid {
     grid
 }
 
-pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves) -> Vec<Card> {
+pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves, taken: &Grid) -> Vec<Card> {
     let (unit, width) = (network.time_unit, graph.widths());
     let results: FxHashMap<&Name, &StationResult> =
         solution.iter().flat_map(|it| &it.stations).map(|it| (&it.name, it)).collect();
@@ -80,7 +80,6 @@ pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves) -> V
         bearings[card].push(offset.normalized());
     }
 
-    let taken = ground(network);
     let stations = network.stations.iter_enumerated().zip(graph.doors.iter().zip(bearings)).map(
         |((id, station), (doors, mut bearings))| {
             let Station { name, rate, machines, capacity, .. } = station;

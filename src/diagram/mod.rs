@@ -39,11 +39,11 @@ pub struct Diagram {
 impl Diagram {
     /// `solution` may be that of an earlier state of the network: figures find their stations by name.
     pub fn new(network: &Network, solution: Option<&Solution>) -> Self {
-        let moves = Moves::new(network, solution);
-        let cards = card::cards(network, solution, &moves).into_iter().map(Arc::new).collect();
+        let (moves, ground) = (Moves::new(network, solution), card::ground(network));
+        let cards = card::cards(network, solution, &moves, &ground).into_iter().map(Arc::new).collect();
         let arrows = arrow::arrows(&moves).into_iter().map(Arc::new).collect();
         let mut diagram = Self { cards, arrows };
-        diagram.route(|_| true);
+        diagram.route(ground, |_| true);
         diagram
     }
 
@@ -62,12 +62,10 @@ impl Diagram {
             has_moved
         };
         let moved: IndexVec<CardId, bool> = self.cards.iter_mut().map(follow).collect();
-        self.route(|arrow| moved[arrow.from] || moved[arrow.to]);
+        self.route(card::ground(network), |arrow| moved[arrow.from] || moved[arrow.to]);
     }
 
-    fn route(&mut self, is_due: impl Fn(&Arrow) -> bool) {
-        let mut taken = Grid::default();
-        self.cards.iter().for_each(|card| taken.add(card.rect()));
+    fn route(&mut self, mut taken: Grid, is_due: impl Fn(&Arrow) -> bool) {
         let mut due: Vec<&mut Arrow> =
             self.arrows.iter_mut().filter(|arrow| is_due(arrow)).map(Arc::make_mut).collect();
         due.iter_mut()

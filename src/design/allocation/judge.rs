@@ -1,6 +1,6 @@
 //! Holds finalists to the truth: the exact chain where it is small, else simulation on common random numbers.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::search::{Search, climb};
 use super::space::{Capacities, Space};
@@ -20,6 +20,7 @@ const VERDICT: Hearing = Hearing(2, 7_000_000);
 pub struct Judge<'a> {
     space: &'a Space<'a>,
     control: &'a Control,
+    present: OnceLock<Result<Solution, NoAnswer>>,
 }
 
 fn is_small(shop: &Shop) -> bool {
@@ -28,7 +29,7 @@ fn is_small(shop: &Shop) -> bool {
 
 impl<'a> Judge<'a> {
     pub fn new(space: &'a Space<'a>, control: &'a Control) -> Self {
-        Self { space, control }
+        Self { space, control, present: OnceLock::new() }
     }
 
     fn hear(&self, shop: &Arc<Shop>, is_exact: bool, Hearing(seed, events): Hearing) -> Result<Solution, NoAnswer> {
@@ -41,8 +42,21 @@ impl<'a> Judge<'a> {
         solution
     }
 
-    pub fn confirm_shop(&self, shop: &Arc<Shop>) -> Result<Solution, NoAnswer> {
+    fn verdict(&self, shop: &Arc<Shop>) -> Result<Solution, NoAnswer> {
         self.hear(shop, is_small(shop), VERDICT)
+    }
+
+    /// The shop as it is, which is both a finalist and the measure of the gain.
+    pub fn present(&self) -> Result<Solution, NoAnswer> {
+        self.present.get_or_init(|| self.verdict(&Arc::new(self.space.shop.clone()))).clone()
+    }
+
+    fn confirm(&self, finalist: &Capacities) -> Result<Solution, NoAnswer> {
+        if Some(finalist) == self.space.present().as_ref() {
+            self.present()
+        } else {
+            self.verdict(&self.space.shop_with(finalist))
+        }
     }
 
     pub fn throughput(&self, capacities: &[u32]) -> f64 {
@@ -71,7 +85,7 @@ impl<'a> Judge<'a> {
             if finalists[..place].contains(finalist) {
                 continue;
             }
-            best = match (best, self.confirm_shop(&self.space.shop_with(finalist))) {
+            best = match (best, self.confirm(finalist)) {
                 (Ok((kept, old)), new) if !beats(&new, &old) => Ok((kept, old)),
                 (_, new) => new.map(|solution| (finalist.clone(), solution)),
             };

@@ -68,15 +68,10 @@ pub fn allocate(shop: &Arc<Shop>, aim: Aim, bounds: &Bounds, control: &Control) 
         // The curve goes on past the answer, so that it shows whether more places would pay.
         let total = space::total(&capacities);
         search.grown_to(total + (total - space.least_total()) / 3 + 2);
-        let present = if Some(&capacities) == space.present().as_ref() {
-            Some(confirmed.clone())
-        } else {
-            judge.confirm_shop(shop).ok()
-        };
         Allocation {
             stations: space.shares(&capacities),
             confirmed,
-            present,
+            present: judge.present().ok(),
             curve: search.curve(),
             unit: shop.time_unit,
         }

@@ -55,8 +55,7 @@ impl Plan {
             Field::Scv | Field::OperationScv(_) => (0.0, 2.0),
             _ => (0.5 * value.unwrap_or(1.0), 1.5 * value.unwrap_or(1.0)),
         };
-        let step = parameter.field.is_count().then(|| ((to - from) / 40.0).ceil());
-        Self { parameter, range: Range { from, to, step }, method }
+        Self { parameter, range: Range { from, to, step: None }, method }
     }
 
     fn controls(&mut self, ui: &mut Ui, network: &Network) {
