@@ -1,5 +1,3 @@
-use std::sync::Arc;
-
 use super::allocation::{Aim, Allocation, Bound, Bounds, allocate};
 use super::bottlenecks::{Goal, rank};
 use super::compare::Comparison;
@@ -7,13 +5,9 @@ use super::parameter::Parameter;
 use super::sweep::{Range, sweep};
 use super::*;
 use crate::model::random::{self, Family};
-use crate::model::{Network, Shop, TimeUnit, examples};
-use crate::solve::tests::{assert_near, network, solved};
+use crate::model::{Network, TimeUnit, examples};
+use crate::solve::tests::{assert_near, network, shop, solved};
 use crate::solve::{Method, Options};
-
-fn shop(network: &Network) -> Arc<Shop> {
-    Arc::new(Shop::new(network).unwrap())
-}
 
 fn allocated(network: &Network, aim: Aim, bounds: &Bounds) -> Result<Allocation, DesignError> {
     allocate(&shop(network), aim, bounds, &Control::default())

@@ -139,6 +139,10 @@ impl Solution {
         self.warnings.iter().map(Warning::to_string).collect()
     }
 
+    pub(crate) fn busiest(&self) -> Option<&StationResult> {
+        self.stations.iter().max_by(|left, right| left.busy().total_cmp(&right.busy()))
+    }
+
     /// Which kind of answer this is, and how sure, in a few words.
     pub(crate) fn verdict(&self) -> String {
         match (self.method, self.relative_interval()) {

@@ -38,18 +38,23 @@ impl Namer {
     }
 }
 
-fn hourly(network: &Network, parts: f64) -> f64 {
-    parts * network.time_unit.length_in(TimeUnit::Hour)
+fn hourly(unit: TimeUnit, parts: f64) -> f64 {
+    parts * unit.length_in(TimeUnit::Hour)
+}
+
+/// The rate that a station starts with.
+pub fn usual_rate(unit: TimeUnit) -> f64 {
+    hourly(unit, 10.0)
 }
 
 pub fn add_station(network: &mut Network, position: Position) -> Item {
     let station = Station::named(Namer::new(network).like("Station", 1));
-    let rate = Some(hourly(network, 10.0));
+    let rate = Some(usual_rate(network.time_unit));
     Item::Station(network.stations.push(Station { rate, capacity: Some(4), position: Some(position), ..station }))
 }
 
 pub fn add_source(network: &mut Network, position: Position) -> Item {
-    let (name, rate) = (Namer::new(network).like("Source", 1), hourly(network, 6.0));
+    let (name, rate) = (Namer::new(network).like("Source", 1), hourly(network.time_unit, 6.0));
     Item::Source(network.sources.push(Source {
         name,
         to: None,
@@ -60,7 +65,7 @@ pub fn add_source(network: &mut Network, position: Position) -> Item {
 }
 
 pub fn add_product(network: &mut Network) -> Item {
-    let (name, demand) = (Namer::new(network).like("Product", 1), hourly(network, 1.0));
+    let (name, demand) = (Namer::new(network).like("Product", 1), hourly(network.time_unit, 1.0));
     let operations = network.stations.indices().take(1).map(|station| operation(network, station)).collect();
     Item::Product(network.products.push(Product { name, demand, when_full: WhenFull::Lose, operations }))
 }
@@ -68,7 +73,7 @@ pub fn add_product(network: &mut Network) -> Item {
 /// An operation that takes the station's own time.
 pub fn operation(network: &Network, station: StationId) -> Operation {
     let Station { name, rate, .. } = &network.stations[station];
-    Operation { station: name.clone(), time: rate.unwrap_or(hourly(network, 10.0)).recip(), scv: None }
+    Operation { station: name.clone(), time: rate.unwrap_or(usual_rate(network.time_unit)).recip(), scv: None }
 }
 
 /// Points a source at a station, or draws a route to it. A new route takes the parts that left the shop, or,

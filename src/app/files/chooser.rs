@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{Align, Button, Context, Key, Label, Layout, ScrollArea, TextEdit, Ui};
 
 use super::picker::Request;
@@ -117,16 +116,11 @@ impl Chooser {
     /// Returns whether Enter was pressed in it.
     fn name_field(&mut self, ui: &mut Ui) -> bool {
         ui.label("Name or path");
-        let mut field = TextEdit::singleline(&mut self.request.name).desired_width(f32::INFINITY).show(ui);
+        let field = TextEdit::singleline(&mut self.request.name).desired_width(f32::INFINITY).show(ui);
         let response = named(field.response.response.clone(), "File name");
         if self.takes_focus && !ui.is_sizing_pass() {
             self.takes_focus = false;
-            response.request_focus();
-            field.state.cursor.set_char_range(Some(CCursorRange::two(
-                CCursor::new(0),
-                CCursor::new(self.request.name.chars().count()),
-            )));
-            field.state.store(ui.ctx(), response.id);
+            widgets::select_all(field, &self.request.name);
         }
         response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
     }

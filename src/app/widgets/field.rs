@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use eframe::egui::text::{CCursor, CCursorRange};
+use eframe::egui::text_edit::TextEditOutput;
 use eframe::egui::{DragValue, Key, TextEdit, Ui, vec2};
 
 use super::{named, notice};
@@ -121,15 +122,10 @@ pub fn text(ui: &mut Ui, name: &str, value: &str, takes_focus: bool) -> Option<S
     let is_editing = ui.memory(|memory| memory.has_focus(id) || memory.had_focus_last_frame(id));
     let mut draft =
         ui.data_mut(|data| data.remove_temp::<String>(id)).filter(|_| is_editing).unwrap_or_else(|| value.into());
-    let mut output = TextEdit::singleline(&mut draft).id(id).desired_width(ui.available_width().min(170.0)).show(ui);
+    let output = TextEdit::singleline(&mut draft).id(id).desired_width(ui.available_width().min(170.0)).show(ui);
     let response = named(output.response.response.clone(), name);
     if takes_focus || response.gained_focus() {
-        response.request_focus();
-        output
-            .state
-            .cursor
-            .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(draft.chars().count()))));
-        output.state.store(ui.ctx(), id);
+        select_all(output, &draft);
     }
     if response.lost_focus() {
         return (draft != value && !ui.input(|input| input.key_pressed(Key::Escape))).then_some(draft);
@@ -138,6 +134,13 @@ pub fn text(ui: &mut Ui, name: &str, value: &str, takes_focus: bool) -> Option<S
         ui.data_mut(|data| data.insert_temp(id, draft));
     }
     None
+}
+
+/// Gives a field the focus, so that typing replaces its `text`.
+pub fn select_all(TextEditOutput { response, mut state, .. }: TextEditOutput, text: &str) {
+    response.request_focus();
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+    state.store(&response.ctx, response.id);
 }
 
 #[cfg(test)]

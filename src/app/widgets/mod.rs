@@ -11,7 +11,7 @@ use eframe::egui::{
     WidgetText,
 };
 
-pub use self::field::{Quantity, number, text};
+pub use self::field::{Quantity, number, select_all, text};
 pub use self::table::{Marks, TableView};
 use super::task::Task;
 use super::theme;

@@ -113,10 +113,9 @@ impl<'a> Space<'a> {
 
     /// Names what limits `roomiest`, the shop with all the room that it may have.
     pub fn out_of_reach(&self, target: f64, roomiest: &Solution) -> DesignError {
-        let busiest = roomiest.stations.iter().max_by(|left, right| left.busy().total_cmp(&right.busy()));
         let bounded = self.slots.iter().filter(|slot| slot.is_bounded).map(|slot| &roomiest.stations[slot.station]);
         let fullest = bounded.max_by(|left, right| left.full().total_cmp(&right.full()));
-        let limit = match (busiest, fullest) {
+        let limit = match (roomiest.busiest(), fullest) {
             _ if roomiest.throughput >= 0.999 * self.shop.offered() => Limit::Demand,
             (Some(station), Some(fullest)) if station.busy() < 0.99 => Limit::Bound(fullest.name.clone()),
             (Some(station), _) => Limit::Station { name: station.name.clone(), busy: station.busy() },

@@ -3,9 +3,7 @@
 use super::facts::{Entry, Facts, OperationFacts, ProductFacts, StationFacts, contradiction};
 use super::record::Read;
 use super::{Fault, Imported, Settings};
-use crate::model::{
-    self, Breakdowns, Item, Name, Network, Operation, Product, Route, Shop, Source, Station, TimeUnit, WhenFull,
-};
+use crate::model::{self, Breakdowns, Item, Name, Network, Operation, Product, Route, Shop, Source, Station, WhenFull};
 use crate::support::words::{counted, quoted_list, trimmed};
 
 pub fn network(name: String, mut facts: Facts<'_>, settings: &Settings) -> Read<Imported> {
@@ -29,7 +27,7 @@ pub fn network(name: String, mut facts: Facts<'_>, settings: &Settings) -> Read<
         });
     }
     let mut unwanted = Vec::new();
-    let default_demand = settings.demand.map(|demand| demand * facts.unit.length_in(TimeUnit::Hour));
+    let default_demand = settings.demand_per(facts.unit);
     for entry in &mut facts.products.entries {
         match entry.facts.demand.get().or(default_demand) {
             Some(0.0) => unwanted.push(entry.name.clone()),

@@ -7,7 +7,7 @@ use super::header::Wording;
 use super::record::{Field, Read, Reader};
 use super::sheet::Place;
 use super::{Fault, Role, Settings};
-use crate::model::{TimeUnit, WhenFull, limits};
+use crate::model::{WhenFull, limits};
 use crate::support::words::{percent, quoted_list, trimmed};
 
 /// Counted flows never balance exactly, but a gap wider than this is a mistake.
@@ -140,16 +140,15 @@ impl<'a> Edges<'a> {
             .into_iter()
             .find(|&role| reader.column(role).is_some())
             .unwrap_or(Role::Share);
-        let records = || reader.records().filter(|record| !record.is_total(false) && !record.is_remark());
         let measure = match reader.column(Role::Share) {
             Some(column) => measure_of(
                 &format!("share {}", reader.block.columns[column].header),
                 false,
-                records().filter_map(|it| it.get(role)),
+                reader.entries().filter_map(|it| it.get(role)),
             ),
             None => (Measure::Flow, 1.0),
         };
-        for record in records() {
+        for record in reader.entries() {
             let (from, to) = (record.need(Role::From)?, record.need(Role::To)?);
             let ends = (self.node(from.name(), from.place(), true), self.node(to.name(), to.place(), false));
             self.add(ends, record.need(role)?, measure, None)?;
@@ -216,7 +215,7 @@ impl<'a> Edges<'a> {
             match (station_of[from], station_of[to]) {
                 (Some(station), Some(next)) if is_kept => facts.routes.push((station, next, amount / wholes[from])),
                 (None, Some(station)) if is_kept => {
-                    let demand = settings.demand.map(|demand| demand * facts.unit.length_in(TimeUnit::Hour));
+                    let demand = settings.demand_per(facts.unit);
                     let scale = if origin.facts.measure == Some(Measure::Flow) { Some(1.0) } else { demand };
                     let scale = scale.ok_or_else(|| Fault::NoDemand(format!("\"{}\"", origin.name)).at(place))?;
                     let is_only = amount == origin.facts.outflow;

@@ -60,6 +60,11 @@ impl<'a> Reader<'a> {
         rows.map(|row| Record { reader: self, row })
     }
 
+    /// The same without totals and lone remarks.
+    pub fn entries(&self) -> impl Iterator<Item = Record<'a, '_>> {
+        self.records().filter(|record| !record.is_total(false) && !record.is_remark())
+    }
+
     pub fn is_total(&self, text: &str) -> bool {
         let text = text.trim_end_matches(':').to_lowercase();
         !self.settings.exact_names && TOTALS.contains(&text.trim_start_matches("grand "))

@@ -74,6 +74,11 @@ impl Settings {
         Ok(())
     }
 
+    /// The demand of whatever has none, per `unit`.
+    pub(super) fn demand_per(&self, unit: TimeUnit) -> Option<f64> {
+        Some(self.demand? * unit.length_in(TimeUnit::Hour))
+    }
+
     /// The length of a working period in `unit`, if it is known.
     pub(super) fn length(&self, period: Period, unit: TimeUnit) -> Option<f64> {
         match period.fixed() {

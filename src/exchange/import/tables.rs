@@ -136,7 +136,7 @@ fn station<'a>(record: Record<'a, '_>, facts: &mut Facts<'a>) -> Read<usize> {
 
 fn work_centres<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<()> {
     // A name alone may be a footer; if it is a work centre, the routing will name it too.
-    for record in reader.records().filter(|record| !record.is_total(false) && !record.is_remark()) {
+    for record in reader.entries() {
         let index = station(record, facts)?;
         let Entry { name, facts: station, .. } = &mut facts.stations.entries[index];
         station.rate.learn((name, "process time"), record.get(Role::Time), |field| {
@@ -235,7 +235,7 @@ fn demand<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<()> {
 
 fn sources<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<()> {
     let either = |first: Role, second: Role| if reader.column(first).is_some() { first } else { second };
-    for record in reader.records().filter(|record| !record.is_total(false) && !record.is_remark()) {
+    for record in reader.entries() {
         let (station, rate) =
             (record.need(either(Role::To, Role::Station))?, record.need(either(Role::Rate, Role::Demand))?);
         facts.sources.push(SourceFacts {

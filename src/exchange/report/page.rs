@@ -72,7 +72,7 @@ fn drawing(report: &Report<'_>) -> String {
 }
 
 fn bottleneck(report: &Report<'_>) -> String {
-    let busiest = report.solution.stations.iter().max_by(|left, right| left.busy().total_cmp(&right.busy()));
+    let busiest = report.solution.busiest();
     let busiest =
         busiest.map(|it| format!("The busiest station is {}, in use {} of the time.", it.name, percent(it.busy())));
     list(report.ranking.iter().flat_map(|ranking| ranking.advice()).chain(busiest))

@@ -4,12 +4,11 @@ use crate::exchange::import::{self, Settings, Tables};
 use crate::model::random::{self, Family};
 use crate::model::{TimeUnit, examples};
 use crate::solve::Method;
-use crate::solve::tests::solved;
+use crate::solve::tests::{shop, solved};
 
 fn written(network: &Network, name: &str) -> (tempfile::TempDir, PathBuf) {
     let (folder, solution) = (tempfile::tempdir().unwrap(), solved(network, Method::Refined));
-    let (path, ranking) =
-        (folder.path().join(name), Report::ranking(&Arc::new(Shop::new(network).unwrap()), &Control::default()));
+    let (path, ranking) = (folder.path().join(name), Report::ranking(&shop(network), &Control::default()));
     let comparison = Comparison::new((&solution, network.time_unit), (&solution, network.time_unit));
     Report { network, solution: &solution, ranking: ranking.as_ref(), comparison: Some(&comparison) }
         .write(&path)

@@ -3,10 +3,12 @@
 mod against_each_other;
 mod closed_forms;
 
+use std::sync::Arc;
+
 use serde::Deserialize;
 
 use super::{Method, Options, Solution, solve};
-use crate::model::Network;
+use crate::model::{Network, Shop};
 
 /// A case of tables 1 to 4 of Lee, Bouhchouch, Dallery and Frein (1998), with P(0), P(full) and L for each station.
 #[derive(Deserialize)]
@@ -28,6 +30,10 @@ pub fn columns(solution: &Solution) -> Vec<[f64; 3]> {
 /// A network from the fields of its file.
 pub fn network(fields: &str) -> Network {
     Network::from_ron(&format!("Network(version: 1, {fields})")).unwrap()
+}
+
+pub fn shop(network: &Network) -> Arc<Shop> {
+    Arc::new(Shop::new(network).unwrap())
 }
 
 pub fn solved(network: &Network, method: Method) -> Solution {

@@ -3,6 +3,7 @@
 use eframe::egui::Ui;
 
 use super::{aside, name_row, routes, row};
+use crate::app::document::edits;
 use crate::app::session::Session;
 use crate::app::widgets::{self, Quantity};
 use crate::model::{Breakdowns, Item, Network, Station, StationId, TimeUnit, limits};
@@ -34,7 +35,7 @@ fn speed(ui: &mut Ui, station: &mut Station, unit: TimeUnit) -> Option<&'static 
             let button =
                 ui.button("Set").on_hover_text("Only parts from a source need it. Products bring their own times.");
             aside(ui, "products have their own");
-            return button.clicked().then(|| 10.0 * unit.length_in(TimeUnit::Hour));
+            return button.clicked().then(|| edits::usual_rate(unit));
         };
         let by_time = widgets::number(ui, "Process time", rate.recip(), Quantity::Time(unit));
         aside(ui, "=");

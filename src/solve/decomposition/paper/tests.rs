@@ -3,13 +3,9 @@ use crate::model::random::{self, Family};
 use crate::model::{Network, WhenFull, examples};
 use crate::solve::decomposition::Run;
 use crate::solve::decomposition::history::History;
-use crate::solve::tests::{assert_near, columns, network, paper_cases, refusal, solved};
+use crate::solve::tests::{assert_near, columns, network, paper_cases, refusal, shop, solved};
 use crate::solve::{Options, solve};
 use crate::support::control::Control;
-
-fn shop(network: &Network) -> Arc<Shop> {
-    Arc::new(Shop::new(network).unwrap())
-}
 
 /// Three to five stations that each feed a last one.
 fn merge(seed: u64) -> Network {

@@ -128,8 +128,13 @@ impl Analysis {
 
     /// The mean number of machines that hold a part.
     fn occupied(&self) -> f64 {
+        self.occupied_with(self.chain.queueing + self.chain.full())
+    }
+
+    /// The same, counting only `all_busy` of the chance that every machine holds one.
+    fn occupied_with(&self, all_busy: f64) -> f64 {
         let some: f64 = (0u32..).zip(&self.chain.head).map(|(parts, chance)| f64::from(parts) * chance).sum();
-        some + f64::from(self.setting.machines) * (self.chain.queueing + self.chain.full())
+        some + f64::from(self.setting.machines) * all_busy
     }
 
     /// The mean number of machines without a part.
@@ -139,9 +144,7 @@ impl Analysis {
 
     /// P_s: the chance that a departure leaves its machine without a part.
     pub fn starvation(&self) -> f64 {
-        let Setting { machines, .. } = self.setting;
-        let some: f64 = (0u32..).zip(&self.chain.head).map(|(parts, chance)| f64::from(parts) * chance).sum();
-        (some + f64::from(machines) * self.chain.first_after_head()) / self.occupied().max(1e-300)
+        self.occupied_with(self.chain.first_after_head()) / self.occupied().max(1e-300)
     }
 
     /// b/(1 − b) for a server of this supply, where b is the chance that it is blocked.

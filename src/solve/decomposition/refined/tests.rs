@@ -4,7 +4,7 @@ use super::*;
 use crate::model::random::{self, Family};
 use crate::model::{Network, WhenFull, examples};
 use crate::solve::decomposition::Run;
-use crate::solve::tests::{assert_near, columns, paper_cases, solved};
+use crate::solve::tests::{assert_near, columns, paper_cases, shop, solved};
 use crate::solve::{Options, Warning, solve_shop};
 use crate::support::control::Control;
 use crate::support::seeded;
@@ -47,7 +47,7 @@ fn the_bottlenecks_pace_leads_to_the_plain_iterations_answer() {
     {
         let mut network = random::sized(family, 40, seed);
         network.sources.truncate(1);
-        let shop = Arc::new(Shop::new(&network).unwrap());
+        let shop = shop(&network);
         let paced = Refined::new(&shop, 1e-10).unwrap();
         let [paced, plain] = [paced.clone(), Refined { pace: None, ..paced }].map(|refined| {
             let mut run = Run::new(&shop, refined);
@@ -108,7 +108,7 @@ proptest! {
         twists in prop::collection::vec(0..12u8, 30),
     ) {
         let network = extreme(Family::ALL[family], seed, 10f64.powf(load), &twists);
-        let shop = Arc::new(Shop::new(&network).unwrap());
+        let shop = shop(&network);
         let solution = match solve_shop(&shop, &Options::new(Method::Refined), &Control::default()) {
             Err(NoAnswer::Overloaded(_)) if load > -1.0 => return Ok(()),
             outcome => outcome.unwrap(),
