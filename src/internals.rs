@@ -20,7 +20,7 @@ fn shop(network: &Network) -> Option<Arc<Shop>> {
 
 /// The number of stations ranked.
 pub fn bottlenecks(network: &Network) -> Option<usize> {
-    Some(rank(&shop(network)?, &Options::default(), &Control::default()).ok()?.stations.len())
+    Some(rank(&shop(network)?, &Options::default(), &Control::default(), &|_| {}).ok()?.gains.len())
 }
 
 /// The confirmed throughput.

@@ -35,9 +35,9 @@ mod model;
 mod solve;
 mod support;
 
-pub use model::Network;
 pub use model::file::FileError;
-pub use solve::{Method, Options, Solution, SolveError, StationResult, solve};
+pub use model::{BuildError, Builder, Network};
+pub use solve::{FeedResult, Method, Options, Solution, SolveError, StationResult, solve};
 
 /// Runs the `shopflow` program with this process's arguments.
 pub fn run() -> std::process::ExitCode {

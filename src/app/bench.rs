@@ -2,6 +2,7 @@
 
 use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 
+use super::view::Tab;
 use super::{App, Document, Preferences, Session};
 use crate::model::Network;
 use crate::solve::Method;
@@ -22,7 +23,9 @@ impl Window {
         app.session.solver.method = method;
         let mut window = Self { app, ctx, pointer: Pos2::ZERO };
         window.await_figures();
-        (0..3).for_each(|_| _ = window.frame(Vec::new()));
+        for _ in 0..3 {
+            window.frame(Vec::new());
+        }
         window
     }
 
@@ -61,6 +64,15 @@ impl Window {
         self.await_figures();
     }
 
+    /// Opens the replay, and plays it.
+    pub fn play(&mut self) {
+        self.app.preferences.tab = Tab::Replay;
+        while self.frame(Vec::new()) > 0 && self.app.tabs.playback(Tab::Replay).is_none() {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        self.app.tabs.replay.play();
+    }
+
     /// Whether the solver thread is at work.
     pub fn is_solving(&self) -> bool {
         self.app.session.solver.inquiry.task.is_running()
@@ -76,7 +88,11 @@ impl Window {
 /// Makes so many edits, and undoes them all. Returns whether that left no change.
 pub fn edit_and_undo(network: Network, edits: usize) -> bool {
     let mut document = Document::new(network);
-    (0..edits).for_each(|_| document.edit("variability", |network| network.stations[0].scv += 0.01));
-    (0..edits).for_each(|_| document.undo());
+    for _ in 0..edits {
+        document.edit("variability", |network| network.stations[0].scv += 0.01);
+    }
+    for _ in 0..edits {
+        document.undo();
+    }
     !document.is_modified()
 }

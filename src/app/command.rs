@@ -1,11 +1,8 @@
 //! Everything that a menu, a button or a key can ask for, each with its label and its shortcut.
 
-use eframe::egui::{Button, Context, Key, KeyboardShortcut, Modifiers, ThemePreference, Ui};
+use eframe::egui::{Context, Key, KeyboardShortcut, Modifiers, ThemePreference};
 
-use super::dialogs::HelpPage;
-use super::files::Export;
-use super::panels::Tab;
-use super::session::Session;
+use super::view::{Export, HelpPage, Tab};
 use crate::model::examples::{self, Example};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -111,7 +108,12 @@ impl Command {
             Self::ZoomIn => ("Zoom in", plain(Key::Plus)),
             Self::ZoomOut => ("Zoom out", plain(Key::Minus)),
             Self::Show(tab) => {
-                (tab.title(), control([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6][tab as usize]))
+                let keys =
+                    [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7, Key::Num8, Key::Num9];
+                (
+                    tab.title(),
+                    Tab::ALL.into_iter().zip(keys).find(|(each, _)| *each == tab).and_then(|(_, key)| control(key)),
+                )
             }
             Self::Theme(ThemePreference::System) => ("System theme", None),
             Self::Theme(ThemePreference::Light) => ("Light theme", None),
@@ -135,11 +137,12 @@ impl Command {
         bindings
     }
 
-    /// The command whose keys were pressed. A text field keeps the keys that it has a use for.
-    pub fn pressed(ctx: &Context) -> Option<Self> {
+    /// The command whose keys were pressed. A text field or a sheet keeps the keys that it has a use for.
+    pub fn pressed(ctx: &Context, is_in_sheet: bool) -> Option<Self> {
         let is_typing = ctx.text_edit_focused();
         let is_free = |(shortcut, command): &(KeyboardShortcut, Self)| {
-            !is_typing || (shortcut.modifiers.command && ![Self::Undo, Self::Redo, Self::SelectAll].contains(command))
+            let kept: &[Self] = if is_typing { &[Self::Undo, Self::Redo, Self::SelectAll] } else { &[Self::Duplicate] };
+            !(is_typing || is_in_sheet) || (shortcut.modifiers.command && !kept.contains(command))
         };
         let mut bindings = Self::bindings().into_iter().filter(is_free);
         bindings
@@ -147,44 +150,8 @@ impl Command {
             .map(|(_, command)| command)
     }
 
-    pub fn is_enabled(self, session: &Session) -> bool {
-        match self {
-            Self::Undo => session.document.undoable().is_some(),
-            Self::Redo => session.document.redoable().is_some(),
-            Self::Rename => session.selected_name().is_some(),
-            Self::Duplicate | Self::Delete => !session.selection.is_empty(),
-            Self::PinBaseline => session.solver.shop().is_some(),
-            Self::Export(export) => export.is_possible(session),
-            _ => true,
-        }
-    }
-
     pub fn keys(self, ctx: &Context) -> String {
         self.shortcut().map(|shortcut| ctx.format_shortcut(&shortcut)).unwrap_or_default()
-    }
-
-    /// The label, with the name of the step for Undo and Redo.
-    fn full_label(self, session: &Session) -> String {
-        let step = match self {
-            Self::Undo => session.document.undoable(),
-            Self::Redo => session.document.redoable(),
-            _ => None,
-        };
-        step.map_or(self.label().into(), |step| format!("{} {step}", self.label()))
-    }
-
-    pub fn menu_item(self, ui: &mut Ui, session: &mut Session) {
-        let button = Button::new(self.full_label(session)).shortcut_text(self.keys(ui.ctx()));
-        if ui.add_enabled(self.is_enabled(session), button).clicked() {
-            session.commands.push(self);
-        }
-    }
-
-    pub fn button(self, ui: &mut Ui, session: &mut Session) {
-        let hint = format!("{} ({})", self.full_label(session), self.keys(ui.ctx()));
-        if ui.add_enabled(self.is_enabled(session), Button::new(self.label())).on_hover_text(hint).clicked() {
-            session.commands.push(self);
-        }
     }
 }
 

@@ -6,12 +6,14 @@ use super::App;
 use super::command::Command;
 use super::document::{Document, edits};
 use super::files::{Next, Purpose};
-use super::panels::Tab;
+use super::panels::Tabs;
+use super::view::Tab;
 use crate::model::Network;
 
 impl App {
     pub(super) fn take_input(&mut self, ctx: &Context) {
-        self.files.take_drops_and_pastes(ctx);
+        let is_in_sheet = Tabs::is_sheet_focused(ctx);
+        self.files.take_drops_and_pastes(ctx, is_in_sheet);
         if self.files.is_asking() || self.dialogs.is_open() || Popup::is_any_open(ctx) {
             return;
         }
@@ -19,9 +21,11 @@ impl App {
         if !self.had_focus && ctx.input(|input| input.key_pressed(Key::Escape)) {
             self.session.selection.clear();
         }
-        if let Some(command) = Command::pressed(ctx) {
+        if let Some(command) = Command::pressed(ctx, is_in_sheet) {
             // A field hands in what was typed when it loses the focus, and so before the command runs.
-            ctx.memory_mut(|memory| memory.focused().into_iter().for_each(|id| memory.surrender_focus(id)));
+            if let Some(id) = ctx.memory(|memory| memory.focused()).filter(|_| !is_in_sheet) {
+                ctx.memory_mut(|memory| memory.surrender_focus(id));
+            }
             self.session.commands.push(command);
         }
     }
@@ -34,7 +38,9 @@ impl App {
             Command::New => files.request(Next::Start(Network::default())),
             Command::Open => files.choose(Purpose::Open),
             Command::OpenRecent(place) => {
-                preferences.recent.get(place).into_iter().for_each(|path| files.request(Next::Open(path.clone())))
+                if let Some(path) = preferences.recent.get(place) {
+                    files.request(Next::Open(path.clone()));
+                }
             }
             Command::OpenExample(example) => files.request(Next::Start(example.network())),
             Command::Save => files.request_save(),
@@ -75,7 +81,7 @@ impl App {
                 session.document.edit("Tidy", crate::diagram::tidy);
                 canvas.camera.keep_fitted();
             }
-            Command::PinBaseline => tabs.what_if.compare.pin(ctx, session),
+            Command::PinBaseline => tabs.what_if.compare.pin("the pinned shop", session.network()),
             Command::OpenBaseline => files.choose(Purpose::Baseline),
             Command::Fit => canvas.camera.keep_fitted(),
             Command::ZoomIn => canvas.camera.zoom_by(1.25, None),

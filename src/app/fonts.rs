@@ -17,7 +17,7 @@ impl Fonts {
     /// The letters drawn so far that the built-in fonts lack.
     #[cfg(test)]
     pub fn borrowed(&self) -> Vec<char> {
-        let mut fonts = eframe::egui::epaint::Fonts::new(Default::default(), Default::default());
+        let mut fonts = eframe::egui::epaint::Fonts::new(Default::default(), super::theme::fonts());
         self.seen.iter().copied().filter(|&letter| !fonts.has_glyph(&FontId::default(), letter)).collect()
     }
 

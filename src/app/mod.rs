@@ -4,6 +4,7 @@
 pub mod bench;
 mod canvas;
 mod command;
+mod controls;
 mod dialogs;
 mod dispatch;
 mod document;
@@ -15,6 +16,8 @@ mod session;
 mod solver;
 mod task;
 mod theme;
+mod troubles;
+mod view;
 mod widgets;
 mod window;
 
@@ -56,7 +59,10 @@ impl App {
         theme::install(ctx);
         ctx.set_theme(preferences.theme);
         Self {
-            session: Session::new(Document::new(examples::FIRST.network())),
+            session: Session {
+                scenarios: preferences.scenarios.clone(),
+                ..Session::new(Document::new(examples::FIRST.network()))
+            },
             preferences,
             files: Files::new(recovery),
             canvas: Canvas::default(),
@@ -81,7 +87,8 @@ impl App {
         }
         if let Some(document) = self.files.show(ctx, &mut self.session, &mut self.preferences, &mut self.tabs) {
             self.session.replace(document);
-            (self.canvas, self.tabs) = (Canvas::default(), std::mem::take(&mut self.tabs).for_another_shop());
+            self.canvas = Canvas::default();
+            self.tabs = std::mem::take(&mut self.tabs).for_another_shop();
         }
         // A drag is one undo step, however many frames it takes.
         if !ctx.input(|input| input.pointer.any_down()) {
@@ -100,15 +107,13 @@ impl App {
             panels::toolbar(ui, session, tabs.what_if.comparison());
         });
         let (height, most) = (ui.available_height(), ui.available_height() - 120.0);
-        // The Iterations tab has more to show, and a height of its own.
-        let (id, share) =
-            if preferences.tab == panels::Tab::Iterations { ("iterations", 0.58) } else { ("tabs", 0.43) };
-        let bottom = Panel::bottom(id).resizable(true).default_size(share * height).size_range(190.0..=most.max(190.0));
+        let bottom =
+            Panel::bottom("tabs").resizable(true).default_size(0.45 * height).size_range(190.0..=most.max(190.0));
         bottom.frame(theme::panel(ui, 6)).show(ui, |ui| tabs.show(ui, session, preferences.tab));
-        let side = Panel::right("properties").default_size(316.0).size_range(316.0..=520.0);
+        let side = Panel::right("properties").default_size(322.0).size_range(322.0..=520.0);
         side.frame(theme::panel(ui, 8)).show(ui, |ui| panels::properties(ui, session));
         let emphasis = tabs.emphasis(session, preferences.tab);
-        CentralPanel::no_frame().show(ui, |ui| canvas.show(ui, session, emphasis));
+        CentralPanel::no_frame().show(ui, |ui| canvas.show(ui, session, emphasis, tabs.playback(preferences.tab)));
     }
 
     fn retitle(&mut self, ctx: &Context) {

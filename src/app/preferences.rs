@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use eframe::egui::ThemePreference;
 use serde::{Deserialize, Serialize};
 
-use super::panels::Tab;
+use super::view::Tab;
 
 const MOST_RECENT: usize = 8;
 
@@ -17,11 +17,23 @@ pub struct Preferences {
     /// Newest first.
     pub recent: Vec<PathBuf>,
     pub own_file_chooser: bool,
+    pub scenarios: Vec<Scenario>,
+}
+
+/// A named variant of a shop.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Scenario {
+    /// The name of the shop that it belongs to.
+    pub shop: String,
+    pub name: String,
+    /// The text of its file.
+    pub network: String,
 }
 
 impl Preferences {
     pub fn remember(&mut self, path: &Path) {
-        self.recent.retain(|known| known != path);
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+        self.recent.retain(|known| *known != path);
         // The preferences are stored as text.
         self.recent.splice(..0, path.to_str().map(PathBuf::from));
         self.recent.truncate(MOST_RECENT);

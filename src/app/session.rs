@@ -5,8 +5,11 @@ use std::sync::Arc;
 
 use super::command::Command;
 use super::document::Document;
+use super::preferences::Scenario;
 use super::solver::Solver;
-use crate::model::{Item, Name, Network};
+use super::troubles::{self, Trouble};
+use crate::model::field::{Spec, Value};
+use crate::model::{Item, Name, Network, Owner};
 
 pub struct Session {
     pub document: Document,
@@ -18,6 +21,10 @@ pub struct Session {
     pub to_reveal: Option<Item>,
     /// For the properties panel to put the cursor into the name.
     pub is_renaming: bool,
+    /// The order that the replay follows.
+    pub followed: Option<u64>,
+    /// Those of every shop.
+    pub scenarios: Vec<Scenario>,
 }
 
 impl Session {
@@ -29,12 +36,14 @@ impl Session {
             commands: Vec::new(),
             to_reveal: None,
             is_renaming: false,
+            followed: None,
+            scenarios: Vec::new(),
         }
     }
 
     pub fn replace(&mut self, document: Document) {
         let method = self.solver.method;
-        *self = Self::new(document);
+        *self = Self { scenarios: std::mem::take(&mut self.scenarios), ..Self::new(document) };
         self.solver.method = method;
     }
 
@@ -52,7 +61,29 @@ impl Session {
     }
 
     pub fn go_to_name(&mut self, name: &str) {
-        self.network().find(name).into_iter().for_each(|item| self.go_to(item));
+        self.go_to_named(name, false);
+    }
+
+    /// A product may share a station's name.
+    pub fn go_to_named(&mut self, name: &str, prefers_product: bool) {
+        let network = self.network();
+        let product = network.products.position(|product| &*product.name == name).map(Item::Product);
+        if let Some(item) = product.filter(|_| prefers_product).or_else(|| network.find(name)) {
+            self.go_to(item);
+        }
+    }
+
+    /// Gives a field of all these owners one value. A drag is one undo step.
+    pub fn set(&mut self, owners: &[Owner], spec: &'static Spec, value: Value) {
+        self.document.amend(spec.label, |network| {
+            for &owner in owners {
+                network.adjust(owner, spec.key, value.clone());
+            }
+        });
+    }
+
+    pub fn troubles(&self) -> Vec<Trouble> {
+        troubles::all(self.document.network(), &self.solver)
     }
 
     /// The selected item, if there is just one.

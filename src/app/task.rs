@@ -6,6 +6,8 @@ use std::time::Duration;
 
 use eframe::egui::Context;
 
+use crate::design::DesignError;
+use crate::solve::NoAnswer;
 use crate::support::control::Control;
 
 /// Starting again, or dropping the task, stops the work under way and closes its channel, so a stale reply never comes.
@@ -98,7 +100,9 @@ impl<T> Task<T> {
 
     /// Asks the work to end with what it has.
     pub fn stop(&self) {
-        self.running.iter().for_each(|(control, _)| control.stop());
+        if let Some((control, _)) = &self.running {
+            control.stop();
+        }
     }
 
     pub fn cancel(&mut self) {
@@ -119,13 +123,30 @@ impl<T> Drop for Task<T> {
     }
 }
 
+/// Why a question has no answer.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error(transparent)]
+    NoAnswer(#[from] NoAnswer),
+    #[error("{0}")]
+    Other(String),
+}
+
+impl From<DesignError> for Refusal {
+    fn from(error: DesignError) -> Self {
+        match error {
+            DesignError::NoAnswer(reason) => Self::NoAnswer(reason),
+            other => Self::Other(other.to_string()),
+        }
+    }
+}
+
 /// A task with its last outcome, for a question of type `Q`.
 pub struct Inquiry<Q, T> {
-    pub task: Task<Result<T, String>>,
+    pub task: Task<Result<T, Refusal>>,
     /// What was asked last.
     pub question: Option<Q>,
-    /// The answer, or the sentence that says why there is none.
-    pub outcome: Option<Result<T, String>>,
+    pub outcome: Option<Result<T, Refusal>>,
     /// Whether `outcome` belongs to `question`, and not to an earlier one.
     pub is_current: bool,
     /// Changes whenever `outcome` does.
@@ -148,22 +169,28 @@ impl<Q: PartialEq, T: Send + 'static> Inquiry<Q, T> {
         self.question.as_ref() == Some(question)
     }
 
-    pub fn ask<E: ToString>(
+    pub fn ask<E: Into<Refusal>>(
         &mut self,
         ctx: &Context,
         question: Q,
         work: impl FnOnce(&Control, &dyn Fn(T)) -> Result<T, E> + Send + 'static,
     ) {
-        (self.question, self.is_current) = (Some(question), false);
-        self.task.start(ctx, |control, outbox| {
-            work(control, &|interim| outbox.send(Ok(interim))).map_err(|error| error.to_string())
-        });
+        self.leave_open(question);
+        self.task.start(ctx, |control, outbox| work(control, &|interim| outbox.send(Ok(interim))).map_err(Into::into));
+    }
+
+    /// Takes a question without working on it.
+    pub fn leave_open(&mut self, question: Q) {
+        self.task.cancel();
+        self.question = Some(question);
+        self.is_current = false;
     }
 
     pub fn poll(&mut self) {
         if let Some(reply) = self.task.poll() {
-            self.outcome = Some(reply.unwrap_or_else(|crash| Err(crash.to_string())));
-            (self.is_current, self.edition) = (true, Edition::next());
+            self.outcome = Some(reply.unwrap_or_else(|crash| Err(Refusal::Other(crash.to_string()))));
+            self.is_current = true;
+            self.edition = Edition::next();
         }
     }
 
@@ -172,8 +199,8 @@ impl<Q: PartialEq, T: Send + 'static> Inquiry<Q, T> {
         self.outcome.as_ref()?.as_ref().ok()
     }
 
-    pub fn refusal(&self) -> Option<&str> {
-        self.outcome.as_ref()?.as_ref().err().map(String::as_str).filter(|_| self.is_current)
+    pub fn refusal(&self) -> Option<&Refusal> {
+        self.outcome.as_ref()?.as_ref().err().filter(|_| self.is_current)
     }
 
     /// Forgets the question and its answer.

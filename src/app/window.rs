@@ -80,7 +80,9 @@ fn run(file: Option<&Path>, has_opened: &mut bool) -> eframe::Result {
             creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
         let recovery = eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery"));
         let mut app = App::new(&creation.egui_ctx, preferences, recovery.as_deref());
-        file.into_iter().for_each(|file| app.files.request(Next::Open(file.into())));
+        if let Some(file) = file {
+            app.files.request(Next::Open(file.into()));
+        }
         Ok(Box::new(app))
     };
     eframe::run_native("Shopflow", eframe::NativeOptions { viewport, ..Default::default() }, Box::new(create))
@@ -97,6 +99,7 @@ impl eframe::App for App {
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        self.preferences.scenarios.clone_from(&self.session.scenarios);
         eframe::set_value(storage, eframe::APP_KEY, &self.preferences);
     }
 }

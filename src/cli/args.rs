@@ -6,7 +6,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand};
 
 use super::import_args::ImportArgs;
+use super::output::Force;
+use super::values::{fraction, positive, share};
 use crate::design::allocation::Bound;
+use crate::design::plan::Freedom;
 use crate::design::sweep::Range;
 use crate::model::Name;
 use crate::solve::{Method, Options};
@@ -30,12 +33,16 @@ pub enum Command {
     Import(ImportArgs),
     /// Write a report: a web page, a workbook or CSV
     Report(ReportArgs),
-    /// Rank the stations by what the shop gains from more speed, room or machines
+    /// Rank stations and crews by what the shop gains from more speed, room, machines or operators
     Bottlenecks(QuestionArgs),
     /// Solve a network as one of its numbers goes through a range
     Sweep(SweepArgs),
     /// Find the best capacities
     Optimize(OptimizeArgs),
+    /// Find the cheapest shop that meets the targets, or with none the most profitable
+    Plan(PlanArgs),
+    /// Write one simulated run as CSV, a row for each operation
+    Replay(ReplayArgs),
 }
 
 #[derive(Args)]
@@ -65,6 +72,8 @@ pub struct ReportArgs {
     /// The report: .html, .xlsx or .csv
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
+    #[command(flatten)]
+    pub force: Force,
     /// Another network to compare it with
     #[arg(long, value_name = "FILE")]
     pub baseline: Option<PathBuf>,
@@ -108,9 +117,57 @@ pub struct OptimizeArgs {
     /// Write the network with its new capacities
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub force: Force,
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct PlanArgs {
+    /// The network
+    pub file: PathBuf,
+    /// At least this many parts per time unit of the network
+    #[arg(long, value_name = "X", value_parser = positive)]
+    pub throughput: Option<f64>,
+    /// A mean lead time of at most this, in the network's time unit
+    #[arg(long, value_name = "T", value_parser = positive)]
+    pub lead_time: Option<f64>,
+    /// At least this share of the orders by their due date
+    #[arg(long, value_name = "SHARE", value_parser = share)]
+    pub on_time: Option<f64>,
+    /// A station, crew or product that stays as it is
+    #[arg(long, value_name = "NAME")]
+    pub lock: Vec<String>,
+    /// Change this too, though it has no price
+    #[arg(long, value_name = "WHAT", value_parser = freedom(), value_delimiter = ',')]
+    pub also: Vec<Freedom>,
+    /// Write the planned network, or with .html, .xlsx or .csv its report
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub force: Force,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct ReplayArgs {
+    /// The network
+    pub file: PathBuf,
+    /// How long to run, in the network's time unit
+    #[arg(long, value_name = "T", value_parser = positive)]
+    pub length: f64,
+    /// The CSV file to write
+    #[arg(short, long, value_name = "LOG.csv")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub force: Force,
+    /// The same seed gives the same run
+    #[arg(long, default_value_t = 1)]
+    pub seed: u64,
 }
 
 #[derive(Args)]
@@ -135,7 +192,7 @@ pub struct SolverArgs {
 impl SolverArgs {
     pub fn options(&self) -> Options {
         let &Self { method, tolerance, seed, precision, events } = self;
-        Options { method, tolerance, seed, precision, events, trace: false }
+        Options { method, tolerance, seed, precision, events, ..Options::default() }
     }
 }
 
@@ -144,12 +201,12 @@ fn method() -> impl TypedValueParser<Value = Method> {
     PossibleValuesParser::new(Method::ALL.map(Method::key)).map(by_key)
 }
 
-fn fraction(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&value| 0.0 < value && value < 1.0).ok_or("give a number between 0 and 1, such as 0.01")
-}
-
-pub fn positive(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&value: &f64| value.is_finite() && value > 0.0).ok_or("give a number above 0")
+fn freedom() -> impl TypedValueParser<Value = Freedom> {
+    PossibleValuesParser::new(["lot-size", "rule", "wip-limit"]).map(|word| match &*word {
+        "lot-size" => Freedom::LotSize,
+        "rule" => Freedom::Rule,
+        _ => Freedom::WipLimit,
+    })
 }
 
 /// Names may hold dots and equals signs, so the last of each counts.
@@ -157,6 +214,7 @@ fn vary(text: &str) -> Result<Vary, &'static str> {
     let parsed = || {
         let (target, range) = text.rsplit_once('=')?;
         let (name, field) = target.rsplit_once('.')?;
+        let name = name.strip_suffix(".batch").or(name.strip_suffix(".breakdowns")).unwrap_or(name);
         let range = match range.split(':').map(|number| number.trim().parse().ok()).collect::<Option<Vec<f64>>>()?[..] {
             [from, to] => Range { from, to, step: None },
             [from, to, step] => Range { from, to, step: Some(step) },

@@ -1,36 +1,36 @@
-//! `shopflow bottlenecks`, `sweep` and `optimize`.
+//! `shopflow bottlenecks`, `sweep`, `optimize` and `plan`.
 
 use std::io::Write;
 use std::sync::Arc;
 
 use serde_json::{Map, Value, json};
 
-use super::args::{OptimizeArgs, QuestionArgs, SweepArgs};
-use super::{Failure, print_json, printable, progress};
+use super::args::{OptimizeArgs, PlanArgs, QuestionArgs, SweepArgs};
+use super::failure::Failure;
+use super::print::{open, print_json, printable};
+use super::progress;
 use crate::design::allocation::{Aim, Bound, allocate};
 use crate::design::bottlenecks::{Goal, rank};
 use crate::design::parameter::Parameter;
-use crate::model::{Network, Shop};
+use crate::design::plan::{Brief, Change, Targets};
+use crate::diagram::place_missing;
+use crate::exchange::overwrite::Output;
+use crate::exchange::report::{Format, Report};
+use crate::model::Shop;
 
 pub fn bottlenecks(args: &QuestionArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let shop = Arc::new(Shop::new(&Network::open(&args.file)?)?);
-    let mut ranking = progress::watched(|control| rank(&shop, &args.solver.options(), control))?;
+    let shop = Arc::new(Shop::new(&open(&args.file)?)?);
+    let mut ranking = progress::watched(|control| rank(&shop, &args.solver.options(), control, &|_| {}))?;
     if args.json {
-        ranking.stations.sort_by(|left, right| Goal::Throughput.by_speed(left, right));
-        return print_json(&ranking.stations, out);
+        ranking.sort_for(Goal::Throughput);
+        return print_json(&ranking.gains, out);
     }
-    let table = ranking.table();
-    Ok(write!(
-        out,
-        "{}\n\n{}, by the {} method:\n{table}",
-        printable(&ranking.advice().join("\n")),
-        table.title,
-        ranking.method
-    )?)
+    let (advice, table) = (printable(&ranking.advice().join("\n")), ranking.table());
+    Ok(write!(out, "{advice}\n\n{}. {}\n{table}", table.title, ranking.basis())?)
 }
 
 pub fn sweep(SweepArgs { question, vary }: &SweepArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let network = Network::open(&question.file)?;
+    let network = open(&question.file)?;
     let (parameter, options) = (Parameter::named(&network, &vary.name, &vary.field)?, question.solver.options());
     let sweep =
         progress::watched(|control| crate::design::sweep::sweep(&network, &parameter, vary.range, &options, control))?;
@@ -38,7 +38,10 @@ pub fn sweep(SweepArgs { question, vary }: &SweepArgs, out: &mut dyn Write) -> R
 }
 
 pub fn optimize(args: &OptimizeArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let mut network = Network::open(&args.file)?;
+    if let Some(path) = &args.output {
+        args.force.allows(Output::Network, path, &[])?;
+    }
+    let mut network = open(&args.file)?;
     let shop = Arc::new(Shop::new(&network)?);
     let aim =
         args.target_throughput.map_or(Aim::TotalCapacity(args.total_capacity.unwrap_or_default()), Aim::Throughput);
@@ -59,4 +62,44 @@ pub fn optimize(args: &OptimizeArgs, out: &mut dyn Write) -> Result<(), Failure>
         );
     }
     Ok(write!(out, "{}\n\n{}", allocation.sentence(), allocation.table())?)
+}
+
+pub fn plan(args: &PlanArgs, out: &mut dyn Write) -> Result<(), Failure> {
+    let is_report = args.output.as_ref().is_some_and(|path| Format::of(path).is_ok());
+    if let Some(path) = &args.output {
+        args.force.allows(if is_report { Output::Report } else { Output::Network }, path, &[])?;
+    }
+    let mut network = open(&args.file)?;
+    let brief = Brief {
+        targets: Targets { throughput: args.throughput, lead_time: args.lead_time, on_time: args.on_time },
+        locked: args.lock.iter().map(|name| name.as_str().into()).collect(),
+        freedoms: args.also.clone(),
+    };
+    let plan = progress::watched(|control| crate::design::plan::plan(&network, &brief, control, &|_| {}))?;
+    let solution = &*plan.chosen.solution;
+    plan.chosen.apply(&mut network);
+    match &args.output {
+        Some(path) if is_report => {
+            place_missing(&mut network);
+            Report { network: &network, solution, ranking: None, comparison: None, plan: Some(&plan) }.write(path)?;
+        }
+        Some(path) => network.save(path)?,
+        None => {}
+    }
+    if !args.json {
+        let (sentence, remarks) = (printable(&plan.sentence()), printable(&plan.remarks().join("\n")));
+        return Ok(writeln!(out, "{sentence}\n\n{}\n{remarks}", plan.table())?);
+    }
+    let change = |it: &Change| json!({ "name": it.name, "field": it.dial.key(), "from": it.json(it.from), "to": it.json(it.to) });
+    let answer = json!({
+        "changes": plan.chosen.changes.iter().map(change).collect::<Vec<_>>(),
+        "cost": solution.cost,
+        "profit": solution.profit,
+        "throughput": solution.throughput,
+        "lead_time": solution.lead_time,
+        "on_time": solution.on_time,
+        "method": solution.method,
+        "headroom": plan.headroom.map(|headroom| headroom.growth),
+    });
+    print_json(&answer, out)
 }

@@ -1,23 +1,27 @@
-//! `shopflow import` and `report`.
+//! `shopflow import`, `report` and `replay`.
 
 use std::io::Write;
-use std::path::Path;
 use std::sync::Arc;
 
-use super::args::ReportArgs;
+use super::args::{ReplayArgs, ReportArgs};
+use super::failure::Failure;
 use super::import_args::ImportArgs;
-use super::{Failure, printable, progress};
-use crate::design::compare::Comparison;
+use super::print::{open, printable};
+use super::progress;
+use crate::design::compare::{Comparison, solve_alike};
 use crate::diagram::place_missing;
 use crate::exchange::import::{self, Imported, Tables};
+use crate::exchange::overwrite::Output;
 use crate::exchange::report::{Format, Report};
-use crate::model::{Network, Shop};
-use crate::solve::{NoAnswer, solve_shop};
+use crate::model::Shop;
+use crate::solve::solve_shop;
+use crate::support::disk;
+use crate::support::words::counted;
 
 pub fn import(args: &ImportArgs, out: &mut dyn Write) -> Result<(), Failure> {
+    args.force.allows(Output::Network, &args.output, &args.tables)?;
     let mut tables = Tables::default();
     for path in &args.tables {
-        refuse_overwriting(path, &args.output)?;
         tables.add_file(path, args.encoding)?;
     }
     args.column.iter().try_for_each(|(header, role)| tables.assign(header, *role))?;
@@ -30,28 +34,30 @@ pub fn import(args: &ImportArgs, out: &mut dyn Write) -> Result<(), Failure> {
 
 pub fn report(args: &ReportArgs, out: &mut dyn Write) -> Result<(), Failure> {
     Format::of(&args.output)?;
-    refuse_overwriting(&args.file, &args.output)?;
-    let mut network = Network::open(&args.file)?;
+    args.force.allows(Output::Report, &args.output, std::slice::from_ref(&args.file))?;
+    let mut network = open(&args.file)?;
     place_missing(&mut network);
-    let (shop, options) = (Arc::new(Shop::new(&network)?), args.solver.options());
-    let baseline =
-        args.baseline.as_ref().map(|path| Ok::<_, Failure>(Arc::new(Shop::new(&Network::open(path)?)?))).transpose()?;
-    let (solution, before, ranking) = progress::watched(|control| {
-        let solution = solve_shop(&shop, &options, control)?;
-        let before = baseline.as_ref().map(|baseline| solve_shop(baseline, &options, control)).transpose()?;
-        Ok::<_, NoAnswer>((solution, before, Report::ranking(&shop, control)))
+    let shop = Arc::new(Shop::new(&network)?);
+    let baseline = args.baseline.as_deref().map(open).transpose()?;
+    let (solution, comparison, ranking) = progress::watched(|control| {
+        let solution = solve_shop(&shop, &args.solver.options(), control)?;
+        let mut comparison = None;
+        if let Some(baseline) = &baseline {
+            let before = solve_alike(&Arc::new(Shop::new(baseline)?), &solution, control)?;
+            comparison = Some(Comparison::new((baseline, &before), (&network, &solution)));
+        }
+        Ok::<_, Failure>((solution, comparison, Report::ranking(&shop, control)))
     })?;
-    let comparison = before
-        .zip(baseline)
-        .map(|(before, old)| Comparison::new((&before, old.time_unit), (&solution, shop.time_unit)));
-    Report { network: &network, solution: &solution, ranking: ranking.as_ref(), comparison: comparison.as_ref() }
-        .write(&args.output)?;
+    let (ranking, comparison) = (ranking.as_ref(), comparison.as_ref());
+    Report { network: &network, solution: &solution, ranking, comparison, plan: None }.write(&args.output)?;
     Ok(writeln!(out, "Wrote {}.", args.output.display())?)
 }
 
-fn refuse_overwriting(input: &Path, output: &Path) -> Result<(), Failure> {
-    match (input.canonicalize(), output.canonicalize()) {
-        (Ok(read), Ok(written)) if read == written => Err(Failure::WouldOverwrite(output.into())),
-        _ => Ok(()),
-    }
+pub fn replay(args: &ReplayArgs, out: &mut dyn Write) -> Result<(), Failure> {
+    args.force.allows(Output::Replay, &args.output, std::slice::from_ref(&args.file))?;
+    let shop = Arc::new(Shop::new(&open(&args.file)?)?);
+    let (text, rows) =
+        progress::watched(|control| crate::exchange::replay::csv(&shop, args.seed, args.length, control))?;
+    disk::write(&args.output, &text)?;
+    Ok(writeln!(out, "Wrote {}: {}.", args.output.display(), counted(rows as usize, "operation"))?)
 }

@@ -4,10 +4,13 @@ use std::process::ExitCode;
 
 use crate::design::DesignError;
 use crate::exchange::import::ImportError;
+use crate::exchange::overwrite::ForeignFile;
+use crate::exchange::replay::ReplayError;
 use crate::exchange::report::ReportError;
 use crate::model::Problems;
 use crate::model::file::FileError;
 use crate::solve::NoAnswer;
+use crate::support::disk::DiskError;
 
 /// Why a command ends without an answer.
 #[derive(Debug, thiserror::Error)]
@@ -24,6 +27,12 @@ pub enum Failure {
     Import(#[from] ImportError),
     #[error(transparent)]
     Report(#[from] ReportError),
+    #[error(transparent)]
+    Replay(#[from] ReplayError),
+    #[error(transparent)]
+    Disk(#[from] DiskError),
+    #[error("{0} Give the output another name, or replace it with --force.")]
+    Foreign(#[from] ForeignFile),
     #[error("{} is an input too, and would be overwritten. Give the output another name.", .0.display())]
     WouldOverwrite(PathBuf),
     #[error("Cannot write the output: {0}.")]

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 use encoding_rs::Encoding;
 
-use super::args::positive;
+use super::output::Force;
+use super::values::positive;
 use crate::exchange::import::{DecimalMark, Period, Role, Settings};
 
 #[derive(Args)]
@@ -16,6 +17,8 @@ pub struct ImportArgs {
     /// The network to write
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
+    #[command(flatten)]
+    pub force: Force,
     /// What a column holds, such as "Cell=work-centre" or "Queue=unused"
     #[arg(long, value_name = "HEADER=ROLE", value_parser = column)]
     pub column: Vec<(String, Option<Role>)>,

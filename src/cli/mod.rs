@@ -5,8 +5,11 @@ mod design;
 mod exchange;
 mod failure;
 mod import_args;
+mod output;
+mod print;
 mod progress;
 mod solve;
+mod values;
 
 use std::error::Error;
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -14,11 +17,12 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
-use serde::Serialize;
 
-use self::args::{Cli, Command};
+pub use self::args::Cli;
+use self::args::Command;
 use self::failure::Failure;
-use crate::model::{Network, examples};
+use self::print::tell;
+use crate::model::examples;
 use crate::solve::Options;
 
 /// Opens the window, on a file or not, or says why there can be none.
@@ -45,24 +49,12 @@ fn execute(cli: Cli, window: Window, out: &mut dyn Write) -> Result<(), Failure>
         Some(Command::Bottlenecks(args)) => design::bottlenecks(&args, out),
         Some(Command::Sweep(args)) => design::sweep(&args, out),
         Some(Command::Optimize(args)) => design::optimize(&args, out),
+        Some(Command::Plan(args)) => design::plan(&args, out),
+        Some(Command::Replay(args)) => exchange::replay(&args, out),
         None => window(cli.file.as_deref()).or_else(|reason| {
             tell(&format!("{reason}\nHere are the results as text. `shopflow --help` lists the commands.\n"));
-            let network = cli.file.map_or_else(|| Ok(examples::FIRST.network()), Network::open)?;
+            let network = cli.file.map_or_else(|| Ok(examples::FIRST.network()), |file| print::open(&file))?;
             Ok(solve::print(&network, &solve::solved(&network, &Options::default())?, out)?)
         }),
     }
-}
-
-/// Writes to standard error, which may be closed. A name cannot steer the terminal.
-fn tell(message: &str) {
-    let _ = writeln!(io::stderr(), "{}", printable(message));
-}
-
-fn printable(text: &str) -> String {
-    text.replace(|letter: char| letter.is_control() && letter != '\n', " ")
-}
-
-fn print_json(value: &impl Serialize, out: &mut dyn Write) -> Result<(), Failure> {
-    serde_json::to_writer(&mut *out, value).map_err(io::Error::from)?;
-    Ok(writeln!(out)?)
 }

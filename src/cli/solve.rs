@@ -4,19 +4,24 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::args::SolveArgs;
-use super::{Failure, print_json, printable, progress};
+use super::failure::Failure;
+use super::print::{open, print_json, printable, tell};
+use super::progress;
 use crate::exchange::{results, trace};
 use crate::model::{Network, Shop};
 use crate::solve::{Options, Solution, solve_shop};
 
 pub fn run(SolveArgs { question: args, trace }: &SolveArgs, out: &mut dyn Write) -> Result<(), Failure> {
-    let network = Network::open(&args.file)?;
+    let network = open(&args.file)?;
     let solution = solved(&network, &Options { trace: *trace, ..args.solver.options() })?;
     if args.json { print_json(&solution, out) } else { Ok(print(&network, &solution, out)?) }
 }
 
 pub fn solved(network: &Network, options: &Options) -> Result<Solution, Failure> {
     let shop = Arc::new(Shop::new(network)?);
+    if let Some(&route) = shop.idle_routes.first() {
+        tell(&network.routes[route].idle_note());
+    }
     Ok(progress::watched(|control| solve_shop(&shop, options, control))?)
 }
 
@@ -27,10 +32,11 @@ pub fn print(network: &Network, solution: &Solution, out: &mut dyn Write) -> io:
     if !network.name.is_empty() {
         writeln!(out, "{}\n", printable(&network.name))?;
     }
-    for (name, value) in results::headline(solution, network.time_unit) {
-        writeln!(out, "{name:<12}{value}")?;
+    for line in results::headline(solution) {
+        let more = line.aside.into_iter().chain(line.interval).collect::<Vec<_>>().join(", ");
+        writeln!(out, "{}", printable(format!("{:<15}{:<18}{more}", line.figure.label, line.value).trim_end()))?;
     }
-    for table in results::all(solution, network.time_unit) {
+    for table in results::all(solution) {
         write!(out, "\n{table}")?;
     }
     writeln!(out, "\n{}", solution.confidence())?;

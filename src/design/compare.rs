@@ -1,14 +1,15 @@
 //! A shop beside its baseline.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use crate::model::{Name, TimeUnit};
-use crate::solve::{Method, Solution};
+use crate::model::{InputChange, Name, Network, Shop, Units, differences};
+use crate::solve::figure::{self, Figure, Measure};
+use crate::solve::{NoAnswer, Options, Solution, solve_shop};
+use crate::support::control::Control;
 use crate::support::table::{Cell, Table};
-use crate::support::words::signed_percent;
-
-/// A solution with the unit of its figures.
-pub type Solved<'a> = (&'a Solution, TimeUnit);
+use crate::support::words::{percent, signed_percent};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Difference {
@@ -18,13 +19,12 @@ pub struct Difference {
     pub noise: f64,
 }
 
-/// Its figures are in the unit of the present shop.
-#[derive(Clone, Debug)]
+/// Its figures are in the units of the present shop.
+#[derive(Clone)]
 pub struct Comparison {
-    pub unit: TimeUnit,
-    pub throughput: Difference,
-    pub wip: Difference,
-    pub lead_time: Difference,
+    units: Units,
+    pub inputs: Vec<InputChange>,
+    pub figures: Vec<(&'static Figure<Solution>, Difference)>,
     /// The WIP of each station that both shops have.
     pub stations: Vec<(Name, Difference)>,
     /// The throughput of each product that both have.
@@ -34,59 +34,85 @@ pub struct Comparison {
 }
 
 impl Difference {
-    fn new(before: (f64, Option<f64>), after: (f64, Option<f64>)) -> Self {
+    fn of_independent(before: (f64, Option<f64>), after: (f64, Option<f64>)) -> Self {
         Self { before: before.0, after: after.0, noise: before.1.unwrap_or(0.0).hypot(after.1.unwrap_or(0.0)) }
     }
 
+    /// Two simulations with one draw met the same luck, which then cancels.
+    pub fn of_figure(figure: &Figure<Solution>, before: &Solution, after: &Solution) -> Option<Self> {
+        let stretch = before.units.time.length_in(after.units.time);
+        let (old, new) = (figure.value(before)?, figure.value(after)?);
+        let old = figure.measure.rescaled(old, stretch);
+        let noises = before.noise.as_ref().zip(after.noise.as_ref()).filter(|(old, new)| old.draw == new.draw);
+        if let Some(paired) = noises.and_then(|(was, is)| Some(is.of(figure.key)?.less(new, was.of(figure.key)?, old)))
+        {
+            return Some(Self { before: old, after: new, noise: paired });
+        }
+        let sure = |value: f64, solution| (value, figure.relative_interval(solution).map(|share| share * value.abs()));
+        Some(Self::of_independent(sure(old, before), sure(new, after)))
+    }
+
     pub fn change(&self) -> f64 {
-        if self.before > 0.0 { self.after / self.before - 1.0 } else { 0.0 }
+        if self.before == 0.0 { 0.0 } else { (self.after - self.before) / self.before.abs() }
     }
 
     pub fn is_noise(&self) -> bool {
         self.after != self.before && (self.after - self.before).abs() <= self.noise
     }
 
-    /// "+4.1%", or "within noise".
-    pub fn text(&self) -> String {
-        if self.is_noise() { "within noise".into() } else { signed_percent(self.change()) }
+    /// "+4.1%", or "within noise". A share changes by points.
+    pub fn text(&self, measure: Measure) -> String {
+        match measure {
+            _ if self.is_noise() => "within noise".into(),
+            Measure::Share => format!("{:+.1} pts", 100.0 * (self.after - self.before)),
+            _ if self.before == 0.0 && self.after != 0.0 => "from 0".into(),
+            _ => signed_percent(self.change()),
+        }
+    }
+
+    /// `None` where there is no difference to speak of.
+    pub fn is_better(&self, is_more_better: bool) -> Option<bool> {
+        let is_change = !self.is_noise() && (self.after - self.before).abs() > 5e-4 * self.before.abs();
+        is_change.then_some((self.after > self.before) == is_more_better)
     }
 }
 
+/// Solves the baseline as `solution` was solved: an estimate against an estimate, a simulation with the same luck.
+pub fn solve_alike(baseline: &Arc<Shop>, solution: &Solution, control: &Control) -> Result<Solution, NoAnswer> {
+    let stretch = solution.units.time.length_in(baseline.units.time);
+    let draw = solution.noise.as_ref().map(|noise| noise.draw).filter(|_| stretch == 1.0);
+    let alike = Options { draw, events: solution.events, ..Options::new(solution.method) };
+    solve_shop(baseline, &alike, control).or_else(|_| solve_shop(baseline, &Options::default(), control))
+}
+
 impl Comparison {
-    pub fn new((before, old_unit): Solved<'_>, (after, unit): Solved<'_>) -> Self {
-        let stretch = old_unit.length_in(unit);
+    pub fn new((old_network, before): (&Network, &Solution), (network, after): (&Network, &Solution)) -> Self {
+        let stretch = before.units.time.length_in(after.units.time);
         let rate = |rate: f64, interval: Option<f64>| (rate / stretch, interval.map(|interval| interval / stretch));
-        // Lead time is WIP over throughput, so their relative intervals add up at worst.
-        let lead_time = |it: &Solution, stretch: f64| {
-            let relative = it.wip_ci95.zip(it.throughput_ci95).map(|(wip, flow)| wip / it.wip + flow / it.throughput);
-            (it.lead_time * stretch, relative.map(|relative| relative * it.lead_time * stretch))
-        };
         let old_stations: FxHashMap<_, _> = before.stations.iter().map(|station| (&station.name, station)).collect();
         let stations = after.stations.iter().filter_map(|new| {
             let old = old_stations.get(&new.name)?;
-            Some((new.name.clone(), Difference::new((old.wip, old.wip_ci95), (new.wip, new.wip_ci95))))
+            Some((new.name.clone(), Difference::of_independent((old.wip, old.wip_ci95), (new.wip, new.wip_ci95))))
         });
         let old_products: FxHashMap<_, _> = before.products.iter().map(|product| (&product.name, product)).collect();
-        let products = after.products.iter().filter_map(|new| {
+        let products = after.products.iter().filter(|product| product.throughput > 0.0).filter_map(|new| {
             let old = old_products.get(&new.name)?;
-            Some((
-                new.name.clone(),
-                Difference::new(rate(old.throughput, old.throughput_ci95), (new.throughput, new.throughput_ci95)),
-            ))
+            let old = rate(old.throughput, old.throughput_ci95);
+            Some((new.name.clone(), Difference::of_independent(old, (new.throughput, new.throughput_ci95))))
         });
-        let is_estimate = |method: Method| method.is_decomposition();
+        let told = figure::OF_SHOP.into_iter().filter(|it| it.shown(before).or(it.shown(after)).is_some());
         Self {
-            unit,
-            throughput: Difference::new(
-                rate(before.throughput, before.throughput_ci95),
-                (after.throughput, after.throughput_ci95),
-            ),
-            wip: Difference::new((before.wip, before.wip_ci95), (after.wip, after.wip_ci95)),
-            lead_time: Difference::new(lead_time(before, stretch), lead_time(after, 1.0)),
+            units: after.units.clone(),
+            inputs: differences(old_network, network),
+            figures: told.filter_map(|figure| Some((figure, Difference::of_figure(figure, before, after)?))).collect(),
             stations: stations.collect(),
             products: products.collect(),
-            is_mixed: is_estimate(before.method) != is_estimate(after.method),
+            is_mixed: before.method.is_decomposition() != after.method.is_decomposition(),
         }
+    }
+
+    pub fn of(&self, key: &str) -> Option<&Difference> {
+        self.figures.iter().find(|(figure, _)| figure.key == key).map(|(_, difference)| difference)
     }
 
     pub fn caveat(&self) -> Option<&'static str> {
@@ -94,23 +120,49 @@ impl Comparison {
             .then_some("One side is an estimate and the other is not, so a small difference may come from the methods.")
     }
 
-    pub fn table(&self) -> Table {
-        let (unit, times) = (self.unit, self.unit.for_time(self.lead_time.after));
-        let row = |name: String, difference: &Difference, scale: f64| {
-            let note = if difference.is_noise() { Cell::Text(difference.text()) } else { Cell::Empty };
-            let [before, after] = [difference.before, difference.after].map(|value| Cell::Figure(value * scale));
-            vec![Cell::Text(name), before, after, Cell::Change(difference.change()), note]
-        };
-        let shop = [
-            row(unit.rate_heading("Throughput"), &self.throughput, unit.shown_rate(1.0)),
-            row("WIP".into(), &self.wip, 1.0),
-            row(times.heading("Lead time"), &self.lead_time, unit.length_in(times)),
-        ];
-        let product = |(name, made): &(Name, Difference)| {
-            row(unit.rate_heading(&format!("Throughput of {name}")), made, unit.shown_rate(1.0))
-        };
-        let stations = self.stations.iter().map(|(name, wip)| row(format!("WIP at {name}"), wip, 1.0));
-        let rows = shop.into_iter().chain(self.products.iter().map(product)).chain(stations);
-        Table::new("Comparison", &["Figure", "Baseline", "Now", "Change", "Note"], rows).without_empty_columns()
+    pub fn inputs_table(&self) -> Table {
+        let row = |it: &InputChange| [&*it.owner, it.label, &it.before, &it.after].map(Cell::text).to_vec();
+        Table::new("What differs", &["Of", "Input", "Baseline", "Now"], self.inputs.iter().map(row))
     }
+
+    pub fn table(&self) -> Table {
+        let row = |label: &str, measure: Measure, difference: &Difference| {
+            let scale = measure.scale(&self.units, difference.after);
+            let noise = (difference.noise > 0.0 && difference.before != 0.0)
+                .then(|| difference.noise / difference.before.abs());
+            vec![
+                Cell::Text(scale.heading(label)),
+                scale.cell(Some(difference.before)),
+                scale.cell(Some(difference.after)),
+                Cell::Change(difference.change()),
+                match noise {
+                    _ if difference.is_noise() => Cell::text("within noise"),
+                    Some(noise) => Cell::Text(format!("± {}", percent(noise))),
+                    None => Cell::Empty,
+                },
+            ]
+        };
+        let shop = self.figures.iter().map(|(figure, difference)| row(figure.label, figure.measure, difference));
+        let products =
+            self.products.iter().map(|(name, made)| row(&format!("Throughput of {name}"), Measure::Rate, made));
+        let stations = self.stations.iter().map(|(name, wip)| row(&format!("WIP at {name}"), Measure::Parts, wip));
+        let rows = shop.chain(products).chain(stations);
+        Table::new("Comparison", &["Figure", "Baseline", "Now", "Change", "How sure"], rows).without_empty_columns()
+    }
+}
+
+/// Several shops side by side, each by its name. One without an answer has its reason.
+pub fn side_by_side(shops: &[(String, Result<Solution, String>)]) -> Table {
+    let mut table = Table::of_column("Scenarios", "Scenario", shops.iter().map(|(name, _)| Cell::text(name)));
+    let solutions = || shops.iter().map(|(_, solution)| solution.as_ref().ok());
+    if let Some(units) = solutions().flatten().next().map(|first| &first.units) {
+        for figure in figure::OF_SHOP {
+            table.push_column(figure.column(solutions(), units));
+        }
+    }
+    let note = |(_, solution): &(_, Result<Solution, String>)| {
+        Cell::Text(solution.as_ref().map_or_else(Clone::clone, Solution::verdict))
+    };
+    table.push_column(("Answer".into(), shops.iter().map(note).collect()));
+    table.without_empty_columns()
 }

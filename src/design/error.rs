@@ -1,4 +1,4 @@
-use crate::model::{Name, Problems};
+use crate::model::{Name, Problems, limits};
 use crate::solve::NoAnswer;
 use crate::support::words::{grouped, trimmed};
 
@@ -26,6 +26,14 @@ pub enum DesignError {
     TooFewPlaces { asked: u64, least: u64 },
     #[error("No buffers can give a throughput of {target}: the most is about {most}. {limit}")]
     OutOfReach { target: String, most: String, limit: Limit },
+    #[error("\"{0}\" may have at most {most} places. Lower its bound.", most = grouped(limits::CAPACITY.into()))]
+    BoundTooHigh(Name),
+    #[error("No source or product has a due time, so no order can be on time. Give one a due time first.")]
+    NoDueDates,
+    #[error("There is nothing to aim at. State a target, or give machines, places or crews a cost.")]
+    NoAim,
+    #[error("{0}")]
+    NoPlan(String),
 }
 
 /// What holds a shop back when it has all the room it may have.
@@ -45,6 +53,6 @@ pub enum Limit {
 impl DesignError {
     /// Whether the question was sound, and only the answer is missing.
     pub fn is_no_answer(&self) -> bool {
-        matches!(self, Self::NoAnswer(_) | Self::OutOfReach { .. })
+        matches!(self, Self::NoAnswer(_) | Self::OutOfReach { .. } | Self::NoPlan(_))
     }
 }

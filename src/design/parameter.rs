@@ -1,169 +1,192 @@
-//! One number of a network, by name.
+//! One number of a network, by name: any field, or one of a few that follow from them.
 
-use super::DesignError;
-use crate::model::{Item, Name, Network, Product, Station, StationId, TimeUnit};
+use super::error::DesignError;
+use crate::model::field::{Kind, Spec, Value};
+use crate::model::{Item, Name, Network, Owner, TimeUnit};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Parameter {
-    /// `None` is the whole shop.
-    pub owner: Option<Name>,
-    pub field: Field,
+    /// Of its station, source, product or crew. `None` is the whole shop.
+    pub name: Option<Name>,
+    owner: Owner,
+    /// Which of several operations, components or routes it belongs to, as in `time2`.
+    suffix: String,
+    knob: Knob,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Field {
-    Capacity,
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Knob {
+    Field(&'static Spec),
     WaitingPlaces,
-    Machines,
-    Rate,
-    Time,
+    ProcessTime,
     /// A factor on all that a station does.
     Speed,
-    Scv,
-    Mtbf,
-    Mttr,
-    Demand,
     /// A factor on every source and product.
     AllDemand,
-    /// Of the operation at this index.
-    OperationTime(usize),
-    OperationScv(usize),
-}
-
-impl Field {
-    /// The fields that `owner` has.
-    pub fn of(network: &Network, owner: Option<Item>) -> Vec<Self> {
-        match owner {
-            None => vec![Self::AllDemand],
-            Some(Item::Station(id)) => {
-                let station = &network.stations[id];
-                let timed = station.rate.map(|_| [Self::Rate, Self::Time]);
-                let repaired = station.breakdowns.map(|_| [Self::Mtbf, Self::Mttr]);
-                let always = [Self::Capacity, Self::WaitingPlaces, Self::Machines, Self::Speed, Self::Scv];
-                always.into_iter().chain([timed, repaired].into_iter().flatten().flatten()).collect()
-            }
-            Some(Item::Source(_)) => vec![Self::Rate],
-            Some(Item::Product(id)) => {
-                let operations = 0..network.products[id].operations.len();
-                let each = operations.flat_map(|index| [Self::OperationTime(index), Self::OperationScv(index)]);
-                std::iter::once(Self::Demand).chain(each).collect()
-            }
-            Some(Item::Route(_)) => Vec::new(),
-        }
-    }
-
-    /// The name on the command line.
-    pub fn key(self) -> String {
-        match self {
-            Self::WaitingPlaces => "waiting_places".into(),
-            Self::AllDemand => "demand".into(),
-            Self::OperationTime(index) => format!("time{}", index + 1),
-            Self::OperationScv(index) => format!("scv{}", index + 1),
-            plain => format!("{plain:?}").to_lowercase(),
-        }
-    }
-
-    /// The name in words, with the unit.
-    pub fn title(self, unit: TimeUnit) -> String {
-        match self {
-            Self::Capacity | Self::Machines | Self::Scv => self.key(),
-            Self::WaitingPlaces => "waiting places".into(),
-            Self::Rate | Self::Demand => format!("{} (/{})", self.key(), unit.symbol()),
-            Self::Time => unit.heading("process time"),
-            Self::Speed | Self::AllDemand => format!("{} (× today's)", self.key()),
-            Self::Mtbf | Self::Mttr => unit.heading(&self.key().to_uppercase()),
-            Self::OperationTime(index) => unit.heading(&format!("time of operation {}", index + 1)),
-            Self::OperationScv(index) => format!("scv of operation {}", index + 1),
-        }
-    }
-
-    pub fn is_count(self) -> bool {
-        matches!(self, Self::Capacity | Self::WaitingPlaces | Self::Machines)
-    }
 }
 
 impl Parameter {
+    /// The numbers of an item, or of the shop as a whole.
+    pub fn all_of(network: &Network, item: Option<Item>) -> Vec<Self> {
+        let name = item.and_then(|item| network.name_of(item)).cloned();
+        let Some(owner) = item.map_or(Some(Owner::Shop), Owner::of) else { return Vec::new() };
+        let of =
+            |owner: Owner, suffix: &str, knob: Knob| Self { name: name.clone(), owner, suffix: suffix.into(), knob };
+        let fields = |owner: Owner, suffix: String| -> Vec<Self> {
+            // Half of a pair, such as a time between failures without a repair time, means nothing.
+            let is_whole = |spec: &Spec, value: &Value| {
+                *value != Value::Absent || spec.group.is_none() || (spec.kind == Kind::Count && spec.absent.is_some())
+            };
+            let entries = network.entries_of(owner).into_iter();
+            let numbers = entries.filter(|(spec, value)| spec.is_number() && is_whole(spec, value));
+            numbers.map(|(spec, _)| of(owner, &suffix, Knob::Field(spec))).collect()
+        };
+        let mut all = fields(owner, String::new());
+        match owner {
+            Owner::Shop => all.insert(0, of(owner, "", Knob::AllDemand)),
+            Owner::Station(id) => {
+                let station = &network.stations[id];
+                all.retain(|parameter| station.rate.is_some() || parameter.key() != "rate");
+                all.sort_by_key(|parameter| parameter.key() != "capacity");
+                let timed = station.rate.map(|_| Knob::ProcessTime);
+                all.splice(
+                    1..1,
+                    [Knob::WaitingPlaces, Knob::Speed].into_iter().chain(timed).map(|knob| of(owner, "", knob)),
+                );
+                let routes = network.routes.iter_enumerated().filter(|(_, route)| route.from == station.name);
+                all.extend(
+                    (1..).zip(routes).flat_map(|(number, (id, _))| fields(Owner::Route(id), format!("{number}"))),
+                );
+            }
+            Owner::Product(product) => {
+                for owner in network.operations_of(product) {
+                    if let Owner::Operation { step, way, .. } = owner {
+                        let alternative = if way > 0 { format!("_{way}") } else { String::new() };
+                        all.extend(fields(owner, format!("{}{alternative}", step + 1)));
+                    }
+                }
+                for place in 0..network.products[product].components.len() {
+                    all.extend(fields(Owner::Component { product, place }, format!("{}", place + 1)));
+                }
+            }
+            _ => {}
+        }
+        all
+    }
+
     /// `all` names the whole shop, unless something in it has that name; `*` always does.
     pub fn named(network: &Network, name: &str, key: &str) -> Result<Self, DesignError> {
-        let item = network.find(name);
-        if item.is_none() && !["all", "*"].contains(&name) {
-            return Err(DesignError::UnknownName { kind: "station, source or product", name: name.into() });
+        let mut items: Vec<_> =
+            network.names().filter(|(_, other)| &***other == name).map(|(item, _)| Some(item)).collect();
+        if items.is_empty() && ["all", "*"].contains(&name) {
+            items.push(None);
         }
-        let fields = Field::of(network, item);
-        let field = fields.iter().find(|field| field.key() == key).ok_or_else(|| {
-            let choices: Vec<String> = fields.iter().take(12).map(|field| field.key()).collect();
+        let all: Vec<Self> = items.into_iter().flat_map(|item| Self::all_of(network, item)).collect();
+        if all.is_empty() {
+            return Err(DesignError::UnknownName { kind: "station, source, product or crew", name: name.into() });
+        }
+        let bare = key.trim_start_matches("batch_");
+        all.iter().find(|parameter| parameter.key() == bare).cloned().ok_or_else(|| {
+            let choices: Vec<String> = all.iter().take(20).map(Self::key).collect();
             DesignError::UnknownField { owner: name.into(), field: key.into(), choices: choices.join(", ") }
-        })?;
-        Ok(Self { owner: item.map(|_| name.into()), field: *field })
+        })
+    }
+
+    /// The name on the command line.
+    pub fn key(&self) -> String {
+        let stem = match self.knob {
+            Knob::Field(spec) => spec.key,
+            Knob::WaitingPlaces => "waiting_places",
+            Knob::ProcessTime => "time",
+            Knob::Speed => "speed",
+            Knob::AllDemand => "demand",
+        };
+        format!("{stem}{}", self.suffix)
+    }
+
+    /// The number in words, with its unit.
+    pub fn label(&self, unit: TimeUnit) -> String {
+        let (words, kind) = match self.knob {
+            Knob::Field(spec) => (spec.label, spec.kind),
+            Knob::WaitingPlaces => ("Waiting places", Kind::Count),
+            Knob::ProcessTime => ("Process time", Kind::Time),
+            Knob::Speed => return "Speed (× today's)".into(),
+            Knob::AllDemand => return "Demand (× today's)".into(),
+        };
+        let words = match self.owner {
+            Owner::Operation { step, way: 0, .. } => format!("{words} of operation {}", step + 1),
+            Owner::Operation { step, way, .. } => format!("{words} of operation {}, alternative {way}", step + 1),
+            Owner::Component { .. } => format!("{words} of component {}", self.suffix),
+            Owner::Route(_) => format!("{words} of route {}", self.suffix),
+            _ => words.into(),
+        };
+        match kind {
+            Kind::Time => unit.heading(&words),
+            Kind::Rate | Kind::Cost => format!("{words} (/{})", unit.symbol()),
+            _ => words,
+        }
     }
 
     pub fn title(&self, unit: TimeUnit) -> String {
-        format!("{} {}", self.owner.as_deref().unwrap_or("All"), self.field.title(unit))
+        format!("{}: {}", self.name.as_deref().unwrap_or("Whole shop"), self.label(unit))
     }
 
-    /// `None` for unlimited room, and for what the network does not have.
+    fn kind(&self) -> Option<Kind> {
+        match self.knob {
+            Knob::Field(spec) => Some(spec.kind),
+            Knob::WaitingPlaces => Some(Kind::Count),
+            _ => None,
+        }
+    }
+
+    pub fn is_count(&self) -> bool {
+        self.kind() == Some(Kind::Count)
+    }
+
+    /// `None` for a field without a value, such as unlimited room.
     pub fn value(&self, network: &Network) -> Option<f64> {
-        let Some(owner) = &self.owner else { return Some(1.0) };
-        match (network.find(owner)?, self.field) {
-            (Item::Station(id), field) => station_value(&network.stations[id], field),
-            (Item::Source(id), _) => Some(network.sources[id].rate),
-            (Item::Product(id), Field::OperationTime(index)) => Some(network.products[id].operations.get(index)?.time),
-            (Item::Product(id), Field::OperationScv(index)) => network.products[id].operations.get(index)?.scv,
-            (Item::Product(id), _) => Some(network.products[id].demand),
-            (Item::Route(_), _) => None,
+        match (self.knob, self.owner) {
+            (Knob::Field(spec), owner) => network.value_of(owner, spec.key).number(),
+            (Knob::WaitingPlaces, Owner::Station(id)) => network.stations.get(id)?.waiting_places().map(f64::from),
+            (Knob::ProcessTime, Owner::Station(id)) => network.stations.get(id)?.rate.map(f64::recip),
+            _ => Some(1.0),
+        }
+    }
+
+    /// A range around its present value that is worth a look.
+    pub fn usual_range(&self, network: &Network) -> (f64, f64) {
+        let value = self.value(network);
+        let least = match self.owner {
+            Owner::Station(id) if self.key() == "capacity" => network.stations[id].places_on_machines().into(),
+            _ => f64::from(self.knob != Knob::WaitingPlaces),
+        };
+        match (self.kind(), value) {
+            (Some(Kind::Count), Some(value @ 12.0..)) => ((value / 4.0).ceil().max(least), 3.0 * value),
+            (Some(Kind::Count), _) if ["machines", "size"].contains(&&*self.key()) => (1.0, value.unwrap_or(1.0) + 3.0),
+            (Some(Kind::Count), _) => (least, value.unwrap_or(least) + 8.0),
+            (Some(Kind::Scv), _) => (0.0, 2.0),
+            (Some(Kind::Share), _) => (0.0, (2.0 * value.unwrap_or(0.0)).clamp(0.1, 1.0)),
+            (_, Some(value)) if value > 0.0 => (0.5 * value, 1.5 * value),
+            _ => (0.5, 1.5),
         }
     }
 
     pub fn set(&self, network: &mut Network, value: f64) {
-        match self.owner.as_ref().map(|owner| network.find(owner)) {
-            None => network.scale_demand(value),
-            Some(Some(Item::Station(id))) => set_station(network, id, self.field, value),
-            Some(Some(Item::Source(id))) => network.sources[id].rate = value,
-            Some(Some(Item::Product(id))) => set_product(&mut network.products[id], self.field, value),
-            Some(Some(Item::Route(_)) | None) => {}
+        match (self.knob, self.owner) {
+            (Knob::Field(spec), owner) => network.put(owner, spec.key, value.into()),
+            (Knob::WaitingPlaces, Owner::Station(id)) => {
+                network.stations[id].set_waiting_places(Some(value.round() as u32))
+            }
+            (Knob::ProcessTime, Owner::Station(id)) => network.stations[id].rate = Some(value.recip()),
+            (Knob::Speed, Owner::Station(id)) => network.speed_up(id, value),
+            _ => network.scale_demand(value),
         }
-    }
-}
-
-fn station_value(station: &Station, field: Field) -> Option<f64> {
-    match field {
-        Field::Capacity => station.capacity.map(f64::from),
-        Field::WaitingPlaces => station.waiting_places().map(f64::from),
-        Field::Machines => Some(station.machines.into()),
-        Field::Rate => station.rate,
-        Field::Time => station.rate.map(f64::recip),
-        Field::Speed => Some(1.0),
-        Field::Scv => Some(station.scv),
-        Field::Mtbf => station.breakdowns.map(|down| down.mtbf),
-        Field::Mttr => station.breakdowns.map(|down| down.mttr),
-        Field::Demand | Field::AllDemand | Field::OperationTime(_) | Field::OperationScv(_) => None,
-    }
-}
-
-fn set_station(network: &mut Network, id: StationId, field: Field, value: f64) {
-    let (station, count) = (&mut network.stations[id], value.round() as u32);
-    match field {
-        Field::Capacity => station.capacity = Some(count),
-        Field::WaitingPlaces => station.capacity = Some(count.saturating_add(station.machines)),
-        Field::Machines => {
-            (station.machines, station.capacity) = (count, station.capacity.map(|places| places.max(count)))
+        // More machines, or larger batches, need the places on them.
+        if let Owner::Station(id) = self.owner
+            && self.key() != "capacity"
+        {
+            let station = &mut network.stations[id];
+            station.capacity = station.capacity.map(|places| places.max(station.places_on_machines()));
         }
-        Field::Rate => station.rate = Some(value),
-        Field::Time => station.rate = Some(value.recip()),
-        Field::Speed => network.speed_up(id, value),
-        Field::Scv => station.scv = value,
-        Field::Mtbf => station.breakdowns.iter_mut().for_each(|down| down.mtbf = value),
-        Field::Mttr => station.breakdowns.iter_mut().for_each(|down| down.mttr = value),
-        Field::Demand | Field::AllDemand | Field::OperationTime(_) | Field::OperationScv(_) => {}
-    }
-}
-
-fn set_product(product: &mut Product, field: Field, value: f64) {
-    match field {
-        Field::OperationTime(index) => product.operations.get_mut(index).into_iter().for_each(|step| step.time = value),
-        Field::OperationScv(index) => {
-            product.operations.get_mut(index).into_iter().for_each(|step| step.scv = Some(value))
-        }
-        _ => product.demand = value,
     }
 }

@@ -1,14 +1,16 @@
 //! The shop's figures as one number goes through a range.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
+use rayon::prelude::*;
 use serde::Serialize;
 use serde::ser::SerializeMap;
 
+use super::error::DesignError;
 use super::parameter::Parameter;
-use super::{DesignError, each};
-use crate::model::{Network, Shop, TimeUnit};
-use crate::solve::{NoAnswer, Options, solve_shop};
+use crate::model::{Network, Shop, Units};
+use crate::solve::{NoAnswer, Options, Solution, figure, solve_shop};
 use crate::support::control::Control;
 use crate::support::table::{Cell, Table};
 
@@ -25,29 +27,22 @@ pub struct Range {
 #[derive(Clone, Debug)]
 pub struct Sweep {
     pub parameter: Parameter,
-    pub unit: TimeUnit,
+    pub units: Units,
     pub points: Vec<Point>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Point {
     pub value: f64,
-    pub figures: Result<Figures, NoAnswer>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Figures {
-    pub throughput: f64,
-    pub wip: f64,
-    pub lead_time: f64,
+    pub figures: Result<Solution, NoAnswer>,
 }
 
 impl Range {
     fn values(self, is_count: bool) -> Result<Vec<f64>, DesignError> {
         let Self { from, to, step } = self;
         let span = (to - from).abs();
-        if !span.is_finite() || from.min(to) < 0.0 {
-            return Err(DesignError::BadRange("needs two numbers of 0 or more"));
+        if !span.is_finite() {
+            return Err(DesignError::BadRange("needs two numbers"));
         }
         let step = step.map_or(if is_count || span == 0.0 { 1.0 } else { span / 10.0 }, f64::abs);
         if !step.is_normal() || span / step > MOST_STEPS {
@@ -76,53 +71,61 @@ pub fn sweep(
         parameter.set(&mut changed, value);
         Shop::new(&changed).map(Arc::new)
     };
-    let values = range.values(parameter.field.is_count())?;
+    let values = range.values(parameter.is_count())?;
     // A range that ends outside the limits is refused before any work.
     values.first().into_iter().chain(values.last()).try_for_each(|&value| shop_at(value).map(drop))?;
-    let points = each(&values, control, |&value, control| {
-        let solution = solve_shop(&shop_at(value)?, options, control);
-        let figures = solution.map(|it| Figures { throughput: it.throughput, wip: it.wip, lead_time: it.lead_time });
+    let done = AtomicUsize::new(0);
+    let point = |&value: &f64| {
+        let mut figures = solve_shop(&shop_at(value)?, options, &control.part());
+        // A thousand points of a large shop must not each keep its stations.
+        if let Ok(solution) = &mut figures {
+            solution.stations = Default::default();
+        }
+        control.report((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / values.len() as f64);
         Ok(Point { value, figures })
-    });
-    let points = points.into_iter().collect::<Result<Vec<_>, DesignError>>()?;
+    };
+    let points = values.par_iter().map(point).collect::<Result<Vec<_>, DesignError>>()?;
     match &points[0].figures {
         Err(reason) if points.iter().all(|point| point.figures.is_err()) => Err(reason.clone().into()),
-        _ => Ok(Sweep { parameter: parameter.clone(), unit: network.time_unit, points }),
+        _ => Ok(Sweep { parameter: parameter.clone(), units: Units::of(network), points }),
     }
 }
 
 impl Sweep {
-    /// The value, throughput, WIP and lead time in each row, and a note where there is no answer.
+    /// The value and the shop's figures in each row, and a note where there is no answer or a doubt.
     pub fn table(&self) -> Table {
-        let lead_times = self.points.iter().filter_map(|point| Some(point.figures.as_ref().ok()?.lead_time));
-        let (unit, times) = (self.unit, self.unit.for_time(lead_times.fold(0.0, f64::max)));
-        let row = |point: &Point| {
-            let rest = match &point.figures {
-                Ok(Figures { throughput, wip, lead_time }) => {
-                    let figures =
-                        [unit.shown_rate(*throughput), *wip, lead_time * unit.length_in(times)].map(Cell::Figure);
-                    [figures.as_slice(), &[Cell::Empty]].concat()
-                }
-                Err(reason) => vec![Cell::Empty, Cell::Empty, Cell::Empty, Cell::text(reason)],
-            };
-            [vec![Cell::Given(point.value)], rest].concat()
-        };
-        let columns =
-            [&self.parameter.title(unit), &unit.rate_heading("Throughput"), "WIP", &times.heading("Lead time"), "Note"];
-        Table::new("Sweep", &columns, self.points.iter().map(row)).without_empty_columns()
+        let values = self.points.iter().map(|point| Cell::Given(point.value));
+        let mut table = Table::of_column("Sweep", &self.parameter.title(self.units.time), values);
+        for figure in figure::OF_SHOP {
+            table.push_column(figure.column(self.points.iter().map(|point| point.figures.as_ref().ok()), &self.units));
+        }
+        table.push_column((
+            "Note".into(),
+            self.points.iter().map(|point| point.note().map_or(Cell::Empty, Cell::Text)).collect(),
+        ));
+        table.without_empty_columns()
+    }
+}
+
+impl Point {
+    pub fn note(&self) -> Option<String> {
+        match &self.figures {
+            Ok(solution) => solution.warnings.first().map(ToString::to_string),
+            Err(reason) => Some(reason.to_string()),
+        }
     }
 }
 
 impl Serialize for Point {
     fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        let figures = self.figures.as_ref().ok();
         let mut map = out.serialize_map(None)?;
         map.serialize_entry("value", &self.value)?;
-        map.serialize_entry("throughput", &figures.map(|figures| figures.throughput))?;
-        map.serialize_entry("wip", &figures.map(|figures| figures.wip))?;
-        map.serialize_entry("lead_time", &figures.map(|figures| figures.lead_time))?;
-        if let Err(reason) = &self.figures {
-            map.serialize_entry("no_answer", &reason.to_string())?;
+        for figure in figure::OF_SHOP {
+            map.serialize_entry(figure.key, &self.figures.as_ref().ok().and_then(|solution| figure.value(solution)))?;
+        }
+        match &self.figures {
+            Ok(solution) => map.serialize_entry("warnings", &solution.warnings)?,
+            Err(reason) => map.serialize_entry("no_answer", &reason.to_string())?,
         }
         map.end()
     }

@@ -1,13 +1,14 @@
+use super::DesignError;
 use super::allocation::{Aim, Allocation, Bound, Bounds, allocate};
-use super::bottlenecks::{Goal, rank};
+use super::bottlenecks::{Goal, Upgrade, rank};
 use super::compare::Comparison;
 use super::parameter::Parameter;
 use super::sweep::{Range, sweep};
-use super::*;
 use crate::model::random::{self, Family};
 use crate::model::{Network, TimeUnit, examples};
 use crate::solve::tests::{assert_near, network, shop, solved};
 use crate::solve::{Method, Options};
+use crate::support::control::Control;
 
 fn allocated(network: &Network, aim: Aim, bounds: &Bounds) -> Result<Allocation, DesignError> {
     allocate(&shop(network), aim, bounds, &Control::default())
@@ -73,17 +74,19 @@ fn a_target_out_of_reach_names_its_limit() {
 #[test]
 fn gains_are_those_of_the_m_m_1_k_queue() {
     // It makes X = μ(μ + 1)/(μ² + μ + 1), which is 6/7, and 14/15 with a third place.
-    let ranking = rank(&shop(&half_loaded_queue(2)), &Options::default(), &Control::default()).unwrap();
-    assert_near(ranking.stations[0].place_gain, (14.0 / 15.0) / (6.0 / 7.0) - 1.0, 1e-6);
-    assert_near(ranking.stations[0].speed_gain, 5.0 / 21.0, 2e-3);
+    let ranking = rank(&shop(&half_loaded_queue(2)), &Options::default(), &Control::default(), &|_| ()).unwrap();
+    assert_near(ranking.gains[0].of(Upgrade::Place).unwrap().throughput, (14.0 / 15.0) / (6.0 / 7.0) - 1.0, 1e-6);
+    assert_near(ranking.gains[0].slope.throughput, 5.0 / 21.0, 2e-3);
     assert!(ranking.advice().contains(&"One more place at A gives 8.9% more throughput.".into()));
 }
 
 #[test]
 fn a_shop_that_meets_its_demand_is_ranked_by_lead_time() {
-    let ranking = rank(&shop(&half_loaded_queue(30)), &Options::default(), &Control::default()).unwrap();
+    let ranking = rank(&shop(&half_loaded_queue(30)), &Options::default(), &Control::default(), &|_| ()).unwrap();
     assert_eq!(ranking.goal, Goal::LeadTime);
-    assert_near(ranking.stations[0].speed_lead_time, -2.0, 5e-3);
+    assert_near(ranking.gains[0].slope.lead_time, -2.0, 5e-3);
+    // 1/(μ - λ) falls from 1 to 1/1.2, which is less than ten times the slope.
+    assert_near(ranking.gains[0].of(Upgrade::Tenth).unwrap().lead_time, -1.0 / 6.0, 5e-3);
 }
 
 #[test]
@@ -103,7 +106,9 @@ fn a_shop_against_itself_in_another_unit_differs_only_by_noise() {
     let (in_hours, mut in_minutes) = (examples::named("Gear shop"), examples::named("Gear shop"));
     in_minutes.convert_to(TimeUnit::Minute);
     let after = crate::solve(&in_minutes, &Options { seed: 2, ..Options::new(Method::Simulation) }).unwrap();
-    let comparison =
-        Comparison::new((&solved(&in_hours, Method::Simulation), TimeUnit::Hour), (&after, TimeUnit::Minute));
-    assert_eq!([comparison.throughput.text(), comparison.lead_time.text()], ["within noise"; 2]);
+    let comparison = Comparison::new((&in_hours, &solved(&in_hours, Method::Simulation)), (&in_minutes, &after));
+    assert!(comparison.inputs.is_empty());
+    for (figure, difference) in &comparison.figures[..3] {
+        assert_eq!(difference.text(figure.measure), "within noise");
+    }
 }

@@ -3,9 +3,10 @@
 use emath::{Align, Pos2, Rect, Vec2, vec2};
 use rustc_hash::FxHashSet;
 
+use super::geometry::CardId;
 use super::grid::Grid;
 use super::mark::{Detail, Ink, Mark, Text, pointed};
-use super::{CardId, Moves};
+use super::moves::Moves;
 use crate::model::Item;
 use crate::support::words::trimmed;
 
@@ -25,6 +26,8 @@ pub struct Arrow {
     pub item: Option<Item>,
     /// In place of the usual ink.
     pub ink: Option<Ink>,
+    /// Parts per time unit.
+    pub flow: f64,
     bends: &'static [f32],
     width: f32,
     curve: Curve,
@@ -48,6 +51,7 @@ pub fn arrows(graph: &Moves) -> Vec<Arrow> {
             item: it.item,
             ink: None,
             bends: if is_steered { bends } else { &bends[..1] },
+            flow: it.flow,
             width: width(it.flow),
             curve: Curve::default(),
             bounds: Rect::NOTHING,
@@ -100,7 +104,20 @@ impl Arrow {
         let mut places =
             [first, 0.36, 0.6, 0.25, 0.72, 0.15].into_iter().map(|t| Rect::from_center_size(self.curve.at(t), size));
         self.label_rect = places.find(|&place| !taken.is_touched_by(place));
-        self.label_rect.into_iter().for_each(|place| taken.add(place));
+        if let Some(place) = self.label_rect {
+            taken.add(place);
+        }
+    }
+
+    /// Where its head is, which no label may cover.
+    pub(super) fn head(&self) -> Rect {
+        let [.., before, tip] = self.curve.0;
+        Rect::from_center_size(tip - 5.0 * (tip - before).normalized(), Vec2::splat(8.0))
+    }
+
+    /// The point so far along it, from 0 to 1.
+    pub fn at(&self, along: f32) -> Pos2 {
+        self.curve.at(along)
     }
 
     pub fn bounds(&self) -> Rect {

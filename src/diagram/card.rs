@@ -4,17 +4,17 @@ use emath::{Align, Pos2, Rect, Vec2, pos2, vec2};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use super::geometry::{CardId, STATION_SIZE, centre, rect};
 use super::grid::Grid;
 use super::mark::{Detail, Ink, Mark, Text};
+use super::moves::Moves;
 use super::stub::Stub;
-use super::{CardId, Moves};
-use crate::model::{Item, Name, Network, Station, WhenFull};
+use crate::model::{Item, Name, Network, Station, TimeUnit, WhenFull};
 use crate::solve::{Solution, StationResult};
 use crate::support::words::{figure, percent, significant, trimmed};
 
-pub const STATION_SIZE: Vec2 = vec2(136.0, 70.0);
-const SOURCE_SIZE: Vec2 = vec2(112.0, 44.0);
-const PADDING: f32 = 9.0;
+const PADDING: f32 = 8.0;
+const NAME_SIZE: f32 = 14.0;
 /// A larger capacity is drawn as one bar.
 const MOST_PLACES: u32 = 16;
 
@@ -26,11 +26,13 @@ pub struct Card {
     pub remark: Option<Remark>,
     /// In place of the usual outline.
     pub ink: Option<Ink>,
+    /// Whether it has nothing to do with what is selected.
+    pub is_faded: bool,
     caption: String,
     machines: u32,
     capacity: Option<u32>,
     /// WIP, and the shares of [`Ink::STATES`].
-    figures: Option<(f64, [f64; 4])>,
+    figures: Option<(f64, [f64; 6])>,
     stubs: Vec<Stub>,
 }
 
@@ -39,21 +41,6 @@ pub struct Card {
 pub struct Remark {
     pub text: String,
     pub ink: Ink,
-}
-
-pub fn centre(network: &Network, item: Item) -> Pos2 {
-    network.position(item).unwrap_or_default().into()
-}
-
-fn rect(item: Item, centre: Pos2) -> Rect {
-    Rect::from_center_size(centre, if matches!(item, Item::Source(_)) { SOURCE_SIZE } else { STATION_SIZE })
-}
-
-/// The ground that the cards stand on.
-pub fn ground(network: &Network) -> Grid {
-    let mut grid = Grid::default();
-    network.cards().for_each(|item| grid.add(rect(item, centre(network, item))));
-    grid
 }
 
 pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves, taken: &Grid) -> Vec<Card> {
@@ -66,6 +53,7 @@ pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves, take
         centre: centre(network, item),
         remark: None,
         ink: None,
+        is_faded: false,
         caption,
         machines: 1,
         capacity: None,
@@ -82,13 +70,12 @@ pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves, take
 
     let stations = network.stations.iter_enumerated().zip(graph.doors.iter().zip(bearings)).map(
         |((id, station), (doors, mut bearings))| {
-            let Station { name, rate, machines, capacity, .. } = station;
+            let Station { name, machines, capacity, .. } = station;
             let leaving = match doors.exit_share {
                 Some(share) if share < 1.0 => format!("{}% out", trimmed(100.0 * share, 3)),
                 _ => "out".into(),
             };
-            let card =
-                blank(Item::Station(id), name, rate.map(|rate| unit.time_text(rate.recip())).unwrap_or_default());
+            let card = blank(Item::Station(id), name, caption(station, unit));
             let is_taken = |label: Rect| taken.is_touched_by(label.translate(card.centre.to_vec2()));
             let entry = doors.entering.map(|flow| Stub::new(-1.0, &mut bearings, is_taken, width(flow), "in".into()));
             let exit = doors.leaving.map(|flow| Stub::new(1.0, &mut bearings, is_taken, width(flow), leaving));
@@ -102,10 +89,35 @@ pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves, take
         },
     );
     let sources = network.sources.iter_enumerated().map(|(id, source)| {
-        let waits = if source.when_full == WhenFull::Wait { ", waits" } else { "" };
+        let waits = match source.when_full {
+            WhenFull::Lose => "",
+            WhenFull::Wait => ", waits",
+            WhenFull::Queue => ", queues",
+        };
         blank(Item::Source(id), &source.name, format!("{}{waits}", unit.given_rate_text(source.rate)))
     });
     stations.chain(sources).collect()
+}
+
+/// What sets a station apart: its process time, batch, crew and calendar.
+fn caption(station: &Station, unit: TimeUnit) -> String {
+    let traits = [
+        station.rate.map(|rate| unit.time_text(rate.recip())),
+        station.batch.map(|batch| format!("batch {}", batch.max)),
+        station.crew.as_ref().map(ToString::to_string),
+        station.calendar.as_ref().map(ToString::to_string),
+    ];
+    traits.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+}
+
+/// The text in one line or two, broken at a space, where the first has so much room.
+fn broken(text: &str, size: f32, room: f32) -> Vec<&str> {
+    let fits = |text: &str| Text::extent(text, size).x <= room;
+    let spaces = || text.match_indices(' ').map(|(at, _)| at);
+    match spaces().take_while(|&at| fits(&text[..at])).last().or(spaces().next()) {
+        Some(at) if !fits(text) => vec![&text[..at], text[at..].trim_start_matches([' ', '·'])],
+        _ => vec![text],
+    }
 }
 
 impl Remark {
@@ -126,14 +138,22 @@ impl Card {
     /// The name and the figures in words.
     pub fn summary(&self) -> String {
         let Some((wip, shares)) = self.figures else { return self.name.to_string() };
-        let states =
-            Ink::STATES.into_iter().zip(shares).map(|((_, state), share)| format!("\n{state} {}", percent(share)));
-        format!("{}\nWIP {} parts{}", self.name, figure(wip), states.collect::<String>())
+        let states = Ink::STATES
+            .into_iter()
+            .zip(shares)
+            .filter(|(_, share)| *share > 0.0)
+            .map(|((_, state), share)| format!("\n{state} {}", percent(share)));
+        format!(
+            "{}\nWIP {}{}",
+            format!("{}\n{}", self.name, self.caption).trim_end(),
+            figure(wip),
+            states.collect::<String>()
+        )
     }
 
     /// With the room for its stubs and a remark.
     pub fn bounds(&self) -> Rect {
-        self.stub_labels().fold(self.rect().expand2(vec2(4.0, 22.0)), Rect::union)
+        self.stub_labels().fold(self.rect().expand2(vec2(4.0, 14.0)), Rect::union)
     }
 
     pub(super) fn stub_labels(&self) -> impl Iterator<Item = Rect> {
@@ -146,6 +166,7 @@ impl Card {
         let fill = match self.figures {
             _ if self.is_source() || is_selected => Ink::Tint,
             None if detail == Detail::Shapes => Ink::Rule,
+            _ if self.is_faded => Ink::Paper,
             _ => Ink::Card,
         };
         marks.push(Mark::Box { rect, radius, fill });
@@ -154,12 +175,14 @@ impl Card {
             Detail::Figures if self.is_source() => self.source_face(inner, &mut marks),
             Detail::Figures => self.station_face(inner, &mut marks),
             Detail::Names => {
-                let anchor = if self.is_source() { self.centre } else { self.centre - vec2(0.0, 12.0) };
-                marks.push(Mark::Text(Text {
-                    room: rect.width() - 8.0,
-                    ..Text::new(&*self.name, anchor, Align::Center, 23.0, Ink::Text)
-                }));
-                self.state_bar(inner.with_min_y(inner.bottom() - 18.0), &mut marks);
+                let lines = broken(&self.name, 21.0, rect.width() - 8.0);
+                let top = if self.is_source() { 0.0 } else { -8.0 } - 11.0 * (lines.len() - 1) as f32;
+                for (line, text) in (0u8..).zip(lines) {
+                    let anchor = self.centre + vec2(0.0, top + 22.0 * f32::from(line));
+                    let text = Text::new(text, anchor, Align::Center, 21.0, self.text_ink());
+                    marks.push(Mark::Text(Text { room: rect.width() - 8.0, ..text }));
+                }
+                self.state_bar(inner.with_min_y(inner.bottom() - 11.0), &mut marks);
             }
             Detail::Shapes => self.state_bar(rect.shrink(3.0), &mut marks),
         }
@@ -175,7 +198,7 @@ impl Card {
             let size = if detail == Detail::Figures { 12.0 } else { 18.0 };
             let extent = Text::extent(text, size) + vec2(10.0, 2.0);
             // Arrows aim at the middle of a card, so a corner hides the fewest.
-            let pill = Rect::from_min_size(rect.left_top() - vec2(8.0, extent.y - 4.0), extent);
+            let pill = Rect::from_min_size(rect.left_top() - vec2(8.0, extent.y - 5.0), extent);
             marks.push(Mark::Box { rect: pill, radius: 8.0, fill: *ink });
             marks.push(Mark::Text(Text::new(text, pill.center(), Align::Center, size, Ink::Card)));
         }
@@ -200,15 +223,45 @@ impl Card {
             }
             None => format!("– / {capacity}"),
         };
-        for (drop, left, size, ink, right) in
-            [(6.0, &*self.name, 14.0, Ink::Text, machines), (23.0, &self.caption, 12.0, Ink::Muted, fill)]
-        {
-            let (y, room) = (inner.top() + drop, inner.width() - Text::extent(&right, 12.0).x);
-            marks.push(Mark::Text(Text { room, ..Text::new(left, pos2(inner.left(), y), Align::Min, size, ink) }));
+        let beside = |right: &str| inner.width() - Text::extent(right, 12.0).x - 2.0;
+        let mut lines: Vec<(&str, f32, Ink)> = broken(&self.name, NAME_SIZE, beside(&machines))
+            .into_iter()
+            .map(|line| (line, NAME_SIZE, self.text_ink()))
+            .collect();
+        let captions = if lines.len() == 1 { broken(&self.caption, 11.5, beside(&fill)) } else { vec![&*self.caption] };
+        lines.extend(captions.into_iter().filter(|line| !line.is_empty()).map(|line| (line, 11.5, Ink::Muted)));
+        let rows: &[f32] = if lines.len() > 2 || lines.iter().filter(|line| line.1 == NAME_SIZE).count() > 1 {
+            &[5.0, 21.0, 37.0]
+        } else {
+            &[9.0, 30.0]
+        };
+        for (row, drop) in rows.iter().enumerate() {
+            let right = if row == 0 {
+                &*machines
+            } else if row + 1 == rows.len() {
+                &*fill
+            } else {
+                ""
+            };
+            let y = inner.top() + drop;
+            if let Some(&(text, size, ink)) = lines.get(row) {
+                let text = Text::new(text, pos2(inner.left(), y), Align::Min, size, ink);
+                marks.push(Mark::Text(Text { room: beside(right), ..text }));
+            }
             marks.push(Mark::Text(Text::new(right, pos2(inner.right(), y), Align::Max, 12.0, Ink::Muted)));
         }
-        self.gauge(Rect::from_x_y_ranges(inner.x_range(), inner.top() + 34.0..=inner.top() + 40.0), marks);
+        self.gauge(Rect::from_x_y_ranges(inner.x_range(), inner.top() + 47.0..=inner.top() + 51.0), marks);
         self.state_bar(inner.with_min_y(inner.bottom() - 8.0), marks);
+    }
+
+    fn text_ink(&self) -> Ink {
+        if self.is_faded { Ink::Arrow } else { Ink::Text }
+    }
+
+    /// Where its gauge and its bar are.
+    pub fn foot(&self) -> Rect {
+        let inner = self.rect().shrink(PADDING);
+        inner.with_min_y(inner.top() + 45.0)
     }
 
     /// A box for each place, filled as far as the mean WIP.

@@ -3,6 +3,8 @@
 use emath::{Align, Pos2, Rect, Vec2, vec2};
 use unicode_width::UnicodeWidthStr;
 
+use crate::solve::Solution;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Mark {
     Box {
@@ -61,7 +63,10 @@ pub enum Ink {
     /// The accent as a background.
     Tint,
     Problem,
+    Good,
     Working,
+    SettingUp,
+    NoOperator,
     Blocked,
     Starved,
     Down,
@@ -69,8 +74,23 @@ pub enum Ink {
 
 impl Ink {
     /// What a machine can be doing, in the order of every bar and legend.
-    pub const STATES: [(Self, &'static str); 4] =
-        [(Self::Working, "Working"), (Self::Blocked, "Blocked"), (Self::Down, "Down"), (Self::Starved, "Starved")];
+    pub const STATES: [(Self, &'static str); 6] = [
+        (Self::Working, "Working"),
+        (Self::SettingUp, "Set-up"),
+        (Self::Blocked, "Blocked"),
+        (Self::Down, "Down"),
+        (Self::NoOperator, "No operator"),
+        (Self::Starved, "Starved"),
+    ];
+
+    /// The states for a legend. Set-ups and operators are there only if the shop has them.
+    pub fn states_in(solution: &Solution) -> Vec<(Self, &'static str)> {
+        let occurs = |place: usize| solution.stations.iter().any(|station| station.shares()[place] > 0.0);
+        let is_told = |(place, (ink, _)): &(usize, (Self, &str))| {
+            !matches!(ink, Self::SettingUp | Self::NoOperator) || occurs(*place)
+        };
+        Self::STATES.into_iter().enumerate().filter(is_told).map(|(_, state)| state).collect()
+    }
 
     /// The states take the colour-blind-safe hues of Okabe and Ito.
     pub fn rgb(self, is_dark: bool) -> [u8; 3] {
@@ -78,13 +98,16 @@ impl Ink {
             Self::Paper => (0xf2f5f8, 0x13171d),
             Self::Card => (0xffffff, 0x1f252e),
             Self::Rule => (0xd0d8e2, 0x39434f),
-            Self::Text => (0x18212c, 0xe6ebf1),
-            Self::Muted => (0x566374, 0x9ba8b8),
+            Self::Text => (0x0d141c, 0xf1f4f8),
+            Self::Muted => (0x455263, 0xb0bcca),
             Self::Arrow => (0x8593a5, 0x6f7e91),
             Self::Accent => (0x0a6ab4, 0x5cb3ee),
             Self::Tint => (0xdcecf9, 0x1d3c56),
             Self::Problem => (0xbf3c0c, 0xff8f63),
             Self::Working => (0x009e73, 0x1fb589),
+            Self::Good => (0x00714f, 0x4fd6a8),
+            Self::SettingUp => (0x56b4e9, 0x56b4e9),
+            Self::NoOperator => (0xd55e00, 0xe8743b),
             Self::Blocked => (0xe69f00, 0xf0ad1f),
             Self::Starved => (0xc9d3df, 0x4a5666),
             Self::Down => (0xb8558c, 0xcc79a7),

@@ -2,9 +2,11 @@
 
 mod arrow;
 mod card;
+mod geometry;
 mod grid;
 mod mark;
 mod moves;
+mod neighbours;
 mod stub;
 mod tidy;
 
@@ -14,21 +16,20 @@ mod tests;
 use std::sync::Arc;
 
 use emath::Rect;
-use index_vec::{IndexVec, define_index_type};
+use index_vec::IndexVec;
 
 pub use self::arrow::Arrow;
 pub use self::card::{Card, Remark};
+pub use self::geometry::{CardId, PITCH};
 use self::grid::Grid;
 pub use self::mark::{Detail, Ink, Mark, Text};
 use self::moves::Moves;
-pub use self::tidy::{PITCH, drop_to_clear, place_missing, tidy};
+pub use self::tidy::{drop_to_clear, place_missing, tidy};
 use crate::model::{Item, Network};
 use crate::solve::Solution;
 
-define_index_type! {
-    /// The network's stations, then its sources.
-    pub struct CardId = u32;
-}
+/// A drawing is legible with about so many arrows for each card.
+const ARROWS_A_CARD: f32 = 1.3;
 
 #[derive(Clone, Debug, Default)]
 pub struct Diagram {
@@ -39,7 +40,8 @@ pub struct Diagram {
 impl Diagram {
     /// `solution` may be that of an earlier state of the network: figures find their stations by name.
     pub fn new(network: &Network, solution: Option<&Solution>) -> Self {
-        let (moves, ground) = (Moves::new(network, solution), card::ground(network));
+        let (mut moves, ground) = (Moves::new(network, solution), geometry::ground(network));
+        moves.keep_main_doors();
         let cards = card::cards(network, solution, &moves, &ground).into_iter().map(Arc::new).collect();
         let arrows = arrow::arrows(&moves).into_iter().map(Arc::new).collect();
         let mut diagram = Self { cards, arrows };
@@ -54,7 +56,7 @@ impl Diagram {
     /// Takes the cards to where `network` has them now. Only their own arrows are routed again.
     pub fn follow(&mut self, network: &Network) {
         let follow = |card: &mut Arc<Card>| {
-            let centre = card::centre(network, card.item);
+            let centre = geometry::centre(network, card.item);
             let has_moved = card.centre != centre;
             if has_moved {
                 Arc::make_mut(card).centre = centre;
@@ -62,16 +64,55 @@ impl Diagram {
             has_moved
         };
         let moved: IndexVec<CardId, bool> = self.cards.iter_mut().map(follow).collect();
-        self.route(card::ground(network), |arrow| moved[arrow.from] || moved[arrow.to]);
+        self.route(geometry::ground(network), |arrow| moved[arrow.from] || moved[arrow.to]);
     }
 
     fn route(&mut self, mut taken: Grid, is_due: impl Fn(&Arrow) -> bool) {
         let mut due: Vec<&mut Arrow> =
             self.arrows.iter_mut().filter(|arrow| is_due(arrow)).map(Arc::make_mut).collect();
-        due.iter_mut()
-            .for_each(|arrow| arrow.route(self.cards[arrow.from].rect(), self.cards[arrow.to].rect(), &taken));
-        self.cards.iter().flat_map(|card| card.stub_labels()).for_each(|label| taken.add(label));
-        due.iter_mut().for_each(|arrow| arrow.place_label(&mut taken));
+        for arrow in &mut due {
+            arrow.route(self.cards[arrow.from].rect(), self.cards[arrow.to].rect(), &taken);
+        }
+        for rect in self.cards.iter().flat_map(|card| card.stub_labels()).chain(due.iter().map(|arrow| arrow.head())) {
+            taken.add(rect);
+        }
+        for arrow in &mut due {
+            arrow.place_label(&mut taken);
+        }
+    }
+
+    /// The flows of the arrows that only products take, largest first. Routes are always drawn, to be edited.
+    fn product_flows(&self) -> Vec<f64> {
+        let mut flows: Vec<f64> =
+            self.arrows.iter().filter(|arrow| arrow.item.is_none()).map(|arrow| arrow.flow).collect();
+        flows.sort_by(|left, right| right.total_cmp(left));
+        flows
+    }
+
+    /// The share of the products' flow that can be drawn without a tangle.
+    pub fn usual_flow_share(&self) -> f64 {
+        let (flows, legible) = (self.product_flows(), (ARROWS_A_CARD * self.cards.len() as f32) as usize);
+        if flows.len() <= legible.max(20) {
+            1.0
+        } else {
+            flows[..legible].iter().sum::<f64>() / flows.iter().sum::<f64>().max(1e-300)
+        }
+    }
+
+    /// The least flow among the largest that together carry this share.
+    pub fn least_main_flow(&self, share: f64) -> f64 {
+        let flows = self.product_flows();
+        let mut left = (share - 1e-9) * flows.iter().sum::<f64>();
+        let is_last = |flow: &f64| {
+            left -= flow;
+            left <= 0.0
+        };
+        flows.into_iter().find(is_last).filter(|_| share < 1.0).unwrap_or(0.0)
+    }
+
+    pub fn keep_main_flows(&mut self, share: f64) {
+        let least = self.least_main_flow(share);
+        self.arrows.retain(|arrow| arrow.item.is_some() || arrow.flow >= least);
     }
 
     /// `None` for an empty shop.

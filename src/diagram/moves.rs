@@ -3,9 +3,12 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::CardId;
-use crate::model::{Item, Network, limits};
+use super::geometry::CardId;
+use crate::model::{Item, Network, Operation, Product, limits};
 use crate::solve::Solution;
+
+/// In a shop with more stations, only the main ways in and out are drawn.
+const MOST_WITH_EVERY_DOOR: usize = 12;
 
 pub struct Moves {
     pub moves: Vec<Move>,
@@ -18,7 +21,7 @@ pub struct Move {
     /// The route or the source. `None` where only products go this way.
     pub item: Option<Item>,
     pub share: Option<f64>,
-    /// Parts per time unit, or 0 without a solution.
+    /// Parts per time unit. Without a solution, what products order, and 0 on routes.
     pub flow: f64,
 }
 
@@ -35,38 +38,58 @@ impl Moves {
     pub fn new(network: &Network, solution: Option<&Solution>) -> Self {
         let ids = network.station_ids();
         let card = |name: &str| ids.get(name).map(|id| CardId::new(id.index()));
-        let stations = solution.iter().flat_map(|it| &it.stations).map(|station| (&*station.name, station.throughput));
-        let feeds = solution
-            .iter()
-            .flat_map(|it| it.sources.iter().chain(&it.products))
-            .map(|feed| (&*feed.name, feed.throughput));
-        let made: FxHashMap<&str, f64> = stations.chain(feeds).collect();
-        let made = |name: &str| made.get(name).copied().unwrap_or(0.0);
+        let passed: FxHashMap<&str, f64> =
+            solution.iter().flat_map(|it| &it.stations).map(|it| (&*it.name, it.throughput)).collect();
+        let sent: FxHashMap<&str, f64> =
+            solution.iter().flat_map(|it| &it.sources).map(|it| (&*it.name, it.admitted)).collect();
+        let flows = product_flows(network, solution);
 
         let mut graph = Self {
             moves: Vec::new(),
             doors: index_vec![Doors::default(); network.stations.len() + network.sources.len()],
         };
-        let mut known = FxHashMap::default();
+        let mut known: FxHashMap<_, usize> = FxHashMap::default();
         let mut add =
             |moves: &mut Vec<Move>, new: Move| match known.get(&(new.from, new.to)).filter(|_| new.item.is_none()) {
-                Some(&index) => moves.get_mut(index).into_iter().for_each(|old: &mut Move| old.flow += new.flow),
+                Some(&index) => moves[index].flow += new.flow,
                 None => {
                     known.insert((new.from, new.to), moves.len());
                     moves.push(new);
                 }
             };
         // What products do not account for at a station is plain parts, which take its routes.
-        let mut plain: IndexVec<CardId, f64> = network.stations.iter().map(|station| made(&station.name)).collect();
+        let mut plain: IndexVec<CardId, f64> =
+            network.stations.iter().map(|station| passed.get(&*station.name).copied().unwrap_or(0.0)).collect();
         let mut hops = Vec::new();
+        let by_name: FxHashMap<&str, _> = network.products.iter().map(|product| (&*product.name, product)).collect();
         for product in &network.products {
-            let (flow, path) =
-                (made(&product.name), product.operations.iter().filter_map(|it| card(&it.station)).collect::<Vec<_>>());
-            path.iter().for_each(|&station| plain[station] = (plain[station] - flow).max(0.0));
-            hops.extend(path.array_windows().map(|&[from, to]| Move { from, to, item: None, share: None, flow }));
-            if let (Some(&first), Some(&last)) = (path.first(), path.last()) {
-                *graph.doors[first].entering.get_or_insert(0.0) += flow;
-                *graph.doors[last].leaving.get_or_insert(0.0) += flow;
+            let flow = flows.get(&*product.name).copied().unwrap_or(0.0);
+            let ways =
+                |operation: &Operation| operation.ways().filter_map(|way| card(&way.station)).collect::<Vec<_>>();
+            let path: Vec<Vec<CardId>> = product.operations.iter().map(ways).filter(|ways| !ways.is_empty()).collect();
+            for ways in &path {
+                plain[ways[0]] = (plain[ways[0]] - flow).max(0.0);
+            }
+            let mut hop =
+                |before: &[CardId], after: &[CardId], flow: f64| {
+                    let flow = flow / (before.len() * after.len()) as f64;
+                    hops.extend(before.iter().flat_map(|&from| {
+                        after.iter().map(move |&to| Move { from, to, item: None, share: None, flow })
+                    }));
+                };
+            for [before, after] in path.array_windows() {
+                hop(before, after, flow);
+            }
+            let (Some(first), Some(last)) = (path.first(), path.last()) else { continue };
+            for component in &product.components {
+                let made_at = by_name.get(&*component.product).and_then(|it| it.operations.last()).map(ways);
+                hop(&made_at.unwrap_or_default(), first, flow);
+            }
+            if product.components.is_empty() {
+                *graph.doors[first[0]].entering.get_or_insert(0.0) += flow;
+            }
+            if product.demand != 0.0 {
+                *graph.doors[last[0]].leaving.get_or_insert(0.0) += flow;
             }
         }
         for (id, source) in network.sources.iter_enumerated() {
@@ -74,7 +97,13 @@ impl Moves {
                 let from = CardId::new(network.stations.len() + id.index());
                 add(
                     &mut graph.moves,
-                    Move { from, to, item: Some(Item::Source(id)), share: None, flow: made(&source.name) },
+                    Move {
+                        from,
+                        to,
+                        item: Some(Item::Source(id)),
+                        share: None,
+                        flow: sent.get(&*source.name).copied().unwrap_or(0.0),
+                    },
                 );
             }
         }
@@ -85,15 +114,32 @@ impl Moves {
             }
         }
         let mut is_fed = index_vec![false; graph.doors.len()];
-        graph.moves.iter().for_each(|it| is_fed[it.to] = true);
+        for it in &graph.moves {
+            is_fed[it.to] = true;
+        }
         for (station, routed) in plain.indices().zip(network.routed_shares()) {
             if is_fed[station] && routed < 1.0 - limits::SHARE_SLACK {
                 *graph.doors[station].leaving.get_or_insert(0.0) += plain[station] * (1.0 - routed);
                 graph.doors[station].exit_share = Some(1.0 - routed);
             }
         }
-        hops.into_iter().for_each(|hop| add(&mut graph.moves, hop));
+        for hop in hops {
+            add(&mut graph.moves, hop);
+        }
         graph
+    }
+
+    /// Leaves out the ways in and out that carry less than half of what the largest does.
+    pub fn keep_main_doors(&mut self) {
+        if self.doors.len() <= MOST_WITH_EVERY_DOOR {
+            return;
+        }
+        let most_in = self.doors.iter().filter_map(|doors| doors.entering).fold(0.0, f64::max);
+        let most_out = self.doors.iter().filter_map(|doors| doors.leaving).fold(0.0, f64::max);
+        for doors in &mut self.doors {
+            doors.entering = doors.entering.filter(|&flow| flow >= 0.5 * most_in);
+            doors.leaving = doors.leaving.filter(|&flow| flow >= 0.5 * most_out || doors.exit_share.is_some());
+        }
     }
 
     /// The width of the arrow for any flow.
@@ -102,4 +148,27 @@ impl Moves {
         let most = self.moves.iter().map(|it| it.flow).chain(doors).fold(1e-300, f64::max);
         move |flow| 1.25 + 4.25 * (flow / most).max(0.0) as f32
     }
+}
+
+/// The orders for each product per time unit, those as a component included.
+fn product_flows<'a>(network: &'a Network, solution: Option<&Solution>) -> FxHashMap<&'a str, f64> {
+    let admitted: FxHashMap<&str, f64> =
+        solution.iter().flat_map(|it| &it.products).map(|it| (&*it.name, it.admitted)).collect();
+    let own = |product: &'a Product| {
+        let ordered = product.demand / f64::from(product.lot_size.max(1));
+        (&*product.name, admitted.get(&*product.name).copied().unwrap_or(ordered).max(0.0))
+    };
+    let mut flows: FxHashMap<&str, f64> = network.products.iter().map(own).collect();
+    let mut added = flows.clone();
+    for _ in 0..limits::COMPONENT_DEPTH {
+        let parents = std::mem::take(&mut added);
+        for product in network.products.iter().filter(|product| !product.components.is_empty()) {
+            let Some(&flow) = parents.get(&*product.name) else { continue };
+            for component in &product.components {
+                *added.entry(&component.product).or_default() += flow;
+                *flows.entry(&component.product).or_default() += flow;
+            }
+        }
+    }
+    flows
 }

@@ -2,7 +2,7 @@
 
 use emath::{Align, Pos2, Rect, Vec2, vec2};
 
-use super::card::STATION_SIZE;
+use super::geometry::STATION_SIZE;
 use super::mark::{Detail, Ink, Mark, Text, pointed};
 
 const LABEL_SIZE: f32 = 11.0;

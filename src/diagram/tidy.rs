@@ -1,18 +1,21 @@
-//! Lays a shop out from left to right, in columns. Loops are cut where parts enter them.
+//! Lays a shop out. A flow reads from left to right, in columns, with its loops cut where parts enter them.
 
 use emath::{Pos2, Rect, Vec2, pos2, vec2};
 use index_vec::{IndexVec, index_vec};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Bfs, DfsPostOrder, NodeFiltered, Visitable};
 
-use super::card::{self, STATION_SIZE};
-use super::{CardId, Moves};
+use super::geometry::{self, CardId, PITCH, STATION_SIZE};
+use super::moves::Moves;
+use super::neighbours;
 use crate::model::{Item, Network};
 
-/// From one card to the next.
-pub const PITCH: Vec2 = vec2(200.0, 120.0);
+/// The canvas's width over its height, in a window of the usual shape.
+const ASPECT: f32 = 2.6;
+/// A job shop of such a size goes on a grid. A smaller one reads well in columns, and a larger one takes too long.
+const GRIDDED: std::ops::RangeInclusive<usize> = 9..=150;
 /// A shop with more columns goes on in further bands, as text does in lines.
-const MOST_UNWRAPPED: usize = 8;
+const MOST_UNWRAPPED: usize = 7;
 
 type ByCard<T> = IndexVec<CardId, T>;
 
@@ -40,7 +43,7 @@ pub fn place_missing(network: &mut Network) {
 
 /// How far down new cards at `centres` must go together, in whole rows, to lie on no other.
 pub fn drop_to_clear(network: &Network, centres: &[Pos2]) -> Vec2 {
-    let taken = card::ground(network);
+    let taken = geometry::ground(network);
     let is_taken = |centre: Pos2| taken.is_touched_by(Rect::from_center_size(centre, STATION_SIZE).expand(10.0));
     let mut drops = (0..=u16::MAX).map(|row| vec2(0.0, PITCH.y * f32::from(row)));
     drops.find(|&drop| !centres.iter().any(|&centre| is_taken(centre + drop))).unwrap_or_default()
@@ -48,8 +51,14 @@ pub fn drop_to_clear(network: &Network, centres: &[Pos2]) -> Vec2 {
 
 fn layout(network: &Network) -> ByCard<Pos2> {
     let moves = Moves::new(network, None);
+    let cards = moves.doors.len();
+    if GRIDDED.contains(&cards) && 5 * moves.moves.len() > 9 * cards {
+        return neighbours::layout(&moves, ASPECT);
+    }
     let mut graph = DiGraph::<(), ()>::new();
-    moves.doors.iter().for_each(|_| _ = graph.add_node(()));
+    for _ in 0..cards {
+        graph.add_node(());
+    }
     graph.extend_with_edges(moves.moves.iter().filter(|it| it.from != it.to).map(|it| (it.from.raw(), it.to.raw())));
     let columns = columns(&graph, &moves, network.stations.len());
     wrapped(&columns, &rows(&graph, &columns))
@@ -59,14 +68,19 @@ fn card(node: NodeIndex) -> CardId {
     CardId::new(node.index())
 }
 
+fn number_groups(groups: &[Vec<NodeIndex>], numbers: &mut ByCard<usize>) {
+    for (number, group) in groups.iter().enumerate() {
+        for &node in group {
+            numbers[card(node)] = number;
+        }
+    }
+}
+
 /// Each card stands right of all that feed it, but for the routes that close loops.
 fn columns(graph: &DiGraph<(), ()>, moves: &Moves, stations: usize) -> Vec<Vec<NodeIndex>> {
     let groups = petgraph::algo::kosaraju_scc(graph);
     let mut group_of: ByCard<usize> = index_vec![0; graph.node_count()];
-    groups
-        .iter()
-        .enumerate()
-        .for_each(|(group, members)| members.iter().for_each(|&node| group_of[card(node)] = group));
+    number_groups(&groups, &mut group_of);
     let feeders = |node: NodeIndex| graph.neighbors_directed(node, petgraph::Incoming);
     let (mut depth, mut order): (ByCard<Option<usize>>, _) = (index_vec![None; graph.node_count()], Vec::new());
     let (mut breadth_first, mut depth_first) =
@@ -114,10 +128,7 @@ fn columns(graph: &DiGraph<(), ()>, moves: &Moves, stations: usize) -> Vec<Vec<N
 /// Each card goes as near to the height of its neighbours as the others in its column let it.
 fn rows(graph: &DiGraph<(), ()>, columns: &[Vec<NodeIndex>]) -> ByCard<f32> {
     let mut column_of: ByCard<usize> = index_vec![0; graph.node_count()];
-    columns
-        .iter()
-        .enumerate()
-        .for_each(|(column, nodes)| nodes.iter().for_each(|&node| column_of[card(node)] = column));
+    number_groups(columns, &mut column_of);
     let mut row: ByCard<f32> = index_vec![0.0; graph.node_count()];
     let count = columns.len();
     for (column, is_forward) in (0..count)
@@ -140,7 +151,9 @@ fn rows(graph: &DiGraph<(), ()>, columns: &[Vec<NodeIndex>]) -> ByCard<f32> {
         wishes.sort_by(|left, right| left.0.total_cmp(&right.0));
         let middle = wishes.iter().map(|wish| wish.0).sum::<f32>() / wishes.len() as f32;
         let top = (2.0 * middle - (wishes.len() - 1) as f32).round() / 2.0;
-        wishes.iter().enumerate().for_each(|(place, &(_, node))| row[card(node)] = top + place as f32);
+        for (place, &(_, node)) in wishes.iter().enumerate() {
+            row[card(node)] = top + place as f32;
+        }
     }
     row
 }
@@ -148,7 +161,8 @@ fn rows(graph: &DiGraph<(), ()>, columns: &[Vec<NodeIndex>]) -> ByCard<f32> {
 fn wrapped(columns: &[Vec<NodeIndex>], rows: &ByCard<f32>) -> ByCard<Pos2> {
     let height = columns.iter().map(Vec::len).max().unwrap_or(1) + 1;
     // Every arrow that crosses a cut runs back across the whole drawing, so only a long, thin shop is cut.
-    let most = (columns.len() * height * 5 / 4).isqrt().max(MOST_UNWRAPPED).max(3 * height);
+    let fitting = (columns.len() as f32 * (height as f32 - 0.8) * ASPECT * PITCH.y / PITCH.x).sqrt().ceil() as usize;
+    let most = fitting.max(MOST_UNWRAPPED).max(3 * height);
     let width = columns.len().div_ceil(columns.len().div_ceil(most).max(1)).max(1);
     let (mut centres, mut band_top): (ByCard<Pos2>, f32) = (index_vec![Pos2::ZERO; rows.len()], 0.0);
     for band in columns.chunks(width) {
@@ -159,7 +173,7 @@ fn wrapped(columns: &[Vec<NodeIndex>], rows: &ByCard<f32>) -> ByCard<Pos2> {
                 centres[card(node)] = pos2(PITCH.x * column as f32, PITCH.y * (band_top + rows[card(node)] - top));
             }
         }
-        band_top += bottom - top + 1.5;
+        band_top += bottom - top + 1.1;
     }
     centres
 }

@@ -1,78 +1,183 @@
-//! A network as tables that import again to the same network.
+//! A network as tables, made from its fields: one to read, and one that imports again to the same network.
 
-use super::import::{EXACT_NAMES, SHOP_NAME, TIME_UNIT};
-use crate::model::{Network, Position, Product, Route, Source, Station, WhenFull};
+use crate::model::field::{Fields, Kind, Spec, Value};
+use crate::model::{Component, Crew, Network, Operation, Owner, Product, Route, Source, Station, TimeUnit, Units};
 use crate::support::table::{Cell, Table};
 
-/// The labelled cells that the importer takes for the shop as a whole.
-pub fn settings(network: &Network) -> [Vec<Cell>; 3] {
-    let cells = [(SHOP_NAME, &*network.name), (TIME_UNIT, network.time_unit.word()), (EXACT_NAMES, "yes")];
-    cells.map(|(label, value)| vec![Cell::text(label), Cell::text(value)])
+/// The sheet with the shop's own settings. Its first row marks a workbook as ours.
+pub const SHOP: &str = "Shop";
+pub const MARK: &str = "Shopflow inputs";
+pub const NAME: &str = "Name";
+pub const TIME_UNIT: &str = "Time unit";
+pub const CALENDARS: &str = "Calendars";
+pub const NOTES: &str = "Notes";
+pub const POSITION: [&str; 2] = ["Position x", "Position y"];
+
+/// The tables that have a row for each record of one kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum List {
+    Crews,
+    Stations,
+    Sources,
+    Routes,
+    Products,
+    Components,
+    /// A row that repeats its product's step is an alternative.
+    Operations,
 }
 
-/// Every table that has rows, with the positions of the cards or without.
-pub fn all(network: &Network, with_positions: bool) -> Vec<Table> {
-    let place = |position: Option<Position>| {
-        let position = position.filter(|_| with_positions);
-        [optional(position.map(|it| it.0)), optional(position.map(|it| it.1))]
-    };
-    let unit = network.time_unit;
-    let per_unit = |quantity: &str| format!("{quantity} (per {})", unit.word());
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Values with units that suit them, and only the columns that say something.
+    Reading,
+    /// Numbers in full, and every column.
+    Importing,
+}
 
-    let station = |Station { name, rate, machines, capacity, scv, breakdowns, position }: &Station| {
-        let capacity = capacity.map_or(Cell::text("unlimited"), Cell::given);
-        let repairs = [breakdowns.map(|it| it.mtbf), breakdowns.map(|it| it.mttr)].map(optional);
-        [
-            &[Cell::text(name), optional(*rate), Cell::given(*machines), capacity, Cell::Given(*scv)][..],
-            &repairs,
-            &place(*position),
-        ]
-        .concat()
-    };
-    let (rate, mtbf, mttr) = (per_unit("Rate"), unit.heading("MTBF"), unit.heading("MTTR"));
-    let columns = ["Work centre", &rate, "Machines", "Capacity", "SCV", &mtbf, &mttr, "Position x", "Position y"];
-    let stations = Table::new("Work centres", &columns, network.stations.iter().map(station));
+impl List {
+    pub const ALL: [Self; 7] =
+        [Self::Crews, Self::Stations, Self::Sources, Self::Routes, Self::Products, Self::Components, Self::Operations];
 
-    let source = |Source { name, to, rate, when_full, position }: &Source| {
-        let to = to.as_ref().map_or(Cell::Empty, Cell::text);
-        [&[Cell::text(name), to, Cell::Given(*rate), choice(*when_full)][..], &place(*position)].concat()
-    };
-    let sources = Table::new(
-        "Arrivals",
-        &["Source", "To", &rate, "When full", "Position x", "Position y"],
-        network.sources.iter().map(source),
-    );
+    pub fn title(self) -> &'static str {
+        ["Crews", "Work centres", "Arrivals", "Routes", "Demand", "Components", "Routing"][self as usize]
+    }
 
-    let route =
-        |Route { from, to, probability }: &Route| vec![Cell::text(from), Cell::text(to), Cell::Percent(*probability)];
-    let routes = Table::new("Routes", &["From", "To", "Share"], network.routes.iter().map(route));
+    /// The columns that say which record a row is.
+    pub fn keys(self) -> &'static [&'static str] {
+        match self {
+            Self::Crews => &["Crew"],
+            Self::Stations => &["Work centre"],
+            Self::Sources => &["Source"],
+            Self::Routes => &[],
+            Self::Products | Self::Components => &["Product"],
+            Self::Operations => &["Product", "Step"],
+        }
+    }
 
-    let product =
-        |product: &Product| vec![Cell::text(&product.name), Cell::Given(product.demand), choice(product.when_full)];
-    let demand =
-        Table::new("Demand", &["Product", &per_unit("Demand"), "When full"], network.products.iter().map(product));
-
-    let operations = network.products.iter().flat_map(|product| {
-        (1u32..).zip(&product.operations).map(|(step, it)| {
-            vec![
-                Cell::text(&product.name),
-                Cell::given(step),
-                Cell::text(&it.station),
-                Cell::Given(it.time),
-                optional(it.scv),
-            ]
+    fn of(owner: Owner) -> Option<Self> {
+        Some(match owner {
+            Owner::Shop => return None,
+            Owner::Crew(_) => Self::Crews,
+            Owner::Station(_) => Self::Stations,
+            Owner::Source(_) => Self::Sources,
+            Owner::Route(_) => Self::Routes,
+            Owner::Product(_) => Self::Products,
+            Owner::Component { .. } => Self::Components,
+            Owner::Operation { .. } => Self::Operations,
         })
-    });
-    let routing = Table::new("Routing", &["Product", "Step", "Work centre", &unit.heading("Time"), "SCV"], operations);
+    }
 
-    let tables = [stations, sources, routes, demand, routing].into_iter();
-    tables.filter(|table| !table.rows.is_empty()).map(Table::without_empty_columns).collect()
+    pub fn owners(self, network: &Network) -> Vec<Owner> {
+        network.owners().into_iter().filter(|&owner| Self::of(owner) == Some(self)).collect()
+    }
+
+    pub fn specs(self) -> Vec<&'static Spec> {
+        let entries = match self {
+            Self::Crews => Crew::default().entries(),
+            Self::Stations => Station::default().entries(),
+            Self::Sources => Source::default().entries(),
+            Self::Routes => Route::default().entries(),
+            Self::Products => Product::default().entries(),
+            Self::Components => Component::default().entries(),
+            Self::Operations => Operation::default().entries(),
+        };
+        entries.into_iter().map(|(spec, _)| spec).collect()
+    }
 }
 
-fn optional(value: Option<impl Into<f64>>) -> Cell {
-    value.map_or(Cell::Empty, Cell::given)
+/// A field's label with its unit.
+pub fn heading(spec: &Spec, unit: TimeUnit) -> String {
+    match spec.kind {
+        Kind::Time => unit.heading(spec.label),
+        Kind::Rate | Kind::Cost => format!("{} (per {})", spec.label, unit.word()),
+        _ => spec.label.into(),
+    }
 }
 
-fn choice(when_full: WhenFull) -> Cell {
-    Cell::Text(format!("{when_full:?}"))
+pub fn all(network: &Network, purpose: Purpose) -> Vec<Table> {
+    let writer = Writer { network, units: Units::of(network), purpose };
+    let calendars = network
+        .calendars
+        .iter()
+        .flat_map(|calendar| calendar.hours.iter().map(|span| vec![Cell::text(&calendar.name), Cell::text(span)]));
+    let mut tables = vec![writer.settings(), Table::new(CALENDARS, &["Calendar", "Hours"], calendars)];
+    tables.extend(List::ALL.map(|list| writer.list(list)));
+    match purpose {
+        Purpose::Importing => tables.push(Table::of_column(NOTES, "Note", network.notes.iter().map(Cell::text))),
+        Purpose::Reading => tables.retain(|table| !table.rows.is_empty()),
+    }
+    tables
+}
+
+struct Writer<'a> {
+    network: &'a Network,
+    units: Units,
+    purpose: Purpose,
+}
+
+impl Writer<'_> {
+    fn heading(&self, spec: &Spec) -> String {
+        if self.purpose == Purpose::Reading { spec.label.into() } else { heading(spec, self.network.time_unit) }
+    }
+
+    /// The cells of an owner's fields, each with whether it is at its default.
+    fn cells(&self, owner: Owner) -> Vec<(&'static Spec, Cell, bool)> {
+        let Some(record) = self.network.record(owner) else { return Vec::new() };
+        let cell = |((spec, value), default): ((&'static Spec, Value), Value)| {
+            let cell = match (&value, self.purpose, spec.kind) {
+                (Value::Absent, ..) => Cell::Empty,
+                (&Value::Number(share), _, Kind::Share) => Cell::Percent(share),
+                (Value::Number(_), Purpose::Reading, Kind::Time | Kind::Rate | Kind::Cost) | (Value::Word(_), ..) => {
+                    Cell::Text(self.units.value_text(spec, &value))
+                }
+                (&Value::Number(number), ..) => Cell::Given(number),
+            };
+            (spec, cell, value == default && !spec.is_always_written)
+        };
+        record.entries().into_iter().zip(record.defaults()).map(cell).collect()
+    }
+
+    fn settings(&self) -> Table {
+        let mut rows = Vec::new();
+        if self.purpose == Purpose::Importing {
+            let named = [(NAME, &*self.network.name), (TIME_UNIT, self.network.time_unit.word())];
+            rows.extend(named.map(|(label, value)| vec![Cell::text(label), Cell::text(value)]));
+        }
+        let told = self
+            .cells(Owner::Shop)
+            .into_iter()
+            .filter(|(.., is_default)| self.purpose == Purpose::Importing || !is_default);
+        rows.extend(told.map(|(spec, cell, _)| vec![Cell::Text(self.heading(spec)), cell]));
+        Table::new(SHOP, &[if self.purpose == Purpose::Importing { MARK } else { "Setting" }, "Value"], rows)
+    }
+
+    fn list(&self, list: List) -> Table {
+        let network = self.network;
+        let owners = list.owners(network);
+        let keys = |&owner: &Owner| {
+            let name = owner.item().and_then(|item| network.name_of(item)).map(Cell::text);
+            let step =
+                if let Owner::Operation { step, .. } = owner { Some(Cell::Given((step + 1) as f64)) } else { None };
+            name.into_iter().chain(step).collect()
+        };
+        let mut table = Table::new(list.title(), list.keys(), owners.iter().map(keys));
+        let rows: Vec<_> = owners.iter().map(|&owner| self.cells(owner)).collect();
+        for (column, spec) in list.specs().into_iter().enumerate() {
+            if self.purpose == Purpose::Importing || rows.iter().any(|row| !row[column].2) {
+                table.push_column((self.heading(spec), rows.iter().map(|row| row[column].1.clone()).collect()));
+            }
+        }
+        if self.purpose == Purpose::Importing && matches!(list, List::Stations | List::Sources) {
+            let positions = || owners.iter().map(|owner| owner.item().and_then(|item| network.position(item)));
+            table.push_column((
+                POSITION[0].into(),
+                positions().map(|it| it.map_or(Cell::Empty, |it| Cell::given(it.0))).collect(),
+            ));
+            table.push_column((
+                POSITION[1].into(),
+                positions().map(|it| it.map_or(Cell::Empty, |it| Cell::given(it.1))).collect(),
+            ));
+        }
+        table
+    }
 }

@@ -1,62 +1,89 @@
 //! A solution as tables and sentences.
 
-use crate::model::{Name, TimeUnit};
-use crate::solve::{FeedResult, Solution, StationResult};
+use crate::model::{Name, Units};
+use crate::solve::figure::{self, Figure, Measure};
+use crate::solve::{FeedResult, Solution};
 use crate::support::table::{Cell, Table};
-use crate::support::words::figure;
+use crate::support::words::{percent, significant};
 
-/// Throughput, WIP and lead time, each with its name and unit.
-pub fn headline(solution: &Solution, unit: TimeUnit) -> [(&'static str, String); 3] {
-    [
-        ("Throughput", unit.rate_text(solution.throughput)),
-        ("WIP", format!("{} parts", figure(solution.wip))),
-        ("Lead time", unit.time_text(solution.lead_time)),
-    ]
+/// One of the shop's own figures, in words.
+pub struct Headline {
+    pub figure: &'static Figure<Solution>,
+    /// With its unit.
+    pub value: String,
+    /// The same time in working days, or what the figure counts.
+    pub aside: Option<String>,
+    /// Such as "± 0.4%".
+    pub interval: Option<String>,
+}
+
+/// The figures that are worth a place for this shop.
+pub fn headline(solution: &Solution) -> Vec<Headline> {
+    let units = &solution.units;
+    let line = |figure: &'static Figure<Solution>| {
+        let value = figure.shown(solution)?;
+        let aside = match figure.measure {
+            Measure::Time => units.mean_working_days(value).map(working_days),
+            Measure::Rate if units.has_lots && figure.key == figure::THROUGHPUT.key => Some("lots".into()),
+            _ => None,
+        };
+        let interval = figure.relative_interval(solution).filter(|_| solution.is_settled());
+        let interval = interval.map(|share| format!("± {}", percent(share.max(0.001))));
+        Some(Headline { figure, value: figure.measure.text(value, units), aside, interval })
+    };
+    figure::OF_SHOP.into_iter().filter_map(line).collect()
+}
+
+fn working_days(days: f64) -> String {
+    format!("{} working days", significant(days, 2))
+}
+
+/// Such as "95% ship within 4.2 working days (131 h by the clock)".
+pub fn promise(feed: &FeedResult, units: &Units) -> Option<String> {
+    let clock = units.time.time_text(feed.delivery_p95?);
+    Some(match feed.open_delivery_p95.and_then(|open| units.working_days(open)) {
+        Some(days) => format!("95% ship within {} ({clock} by the clock)", working_days(days)),
+        None => format!("95% ship within {clock}"),
+    })
+}
+
+fn table<'a, T: 'a>(
+    mut table: Table,
+    figures: &[Figure<T>],
+    rows: impl Iterator<Item = &'a T> + Clone,
+    units: &Units,
+) -> Table {
+    for figure in figures {
+        table.push_column(figure.column(rows.clone().map(Some), units));
+    }
+    table.without_empty_columns()
 }
 
 /// One row for each station, in file order.
-pub fn stations(solution: &Solution, unit: TimeUnit) -> Table {
-    let visits = unit.for_time(solution.stations.iter().map(StationResult::visit_time).fold(0.0, f64::max));
-    let breaks_down = solution.stations.iter().any(|station| station.down > 0.0);
-    let row = |station: &StationResult| {
-        vec![
-            Cell::text(&station.name),
-            Cell::Figure(unit.shown_rate(station.throughput)),
-            Cell::Figure(station.wip),
-            Cell::Figure(station.visit_time() * unit.length_in(visits)),
-            Cell::Percent(station.working),
-            Cell::Percent(station.blocked),
-            Cell::Percent(station.starved),
-            if breaks_down { Cell::Percent(station.down) } else { Cell::Empty },
-        ]
-    };
-    let (throughput, visit) = (unit.rate_heading("Throughput"), visits.heading("Stay"));
-    let columns = ["Station", &throughput, "WIP", &visit, "Working", "Blocked", "Starved", "Down"];
-    Table::new("Stations", &columns, solution.stations.iter().map(row)).without_empty_columns()
+pub fn stations(solution: &Solution) -> Table {
+    let names = Table::of_column("Stations", "Station", solution.stations.iter().map(|it| Cell::text(&it.name)));
+    table(names, &figure::OF_STATION, solution.stations.iter(), &solution.units)
 }
 
 /// One row for each source, then one for each product.
-pub fn feeds(solution: &Solution, unit: TimeUnit) -> Table {
-    let times = unit.for_time(solution.lead_time);
-    let row = |feed: &FeedResult| {
-        vec![
-            Cell::text(&feed.name),
-            Cell::Figure(unit.shown_rate(feed.throughput)),
-            Cell::Figure(unit.shown_rate(feed.lost)),
-            feed.lead_time.map_or(Cell::Empty, |time| Cell::Figure(time * unit.length_in(times))),
-        ]
-    };
+pub fn feeds(solution: &Solution) -> Table {
     let (title, kind) = match (solution.sources.is_empty(), solution.products.is_empty()) {
         (true, _) => ("Products", "Product"),
         (_, true) => ("Sources", "Source"),
         _ => ("Sources and products", "Source or product"),
     };
-    let columns = [kind, &unit.rate_heading("Throughput"), &unit.rate_heading("Lost"), &times.heading("Lead time")];
-    Table::new(title, &columns, solution.sources.iter().chain(&solution.products).map(row)).without_empty_columns()
+    let names = Table::of_column(title, kind, solution.feeds().map(|it| Cell::text(&it.name)));
+    table(names, &figure::OF_FEED, solution.sources.iter().chain(&solution.products), &solution.units)
+}
+
+pub fn crews(solution: &Solution) -> Table {
+    let names = Table::of_column("Crews at work", "Crew", solution.crews.iter().map(|it| Cell::text(&it.name)));
+    table(names, &figure::OF_CREW, solution.crews.iter(), &solution.units)
 }
 
 /// The rings that deadlock most often.
-pub fn rings(solution: &Solution, unit: TimeUnit) -> Table {
+pub fn rings(solution: &Solution) -> Table {
+    let unit = &solution.units;
     let rows = solution.rings.iter().map(|ring| {
         let round: Vec<&str> = ring.stations.iter().chain(ring.stations.first()).map(|name: &Name| &**name).collect();
         vec![Cell::Text(round.join(" › ")), Cell::Figure(unit.shown_rate(ring.swap_rate))]
@@ -65,7 +92,7 @@ pub fn rings(solution: &Solution, unit: TimeUnit) -> Table {
 }
 
 /// Every table that has rows.
-pub fn all(solution: &Solution, unit: TimeUnit) -> Vec<Table> {
-    let tables = [stations(solution, unit), feeds(solution, unit), rings(solution, unit)];
+pub fn all(solution: &Solution) -> Vec<Table> {
+    let tables = [stations(solution), crews(solution), feeds(solution), rings(solution)];
     tables.into_iter().filter(|table| !table.rows.is_empty()).collect()
 }

@@ -14,8 +14,10 @@ macro_rules! examples {
     };
 }
 
-const EXAMPLES: [Example; 10] = examples![
+const EXAMPLES: [Example; 12] = examples![
     "Gear shop" => "gear-shop",
+    "Machine shop" => "machine-shop",
+    "Pump shop" => "pump-shop",
     "Circuit board line" => "circuit-board-line",
     "Sheet metal shop" => "sheet-metal-shop",
     "Textbook job shop" => "textbook-job-shop",
@@ -29,6 +31,9 @@ const EXAMPLES: [Example; 10] = examples![
 
 /// The one that the window opens on.
 pub const FIRST: Example = EXAMPLES[0];
+
+/// The one that has every table.
+pub const TEMPLATE: Example = EXAMPLES[2];
 
 pub fn all() -> impl Iterator<Item = Example> {
     EXAMPLES.into_iter()

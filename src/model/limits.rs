@@ -16,3 +16,18 @@ pub const SCV: f64 = 1_000.0;
 pub const MAGNITUDE: RangeInclusive<f64> = 1e-15..=1e15;
 /// Routes that add up to within this of 1 count as 1.
 pub const SHARE_SLACK: f64 = 1e-9;
+/// Pieces in a lot.
+pub const LOT: u32 = 1_000_000;
+/// Pieces in the order for a component, whose quantities multiply on the way down.
+pub const COMPONENT_PIECES: u32 = u32::MAX;
+pub const CALENDARS: usize = 1_000;
+/// In one calendar.
+pub const SPANS: usize = 100;
+pub const CREWS: usize = 1_000;
+/// Operators in one crew.
+pub const CREW: u32 = 1_000;
+/// Of one operation.
+pub const ALTERNATIVES: usize = 20;
+pub const COMPONENT_DEPTH: u64 = 20;
+/// For one end order.
+pub const COMPONENT_ORDERS: u64 = 10_000;

@@ -2,10 +2,15 @@
 
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
-use super::file::whole;
-use super::{Name, TimeUnit};
+use super::demand::{Product, Source};
+use super::field::{Field, Kind, Record, Section, Spec};
+use super::limits;
+use super::name::Name;
+use super::staffing::{Calendar, Crew};
+use super::station::{CALENDAR, Position, Route, Rule, Station};
+use super::time_unit::TimeUnit;
+use super::week::Week;
 use crate::support::words::counted;
 
 define_index_type! {
@@ -16,14 +21,24 @@ define_index_type! {
 define_index_type! { pub struct SourceId = u32; }
 define_index_type! { pub struct RouteId = u32; }
 define_index_type! { pub struct ProductId = u32; }
+define_index_type! { pub struct CrewId = u32; }
+define_index_type! { pub struct CalendarId = u32; }
 
-/// A shop as it is drawn and saved: stations, sources, routes and products.
+/// A shop as it is drawn and saved: stations, sources, routes and products, with their crews and calendars.
 ///
 /// A network may be half built. Only [`solve`](crate::solve()) needs a valid one.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Network {
     pub(crate) name: String,
+    pub(crate) notes: Vec<String>,
     pub(crate) time_unit: TimeUnit,
+    pub(crate) calendar: Option<Name>,
+    pub(crate) rule: Rule,
+    pub(crate) wip_limit: Option<u32>,
+    pub(crate) currency: Option<Name>,
+    pub(crate) holding_cost: f64,
+    pub(crate) calendars: IndexVec<CalendarId, Calendar>,
+    pub(crate) crews: IndexVec<CrewId, Crew>,
     pub(crate) stations: IndexVec<StationId, Station>,
     pub(crate) sources: IndexVec<SourceId, Source>,
     pub(crate) routes: IndexVec<RouteId, Route>,
@@ -37,105 +52,63 @@ pub enum Item {
     Source(SourceId),
     Route(RouteId),
     Product(ProductId),
+    Crew(CrewId),
+    Calendar(CalendarId),
 }
 
-/// The centre of a card on the canvas.
-pub type Position = (f32, f32);
-
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Station {
-    pub name: Name,
-    /// Parts per time unit on each machine, for parts from plain sources.
-    pub rate: Option<f64>,
-    #[serde(default = "one", deserialize_with = "whole::required")]
-    pub machines: u32,
-    /// Counts the parts on the machines too. `None` is unlimited.
-    #[serde(default, deserialize_with = "whole::optional")]
-    pub capacity: Option<u32>,
-    #[serde(default = "one")]
-    pub scv: f64,
-    pub breakdowns: Option<Breakdowns>,
-    pub position: Option<Position>,
-}
-
-fn one<T: From<u8>>() -> T {
-    T::from(1)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Breakdowns {
-    /// Mean working time between failures.
-    pub mtbf: f64,
-    /// Mean time to repair.
-    pub mttr: f64,
-}
-
-/// What a source does when its first station is full.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum WhenFull {
-    /// Poisson arrivals; the part is lost.
-    #[default]
-    Lose,
-    /// A feeder that holds the part until there is room.
-    Wait,
-}
-
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Source {
-    pub name: Name,
-    pub to: Option<Name>,
-    pub rate: f64,
-    #[serde(default)]
-    pub when_full: WhenFull,
-    pub position: Option<Position>,
-}
-
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Route {
-    pub from: Name,
-    pub to: Name,
-    pub probability: f64,
-}
-
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Product {
-    pub name: Name,
-    pub demand: f64,
-    #[serde(default)]
-    pub when_full: WhenFull,
-    #[serde(default)]
-    pub operations: Vec<Operation>,
-}
-
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Operation {
-    pub station: Name,
-    pub time: f64,
-    /// `None` takes the station's.
-    pub scv: Option<f64>,
-}
-
-impl Station {
-    /// One exponential machine with unlimited room and no rate.
-    pub fn named(name: Name) -> Self {
-        Self { name, rate: None, machines: 1, capacity: None, scv: 1.0, breakdowns: None, position: None }
+impl Item {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Station(_) => "station",
+            Self::Source(_) => "source",
+            Self::Route(_) => "route",
+            Self::Product(_) => "product",
+            Self::Crew(_) => "crew",
+            Self::Calendar(_) => "calendar",
+        }
     }
 
-    /// Changes the number of machines and keeps the number of waiting places.
-    pub fn set_machines(&mut self, machines: u32) {
-        self.capacity = self.waiting_places().map(|places| places.saturating_add(machines));
-        self.machines = machines;
+    /// Two items must have different names if they are of one such kind. Stations and sources share the canvas.
+    pub fn namespace(self) -> &'static str {
+        if let Self::Source(_) = self { "station" } else { self.noun() }
     }
+}
 
-    pub fn waiting_places(&self) -> Option<u32> {
-        self.capacity.map(|capacity| capacity.saturating_sub(self.machines))
-    }
+impl Record for Network {
+    const FIELDS: &'static [Field<Self>] = &[
+        Field {
+            spec: CALENDAR.or_else("always open").under(Section::Main),
+            get: |network| network.calendar.clone().into(),
+            set: |network, value| network.calendar = value.word(),
+        },
+        Field {
+            spec: Rule::SPEC.under(Section::Orders),
+            get: |network| network.rule.word().into(),
+            set: |network, value| network.rule = Rule::of(&value).unwrap_or_default(),
+        },
+        Field {
+            spec: Spec::new("wip_limit", "WIP limit", Kind::Count, "No part enters while the stations hold this many.")
+                .between(1.0, limits::TOTAL_CAPACITY as f64)
+                .or_else("no limit")
+                .usually(20.0)
+                .under(Section::Orders),
+            get: |network| network.wip_limit.into(),
+            set: |network, value| network.wip_limit = value.count(),
+        },
+        Field {
+            spec: Spec::new("currency", "Currency", Kind::Text, "The label on all money, such as EUR.")
+                .or_else("none")
+                .under(Section::Costs),
+            get: |network| network.currency.clone().into(),
+            set: |network, value| network.currency = value.word(),
+        },
+        Field {
+            spec: Spec::new("holding_cost", "Holding cost", Kind::Cost, "What each part in the stations costs.")
+                .under(Section::Costs),
+            get: |network| network.holding_cost.into(),
+            set: |network, value| network.holding_cost = value.number().unwrap_or(0.0),
+        },
+    ];
 }
 
 impl Network {
@@ -144,22 +117,27 @@ impl Network {
         self.stations.iter_enumerated().rev().map(|(id, station)| (&*station.name, id)).collect()
     }
 
-    /// Every station, source and product with its name.
+    /// Everything that has a name.
     pub(crate) fn names(&self) -> impl Iterator<Item = (Item, &Name)> {
         let stations = self.stations.iter_enumerated().map(|(id, station)| (Item::Station(id), &station.name));
         let sources = self.sources.iter_enumerated().map(|(id, source)| (Item::Source(id), &source.name));
         let products = self.products.iter_enumerated().map(|(id, product)| (Item::Product(id), &product.name));
-        stations.chain(sources).chain(products)
+        let crews = self.crews.iter_enumerated().map(|(id, crew)| (Item::Crew(id), &crew.name));
+        let calendars = self.calendars.iter_enumerated().map(|(id, calendar)| (Item::Calendar(id), &calendar.name));
+        stations.chain(sources).chain(products).chain(crews).chain(calendars)
     }
 
+    /// The first item of that name; a station before a product.
     pub(crate) fn find(&self, name: &str) -> Option<Item> {
         self.names().find(|(_, other)| &***other == name).map(|(item, _)| item)
     }
 
     /// Such as "3 stations, 1 source, 2 routes".
     pub(crate) fn census(&self) -> String {
-        let counts = [self.stations.len(), self.sources.len(), self.routes.len(), self.products.len()];
-        let present = counts.into_iter().zip(["station", "source", "route", "product"]).filter(|&(count, _)| count > 0);
+        let counts =
+            [self.stations.len(), self.sources.len(), self.routes.len(), self.products.len(), self.crews.len()];
+        let nouns = ["station", "source", "route", "product", "crew"];
+        let present = counts.into_iter().zip(nouns).filter(|&(count, _)| count > 0);
         present.map(|(count, noun)| counted(count, noun)).collect::<Vec<_>>().join(", ")
     }
 
@@ -173,7 +151,7 @@ impl Network {
         match item {
             Item::Station(id) => self.stations.get(id)?.position,
             Item::Source(id) => self.sources.get(id)?.position,
-            Item::Route(_) | Item::Product(_) => None,
+            _ => None,
         }
     }
 
@@ -181,9 +159,11 @@ impl Network {
         let place = match item {
             Item::Station(id) => self.stations.get_mut(id).map(|station| &mut station.position),
             Item::Source(id) => self.sources.get_mut(id).map(|source| &mut source.position),
-            Item::Route(_) | Item::Product(_) => None,
+            _ => None,
         };
-        place.into_iter().for_each(|place| *place = Some(position));
+        if let Some(place) = place {
+            *place = Some(position);
+        }
     }
 
     pub(crate) fn name_of(&self, item: Item) -> Option<&Name> {
@@ -191,6 +171,8 @@ impl Network {
             Item::Station(id) => Some(&self.stations.get(id)?.name),
             Item::Source(id) => Some(&self.sources.get(id)?.name),
             Item::Product(id) => Some(&self.products.get(id)?.name),
+            Item::Crew(id) => Some(&self.crews.get(id)?.name),
+            Item::Calendar(id) => Some(&self.calendars.get(id)?.name),
             Item::Route(_) => None,
         }
     }
@@ -211,21 +193,11 @@ impl Network {
         shares
     }
 
-    /// Changes the time unit and converts every number, so that the shop stays the same.
-    pub(crate) fn convert_to(&mut self, unit: TimeUnit) {
-        let stretch = self.time_unit.length_in(unit);
-        self.time_unit = unit;
-        for station in &mut self.stations {
-            station.rate = station.rate.map(|rate| rate / stretch);
-            if let Some(breakdowns) = &mut station.breakdowns {
-                breakdowns.mtbf *= stretch;
-                breakdowns.mttr *= stretch;
-            }
-        }
-        self.scale_demand(1.0 / stretch);
-        for operation in self.products.iter_mut().flat_map(|product| &mut product.operations) {
-            operation.time *= stretch;
-        }
+    /// The hours of what has this `calendar`, or none. A missing or broken calendar counts as always open.
+    pub(crate) fn week_of(&self, calendar: Option<&Name>) -> Week {
+        let name = calendar.or(self.calendar.as_ref());
+        let found = self.calendars.iter().find(|calendar| Some(&calendar.name) == name);
+        found.and_then(|calendar| calendar.week().ok()).filter(|week| week.minutes() > 0).unwrap_or_else(Week::always)
     }
 
     pub(crate) fn scale_demand(&mut self, factor: f64) {
@@ -237,10 +209,13 @@ impl Network {
     pub(crate) fn speed_up(&mut self, id: StationId, factor: f64) {
         let station = &mut self.stations[id];
         station.rate = station.rate.map(|rate| rate * factor);
-        for operation in self.products.iter_mut().flat_map(|product| &mut product.operations) {
-            if operation.station == station.name {
-                operation.time /= factor;
-            }
+        for product in &mut self.products {
+            product.change_ways(|operation| {
+                if operation.station == station.name {
+                    operation.time /= factor;
+                    operation.setup /= factor;
+                }
+            });
         }
     }
 }

@@ -2,9 +2,13 @@
 
 use std::fmt;
 
-use super::{Item, Name};
+use super::field::Target;
+use super::name::Name;
+use super::network::Item;
+use super::week::BadSpan;
 use crate::support::words::{grouped, quoted_list, trimmed};
 
+/// An `owner` is in the words of [`Network::describe`](super::Network::describe).
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Fault {
     #[error("The shop has no stations yet. Add a station to begin.")]
@@ -16,23 +20,20 @@ pub enum Fault {
         grouped(*count), grouped(*limit)
     )]
     TooMany { what: &'static str, count: u64, limit: u64 },
-    #[error("A station, source or product has no name. Give it one.")]
-    Unnamed,
-    #[error("The name \"{0}\" is used twice. Rename one: stations, sources and products need names of their own.")]
+    #[error("There are {} {what} in {owner}; the limit is {}. Remove some.", grouped(*count), grouped(*limit))]
+    TooManyIn { owner: String, what: &'static str, count: u64, limit: u64 },
+    #[error("A {0} has no name. Give it one.")]
+    Unnamed(&'static str),
+    #[error("The name \"{0}\" is used twice. Rename one of them.")]
     DuplicateName(Name),
-    #[error("The {field} of \"{owner}\" is {}. Make it {wanted}.", trimmed(*value, 10))]
-    OutOfRange { owner: Name, field: &'static str, value: f64, wanted: String },
+    #[error("The {field} of {owner} is {}. Make it {wanted}.", trimmed(*value, 10))]
+    OutOfRange { owner: String, field: String, value: f64, wanted: String },
     #[error("\"{0}\" has no rate, but parts from a source reach it. Give it a rate or a process time.")]
     MissingRate(Name),
     #[error("Source \"{0}\" feeds no station. Connect it to the station where its parts enter.")]
     Unconnected(Name),
-    #[error("{user} names \"{name}\", which is not a station. Correct the name or add that station.")]
-    UnknownStation { user: String, name: Name },
-    #[error(
-        "The route from \"{from}\" to \"{to}\" has a share of {}%. Make it between 0% and 100%.",
-        trimmed(100.0 * share, 6)
-    )]
-    BadShare { from: Name, to: Name, share: f64 },
+    #[error("There is no {0} \"{name}\", but {owner} names it. Correct the name or add that {0}.", target.noun())]
+    UnknownName { owner: String, target: Target, name: Name },
     #[error("There are two routes from \"{from}\" to \"{to}\". Keep one, with the whole share.")]
     DuplicateRoute { from: Name, to: Name },
     #[error(
@@ -47,6 +48,23 @@ pub enum Fault {
     NoExit(Vec<Name>),
     #[error("Product \"{0}\" has no operations. Add at least one.")]
     NoOperations(Name),
+    #[error("There are alternatives to {0}, which is one itself. List them all under the operation.")]
+    NestedAlternatives(String),
+    #[error("In the calendar \"{0}\", {1}")]
+    BadHours(Name, BadSpan),
+    #[error("The calendar \"{0}\" is never open. Give it hours, such as \"Mon-Fri 06:00-22:00\".")]
+    NeverOpen(Name),
+    #[error("\"{station}\" and its crew \"{crew}\" are never open together. Give them calendars that overlap.")]
+    NeverTogether { station: Name, crew: Name },
+    #[error(
+        "The WIP limit is {limit}, but {waiting} parts can sit in unfinished batches, and then nothing would move. \
+         Raise the limit above {waiting}, or lower a batch's min."
+    )]
+    WipLimitTooLow { limit: u32, waiting: u64 },
+    #[error("\"{0}\" has components, so its orders must wait for them. Set its when_full to Queue.")]
+    MustQueue(Name),
+    #[error("\"{0}\" is among its own components. Remove the component that closes the circle.")]
+    ComponentCircle(Name),
 }
 
 #[derive(Clone, Debug, PartialEq)]

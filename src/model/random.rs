@@ -93,8 +93,12 @@ fn add_routes(network: &mut Network, shape: Family, dice: &mut Dice) {
         let scale = total * (1.0 - back) / weights.iter().sum::<f64>();
         let onward = targets.into_iter().zip(weights.iter().map(|weight| weight * scale));
         let rework = is_checked.then(|| (from - dice.count(1..=from.min(3)), back));
-        let routes =
-            onward.chain(rework).map(|(to, probability)| Route { from: name(from), to: name(to), probability });
+        let routes = onward.chain(rework).map(|(to, probability)| Route {
+            from: name(from),
+            to: name(to),
+            probability,
+            travel: 0.0,
+        });
         network.routes.extend(routes);
     }
     let when_full = dice.pick(&[WhenFull::Lose, WhenFull::Wait]);
@@ -102,7 +106,7 @@ fn add_routes(network: &mut Network, shape: Family, dice: &mut Dice) {
     for door in 0..doors {
         let (to, rate) = if door == 0 { (0, 1.0) } else { (dice.count(0..=size - 1), dice.between(0.2..0.9)) };
         let (name, to) = (format!("In{}", door + 1).into(), Some(name(to)));
-        network.sources.push(Source { name, to, rate, when_full, position: None });
+        network.sources.push(Source { name, to, rate, when_full, ..Source::default() });
     }
 }
 
@@ -119,11 +123,17 @@ fn add_products(network: &mut Network, dice: &mut Dice) {
         }
         let operation = |station| {
             let scv = has_own_scvs.then(|| dice.scv());
-            Operation { station: name(station), time: dice.between(0.5..1.5), scv }
+            Operation { station: name(station), time: dice.between(0.5..1.5), scv, ..Operation::default() }
         };
         let operations = stations.into_iter().map(operation).collect();
         let demand = dice.between(0.3..1.0);
-        network.products.push(Product { name: format!("P{number}").into(), demand, when_full, operations });
+        network.products.push(Product {
+            name: format!("P{number}").into(),
+            demand,
+            when_full,
+            operations,
+            ..Product::default()
+        });
     }
     network.stations.iter_mut().for_each(|station| station.rate = None);
 }
@@ -132,7 +142,7 @@ fn add_products(network: &mut Network, dice: &mut Dice) {
 fn set_loads(network: &mut Network, dice: &mut Dice) {
     let Ok(shop) = Shop::new(network) else { return };
     let (level, spread) = (dice.between(0.52..0.92), dice.pick(&[0.13, 0.13, 0.25]));
-    for (id, &load) in shop.loads(&shop.step_flows(|feed| shop.feeds[feed].rate)).iter_enumerated() {
+    for (id, &load) in shop.plain_loads(&shop.step_flows(|feed| shop.feeds[feed].rate)).iter_enumerated() {
         if load > 0.0 {
             network.speed_up(id, load / (level * dice.between(1.0 - spread..1.0 + spread)).min(1.05));
         }

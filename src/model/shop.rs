@@ -5,122 +5,83 @@
 
 use std::sync::Arc;
 
-use index_vec::{IndexVec, define_index_type, index_vec};
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 
+use super::demand::{Operation, Product};
+use super::limits;
+use super::name::Name;
+use super::network::{CrewId, Network, RouteId, StationId};
+use super::problem::Problems;
+use super::station::Route;
+use super::steps::{Centre, FamilyId, Feed, FeedId, Hop, Step, StepId, Team, WeekId};
+use super::topology::Topology;
+use super::units::Units;
 use super::validate::{Resolved, validate};
-use super::{Breakdowns, LinkId, Name, Network, Problems, StationId, TimeUnit, Topology, WhenFull, limits};
-
-define_index_type! { pub struct StepId = u32; DISABLE_MAX_INDEX_CHECK = true; }
-define_index_type! { pub struct FeedId = u32; DISABLE_MAX_INDEX_CHECK = true; }
+use super::week::Week;
 
 #[derive(Clone, Debug)]
 pub struct Shop {
-    pub time_unit: TimeUnit,
+    pub units: Units,
     /// Every station of the network, also those that no part reaches.
     pub stations: IndexVec<StationId, Centre>,
-    /// Plain steps in station order, then each product's operations in a row.
+    pub crews: IndexVec<CrewId, Team>,
+    /// Plain steps in station order, then for each product its operations in a row and their alternatives.
     pub steps: IndexVec<StepId, Step>,
     /// The network's sources, then its products.
     pub feeds: IndexVec<FeedId, Feed>,
+    /// Those in use, each once.
+    pub weeks: IndexVec<WeekId, Week>,
+    /// The network's own.
+    pub week: WeekId,
+    pub wip_limit: Option<u32>,
+    pub holding_cost: f64,
+    /// In a shop with products, the routes that no part takes.
+    pub idle_routes: Vec<RouteId>,
     pub topology: Arc<Topology>,
 }
 
-/// A station's machines and room.
-#[derive(Clone, Debug)]
-pub struct Centre {
-    pub name: Name,
-    pub machines: u32,
-    pub capacity: Option<u32>,
-    pub breakdowns: Option<Breakdowns>,
-}
-
-/// One kind of visit to a station.
-#[derive(Clone, Debug)]
-pub struct Step {
-    pub station: StationId,
-    pub time: f64,
-    pub scv: f64,
-    pub next: Vec<Hop>,
-    /// The share that leaves the shop after this step.
-    pub exit: f64,
-    /// `None` for plain parts.
-    pub product: Option<FeedId>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Hop {
-    pub step: StepId,
-    pub probability: f64,
-    /// `None` where the part stays at its station.
-    pub link: Option<LinkId>,
-}
-
-/// Where parts come from: a source, or a product's demand.
-#[derive(Clone, Debug)]
-pub struct Feed {
-    pub name: Name,
-    pub first: StepId,
-    pub station: StationId,
-    pub rate: f64,
-    pub when_full: WhenFull,
-}
-
-impl Centre {
-    /// How much longer a job takes for the repairs that interrupt it.
-    pub fn repair_stretch(&self) -> f64 {
-        self.breakdowns.map_or(1.0, |breakdowns| 1.0 + breakdowns.mttr / breakdowns.mtbf)
-    }
+/// A shop on its way from a network.
+struct Draft<'a> {
+    network: &'a Network,
+    resolved: Resolved<'a>,
+    steps: IndexVec<StepId, Step>,
+    feeds: IndexVec<FeedId, Feed>,
+    weeks: IndexVec<WeekId, Week>,
+    week_ids: FxHashMap<Option<&'a Name>, WeekId>,
+    families: FxHashMap<&'a Name, FamilyId>,
 }
 
 impl Shop {
     pub fn new(network: &Network) -> Result<Self, Problems> {
-        let Resolved { ids, onward, reached } = validate(network)?;
-        let mut plain_step: IndexVec<StationId, StepId> = index_vec![StepId::new(0); reached.len()];
-        let plain_stations = || reached.indices().filter(|&id| reached[id]);
-        for (step, id) in plain_stations().enumerate() {
-            plain_step[id] = StepId::new(step);
-        }
-
-        let mut steps = IndexVec::<StepId, Step>::new();
-        for id in plain_stations() {
-            let station = &network.stations[id];
-            let total: f64 = onward[id].iter().map(|(_, share)| share).sum();
-            let (scale, exit) = if total >= 1.0 - limits::SHARE_SLACK { (total, 0.0) } else { (1.0, 1.0 - total) };
-            let hop =
-                |&(to, share): &(StationId, f64)| Hop { step: plain_step[to], probability: share / scale, link: None };
-            let (time, next) = (station.rate.map_or(0.0, f64::recip), onward[id].iter().map(hop).collect());
-            steps.push(Step { station: id, time, scv: station.scv, next, exit, product: None });
-        }
-
-        let mut feeds = IndexVec::<FeedId, Feed>::new();
-        for source in &network.sources {
-            let station = ids[source.to.as_deref().unwrap_or_default()];
-            let (name, first) = (source.name.clone(), plain_step[station]);
-            feeds.push(Feed { name, first, station, rate: source.rate, when_full: source.when_full });
-        }
+        let mut draft = Draft {
+            network,
+            resolved: validate(network)?,
+            steps: IndexVec::new(),
+            feeds: IndexVec::new(),
+            weeks: index_vec![Week::always()],
+            week_ids: FxHashMap::default(),
+            families: FxHashMap::default(),
+        };
+        draft.add_plain_parts();
         for product in &network.products {
-            let (name, first, station) = (product.name.clone(), steps.next_idx(), ids[&*product.operations[0].station]);
-            let feed = feeds.push(Feed { name, first, station, rate: product.demand, when_full: product.when_full });
-            for (number, operation) in (1..).zip(&product.operations) {
-                let station = ids[&*operation.station];
-                let (next, exit) = if number == product.operations.len() {
-                    (Vec::new(), 1.0)
-                } else {
-                    (vec![Hop { step: first + number, probability: 1.0, link: None }], 0.0)
-                };
-                let scv = operation.scv.unwrap_or(network.stations[station].scv);
-                steps.push(Step { station, time: operation.time, scv, next, exit, product: Some(feed) });
-            }
+            draft.add_product(product);
         }
-
-        let topology = Arc::new(Topology::connect(network.stations.len(), &mut steps, &feeds));
-        let stations = network.stations.iter().map(|station| Centre {
-            name: station.name.clone(),
-            machines: station.machines,
-            capacity: station.capacity,
-            breakdowns: station.breakdowns,
-        });
-        Ok(Self { time_unit: network.time_unit, stations: stations.collect(), steps, feeds, topology })
+        let is_idle =
+            |route: &Route| !draft.resolved.reached[draft.resolved.ids[&*route.from]] && !network.products.is_empty();
+        Ok(Self {
+            idle_routes: network.routes.indices().filter(|&id| is_idle(&network.routes[id])).collect(),
+            units: Units::of(network),
+            stations: draft.centres(),
+            crews: draft.teams(),
+            week: draft.week(None),
+            wip_limit: network.wip_limit,
+            holding_cost: network.holding_cost,
+            topology: Arc::new(Topology::connect(network.stations.len(), &mut draft.steps, &draft.feeds)),
+            steps: draft.steps,
+            feeds: draft.feeds,
+            weeks: draft.weeks,
+        })
     }
 
     pub fn is_product(&self, feed: FeedId) -> bool {
@@ -131,42 +92,23 @@ impl Shop {
         self.steps.last().is_some_and(|step| step.product.is_some())
     }
 
-    /// The throughput of a shop that never loses or holds back a part.
+    /// Whether every part that enters comes out as throughput, so that Little's law gives the lead time.
+    pub fn keeps_every_part(&self) -> bool {
+        self.steps.iter().all(|step| step.scrap == 0.0) && self.feeds.iter().all(|feed| feed.components.is_empty())
+    }
+
+    /// The orders that a feed places per unit of clock time.
+    pub fn order_rate(&self, feed: FeedId) -> f64 {
+        self.feeds[feed].rate * self.weeks[self.feeds[feed].week].share()
+    }
+
+    /// The throughput of a shop that never loses, scraps or holds back a part.
     pub fn offered(&self) -> f64 {
-        self.feeds.iter().map(|feed| feed.rate).sum()
+        self.feeds.indices().map(|feed| self.order_rate(feed)).sum()
     }
 
     pub fn names(&self, stations: impl IntoIterator<Item = StationId>) -> Vec<Name> {
         stations.into_iter().map(|id| self.stations[id].name.clone()).collect()
-    }
-
-    /// The traffic equations: the flow through each step when each feed admits `admitted(feed)`.
-    pub fn step_flows(&self, admitted: impl Fn(FeedId) -> f64) -> IndexVec<StepId, f64> {
-        let mut flows = index_vec![0.0; self.steps.len()];
-        let mut arriving = flows.clone();
-        for (id, feed) in self.feeds.iter_enumerated() {
-            arriving[feed.first] += admitted(id);
-        }
-        let plain = self.topology.flow_order.iter().filter_map(|&station| self.plain_step(station));
-        let operations = self.steps.indices().filter(|&step| self.steps[step].product.is_some());
-        let order: Vec<StepId> = plain.chain(operations).collect();
-        let mut last_pass = flows.clone();
-        for _ in 0..(20_000_000 / order.len()).min(20_000) {
-            let mut moved = false;
-            for &step in &order {
-                let flow = std::mem::take(&mut arriving[step]);
-                (flows[step], last_pass[step]) = (flows[step] + flow, flow);
-                moved |= flow > 1e-13 * flows[step];
-                self.steps[step].next.iter().for_each(|hop| arriving[hop.step] += flow * hop.probability);
-            }
-            if !moved {
-                return flows;
-            }
-        }
-        // In a loop this tight, what still circles will go on as it did in the last pass until it has left.
-        let leaving: f64 = self.steps.iter().zip(&last_pass).map(|(step, flow)| step.exit * flow).sum();
-        let passes = arriving.iter().sum::<f64>() / leaving.max(1e-200);
-        flows.iter().zip(&last_pass).map(|(flow, last)| flow + passes * last).collect()
     }
 
     /// The step of plain parts at `station`, if any get there.
@@ -174,12 +116,161 @@ impl Shop {
         self.topology.steps_at[station].first().copied().filter(|&step| self.steps[step].product.is_none())
     }
 
-    /// The share of each station's machine time that `flows` take, repairs included.
-    pub fn loads(&self, flows: &IndexVec<StepId, f64>) -> IndexVec<StationId, f64> {
-        let load = |(id, centre): (StationId, &Centre)| {
-            let work: f64 = self.topology.steps_at[id].iter().map(|&step| flows[step] * self.steps[step].time).sum();
-            work * centre.repair_stretch() / f64::from(centre.machines)
+    /// A product's operations, without their alternatives.
+    pub fn routing(&self, product: FeedId) -> impl Iterator<Item = StepId> {
+        let next = |&step: &StepId| self.steps[step].next.first().map(|hop| hop.step);
+        std::iter::successors(Some(self.feeds[product].first), next)
+    }
+
+    /// A step, then its alternatives.
+    pub fn ways(&self, step: StepId) -> impl Iterator<Item = StepId> {
+        std::iter::once(step).chain(self.steps[step].alternatives.iter().copied())
+    }
+
+    /// What the machines, waiting places and operators cost per unit of clock time.
+    pub fn fixed_cost(&self) -> f64 {
+        let station = |centre: &Centre| {
+            let places = centre.capacity.map_or(0, |capacity| capacity.saturating_sub(centre.places_on_machines()));
+            f64::from(centre.machines) * centre.machine_cost + f64::from(places) * centre.place_cost
         };
-        self.stations.iter_enumerated().map(load).collect()
+        let crew = |team: &Team| f64::from(team.size) * team.cost * self.weeks[team.week].share();
+        self.stations.iter().map(station).chain(self.crews.iter().map(crew)).sum()
+    }
+}
+
+impl<'a> Draft<'a> {
+    fn week(&mut self, calendar: Option<&'a Name>) -> WeekId {
+        *self.week_ids.entry(calendar).or_insert_with(|| {
+            let week = self.network.week_of(calendar);
+            self.weeks.position(|known| *known == week).unwrap_or_else(|| self.weeks.push(week))
+        })
+    }
+
+    fn add_plain_parts(&mut self) {
+        let Resolved { onward, reached, .. } = &self.resolved;
+        let mut step_at: IndexVec<StationId, StepId> = index_vec![StepId::new(0); reached.len()];
+        let plain_stations = || reached.indices().filter(|&id| reached[id]);
+        for (step, id) in plain_stations().enumerate() {
+            step_at[id] = StepId::new(step);
+        }
+        for id in plain_stations() {
+            let station = &self.network.stations[id];
+            let total: f64 = onward[id].iter().map(|(_, route)| route.probability).sum();
+            let (scale, exit) = if total >= 1.0 - limits::SHARE_SLACK { (total, 0.0) } else { (1.0, 1.0 - total) };
+            let hop = |&(to, route): &(StationId, &Route)| Hop {
+                step: step_at[to],
+                probability: route.probability / scale,
+                travel: route.travel,
+                link: None,
+            };
+            self.steps.push(Step {
+                station: id,
+                time: station.rate.map_or(0.0, f64::recip),
+                setup: 0.0,
+                scv: station.scv,
+                family: None,
+                scrap: station.scrap,
+                travel: 0.0,
+                alternatives: Vec::new(),
+                next: onward[id].iter().map(hop).collect(),
+                exit,
+                product: None,
+            });
+        }
+        for source in &self.network.sources {
+            let station = self.resolved.ids[source.to.as_deref().unwrap_or_default()];
+            let week = self.week(source.calendar.as_ref());
+            self.feeds.push(Feed {
+                name: source.name.clone(),
+                first: step_at[station],
+                station,
+                rate: source.rate,
+                when_full: source.when_full,
+                lot_size: 1,
+                arrival_scv: source.arrival_scv,
+                week,
+                due: source.due,
+                priority: source.priority,
+                margin: source.margin,
+                components: Vec::new(),
+            });
+        }
+    }
+
+    fn add_product(&mut self, product: &'a Product) {
+        let (first, count) = (self.steps.next_idx(), product.operations.len());
+        let after = |place: usize| (place + 1 < count).then(|| first + place + 1);
+        for (place, operation) in product.operations.iter().enumerate() {
+            self.add_operation(operation, after(place));
+        }
+        for (place, operation) in product.operations.iter().enumerate() {
+            for alternative in &operation.alternatives {
+                let step = self.add_operation(alternative, after(place));
+                self.steps[first + place].alternatives.push(step);
+            }
+        }
+        let week = self.week(product.calendar.as_ref());
+        let feed_of = |name: &str| FeedId::new(self.network.sources.len() + self.resolved.products[name].index());
+        self.feeds.push(Feed {
+            name: product.name.clone(),
+            first,
+            station: self.steps[first].station,
+            rate: product.demand / f64::from(product.lot_size),
+            when_full: product.when_full,
+            lot_size: product.lot_size,
+            arrival_scv: product.arrival_scv,
+            week,
+            due: product.due,
+            priority: product.priority,
+            margin: product.margin,
+            components: product.components.iter().map(|it| (feed_of(&it.product), it.quantity)).collect(),
+        });
+    }
+
+    /// It belongs to the feed that is added next.
+    fn add_operation(&mut self, operation: &'a Operation, next: Option<StepId>) -> StepId {
+        let id = self.resolved.ids[&*operation.station];
+        let (station, fresh) = (&self.network.stations[id], FamilyId::new(self.families.len()));
+        self.steps.push(Step {
+            station: id,
+            time: operation.time,
+            setup: operation.setup,
+            scv: operation.scv.unwrap_or(station.scv),
+            family: operation.family.as_ref().map(|family| *self.families.entry(family).or_insert(fresh)),
+            scrap: operation.scrap.unwrap_or(station.scrap),
+            travel: operation.travel,
+            alternatives: Vec::new(),
+            next: Vec::from_iter(next.map(|step| Hop { step, probability: 1.0, travel: 0.0, link: None })),
+            exit: if next.is_some() { 0.0 } else { 1.0 },
+            product: Some(self.feeds.next_idx()),
+        })
+    }
+
+    fn centres(&mut self) -> IndexVec<StationId, Centre> {
+        let network = self.network;
+        let centres = network.stations.iter().map(|station| Centre {
+            name: station.name.clone(),
+            machines: station.machines,
+            capacity: station.capacity,
+            breakdowns: station.breakdowns,
+            week: self.week(station.calendar.as_ref()),
+            crew: station.crew.as_ref().and_then(|name| network.crews.position(|crew| crew.name == *name)),
+            attended: station.attended,
+            batch: station.batch,
+            rule: station.rule.unwrap_or(network.rule),
+            machine_cost: station.machine_cost,
+            place_cost: station.place_cost,
+        });
+        centres.collect()
+    }
+
+    fn teams(&mut self) -> IndexVec<CrewId, Team> {
+        let teams = self.network.crews.iter().map(|crew| Team {
+            name: crew.name.clone(),
+            size: crew.size,
+            week: self.week(crew.calendar.as_ref()),
+            cost: crew.cost,
+        });
+        teams.collect()
     }
 }

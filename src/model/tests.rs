@@ -35,14 +35,17 @@ fn a_version_1_file_opens_with_every_field() {
             (None, 1.0, WhenFull::Lose, None)
         ]
     );
-    assert_eq!(network.routes[1], Route { from: "Inspect".into(), to: "Inspect".into(), probability: 0.1 });
+    assert_eq!(
+        network.routes[1],
+        Route { from: "Inspect".into(), to: "Inspect".into(), probability: 0.1, travel: 0.0 }
+    );
     let operations = vec![
-        Operation { station: "Saw".into(), time: 0.05, scv: None },
-        Operation { station: "Paint".into(), time: 0.4, scv: Some(0.5) },
+        Operation { station: "Saw".into(), time: 0.05, scv: None, ..Operation::default() },
+        Operation { station: "Paint".into(), time: 0.4, scv: Some(0.5), ..Operation::default() },
     ];
     assert_eq!(
         network.products[0],
-        Product { name: "Shaft".into(), demand: 2.0, when_full: WhenFull::Wait, operations }
+        Product { name: "Shaft".into(), demand: 2.0, when_full: WhenFull::Wait, operations, ..Product::default() }
     );
     assert_eq!(Network::from_ron(&network.to_ron()).unwrap(), network);
 }

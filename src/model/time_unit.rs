@@ -68,16 +68,6 @@ impl TimeUnit {
         format!("{quantity} ({})", self.symbol())
     }
 
-    /// The heading of a column of [shown rates](Self::shown_rate).
-    pub fn rate_heading(self, quantity: &str) -> String {
-        format!("{quantity} (/{})", self.for_rates().symbol())
-    }
-
-    /// A computed rate with its unit, such as "5.810/h".
-    pub fn rate_text(self, rate: f64) -> String {
-        format!("{}/{}", figure(self.shown_rate(rate)), self.for_rates().symbol())
-    }
-
     /// A rate that the user gave, such as "6/h".
     pub fn given_rate_text(self, rate: f64) -> String {
         format!("{}/{}", trimmed(self.shown_rate(rate), 4), self.for_rates().symbol())

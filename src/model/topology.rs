@@ -7,9 +7,10 @@ use index_vec::{IndexVec, define_index_type, index_vec};
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 
-use super::{Feed, FeedId, StationId, Step, StepId, WhenFull};
+use super::demand::WhenFull;
+use super::network::StationId;
+use super::steps::{Feed, FeedId, LinkId, Step, StepId};
 
-define_index_type! { pub struct LinkId = u32; DISABLE_MAX_INDEX_CHECK = true; }
 define_index_type! { pub struct LoopId = u32; }
 
 /// Something that holds a finished part while its destination is full.
@@ -113,7 +114,9 @@ impl Topology {
             if component.len() > 1 {
                 let mut members: Vec<StationId> = component.iter().map(|node| StationId::new(node.index())).collect();
                 members.sort_unstable();
-                members.iter().for_each(|&member| self.loop_of[member] = Some(self.loops.next_idx()));
+                for &member in &members {
+                    self.loop_of[member] = Some(self.loops.next_idx());
+                }
                 self.loops.push(members);
             }
         }
@@ -138,6 +141,8 @@ impl Topology {
                 if unplaced[next] == 0 { ready.push(Reverse(next)) } else { reached.push_back(next) }
             }
         }
+        // A loop that only alternatives or components lead into has not been reached.
+        order.extend(self.live.iter().filter(|&&station| !placed[station]));
         self.flow_order = order;
     }
 }

@@ -1,32 +1,46 @@
 //! Finds every [`Problem`] of a network, and resolves its names on the way.
 
 use index_vec::{IndexVec, index_vec};
+use petgraph::graphmap::DiGraphMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Fault, Item, Name, Network, Problem, Problems, StationId, limits};
+use super::demand::WhenFull;
+use super::field::{Kind, Value};
+use super::limits;
+use super::network::{Item, Network, ProductId, StationId};
+use super::owner::Owner;
+use super::problem::{Fault, Problem, Problems};
+use super::station::Route;
 use crate::support::words::grouped;
+
+/// Each station's routes with a share above zero, and where they lead.
+type Onward<'a> = IndexVec<StationId, Vec<(StationId, &'a Route)>>;
 
 /// A valid network's names and routes, by id.
 pub struct Resolved<'a> {
     pub ids: FxHashMap<&'a str, StationId>,
-    /// The routes with a share above zero.
-    pub onward: IndexVec<StationId, Vec<(StationId, f64)>>,
+    pub products: FxHashMap<&'a str, ProductId>,
+    pub onward: Onward<'a>,
     /// Whether parts from a plain source can get there.
     pub reached: IndexVec<StationId, bool>,
 }
 
 pub fn validate(network: &Network) -> Result<Resolved<'_>, Problems> {
-    let mut check = Check { network, ids: network.station_ids(), problems: Vec::new() };
+    let products = network.products.iter_enumerated().map(|(id, product)| (&*product.name, id)).collect();
+    let mut check = Check { network, ids: network.station_ids(), products, problems: Vec::new() };
     check.sizes();
     check.names();
+    check.fields();
+    check.calendars();
     check.stations();
     let entries = check.sources();
     let onward = check.routes();
     check.products();
+    check.components();
     let reached = reachable(entries, network.stations.len(), |station| onward[station].iter().map(|&(to, _)| to));
     check.reached_stations(&reached, &onward);
     if check.problems.is_empty() {
-        Ok(Resolved { ids: check.ids, onward, reached })
+        Ok(Resolved { ids: check.ids, products: check.products, onward, reached })
     } else {
         Err(Problems(check.problems))
     }
@@ -49,37 +63,33 @@ fn reachable<Next: Iterator<Item = StationId>>(
 struct Check<'a> {
     network: &'a Network,
     ids: FxHashMap<&'a str, StationId>,
+    products: FxHashMap<&'a str, ProductId>,
     problems: Vec<Problem>,
 }
 
-impl Check<'_> {
+/// What one piece of a product sets off among its components, and theirs.
+#[derive(Clone, Copy, Default)]
+struct Explosion {
+    depth: u64,
+    orders: u64,
+    /// In the largest of those orders.
+    pieces: u64,
+}
+
+impl<'a> Check<'a> {
     fn report(&mut self, culprit: impl Into<Option<Item>>, fault: Fault) {
         self.problems.push(Problem { culprit: culprit.into(), fault });
     }
 
-    fn out_of_range(&mut self, (item, owner): (Item, &Name), field: &'static str, value: f64, wanted: String) {
-        self.report(item, Fault::OutOfRange { owner: owner.clone(), field, value, wanted });
+    fn out_of_range(&mut self, owner: Owner, field: &str, value: f64, wanted: impl Into<String>) {
+        let (field, wanted) = (field.into(), wanted.into());
+        self.report(owner.item(), Fault::OutOfRange { owner: self.network.describe(owner), field, value, wanted });
     }
 
-    fn positive(&mut self, owner: (Item, &Name), field: &'static str, value: f64) {
-        if !limits::MAGNITUDE.contains(&value) {
-            let wanted = if value > 0.0 { "a number between 1e-15 and 1e15" } else { "a number above 0" };
-            self.out_of_range(owner, field, value, wanted.into());
+    fn at_most(&mut self, owner: Owner, what: &'static str, count: u64, limit: u64) {
+        if count > limit {
+            self.report(owner.item(), Fault::TooManyIn { owner: self.network.describe(owner), what, count, limit });
         }
-    }
-
-    fn scv(&mut self, owner: (Item, &Name), scv: f64) {
-        if !(0.0..=limits::SCV).contains(&scv) {
-            self.out_of_range(owner, "scv", scv, format!("between 0 (fixed times) and {}", limits::SCV));
-        }
-    }
-
-    fn station(&mut self, culprit: Item, name: &Name, user: impl FnOnce() -> String) -> Option<StationId> {
-        let id = self.ids.get(&**name).copied();
-        if id.is_none() {
-            self.report(culprit, Fault::UnknownStation { user: user(), name: name.clone() });
-        }
-        id
     }
 
     fn sizes(&mut self) {
@@ -105,34 +115,78 @@ impl Check<'_> {
         let mut seen = FxHashSet::default();
         for (item, name) in self.network.names() {
             if name.trim().is_empty() {
-                self.report(item, Fault::Unnamed);
-            } else if !seen.insert(name) {
+                self.report(item, Fault::Unnamed(item.noun()));
+            } else if !seen.insert((item.namespace(), name)) {
                 self.report(item, Fault::DuplicateName(name.clone()));
             }
         }
     }
 
+    /// Every number is within its range, and every reference leads somewhere.
+    fn fields(&mut self) {
+        let network = self.network;
+        let known: FxHashSet<(&str, &str)> = network.names().map(|(item, name)| (item.noun(), &**name)).collect();
+        for owner in network.owners() {
+            for (spec, value) in network.entries_of(owner) {
+                match (value, spec.kind) {
+                    (Value::Number(number), _) if !spec.admits(number) => {
+                        self.out_of_range(owner, &spec.name(), number, spec.wanted(number));
+                    }
+                    (Value::Word(name), Kind::Reference(target)) if !known.contains(&(target.noun(), &*name)) => {
+                        self.report(owner.item(), Fault::UnknownName { owner: network.describe(owner), target, name });
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn calendars(&mut self) {
+        for (id, calendar) in self.network.calendars.iter_enumerated() {
+            let (item, name) = (Item::Calendar(id), calendar.name.clone());
+            match calendar.week() {
+                _ if calendar.hours.len() > limits::SPANS => {
+                    let (count, limit) = (calendar.hours.len() as u64, limits::SPANS as u64);
+                    self.report(item, Fault::TooManyIn { owner: format!("\"{name}\""), what: "spans", count, limit });
+                }
+                Err(span) => self.report(item, Fault::BadHours(name, span)),
+                Ok(week) if week.minutes() == 0 => self.report(item, Fault::NeverOpen(name)),
+                Ok(_) => {}
+            }
+        }
+    }
+
+    /// What a station's fields ask of each other.
     fn stations(&mut self) {
-        for (id, station) in self.network.stations.iter_enumerated() {
-            let owner = (Item::Station(id), &station.name);
-            if let Some(rate) = station.rate {
-                self.positive(owner, "rate", rate);
-            }
-            if !(1..=limits::MACHINES).contains(&station.machines) {
-                let wanted = format!("between 1 and {}", grouped(limits::MACHINES.into()));
-                self.out_of_range(owner, "number of machines", station.machines.into(), wanted);
-            }
-            let least = station.machines.max(1);
-            if let Some(capacity) = station.capacity.filter(|capacity| !(least..=limits::CAPACITY).contains(capacity)) {
-                let most = grouped(limits::CAPACITY.into());
-                let wanted = format!("between {least} (it counts the parts on the machines) and {most}, or unlimited");
+        let network = self.network;
+        let mut meets = FxHashMap::default();
+        for (id, station) in network.stations.iter_enumerated() {
+            let (owner, least) = (Owner::Station(id), station.places_on_machines());
+            if let Some(capacity) = station.capacity.filter(|capacity| (1..least).contains(capacity)) {
+                let on =
+                    if station.batch.is_some() { "a full batch on each machine" } else { "the parts on the machines" };
+                let wanted = format!("{} or more (it counts {on}), or unlimited", grouped(least.into()));
                 self.out_of_range(owner, "capacity", capacity.into(), wanted);
             }
-            self.scv(owner, station.scv);
-            if let Some(breakdowns) = station.breakdowns {
-                self.positive(owner, "mtbf", breakdowns.mtbf);
-                self.positive(owner, "mttr", breakdowns.mttr);
+            if let Some(batch) = station.batch.filter(|batch| batch.min > batch.max) {
+                self.out_of_range(owner, "batch min", batch.min.into(), format!("no more than the max, {}", batch.max));
             }
+            let Some(crew) = network.crews.iter().find(|crew| Some(&crew.name) == station.crew.as_ref()) else {
+                continue;
+            };
+            let calendars = (station.calendar.as_ref(), crew.calendar.as_ref());
+            let overlap = || network.week_of(calendars.0).shared_with(&network.week_of(calendars.1)).minutes() > 0;
+            if !*meets.entry(calendars).or_insert_with(overlap) {
+                self.report(
+                    owner.item(),
+                    Fault::NeverTogether { station: station.name.clone(), crew: crew.name.clone() },
+                );
+            }
+        }
+        let batches = network.stations.iter().filter_map(|station| station.batch);
+        let waiting: u64 = batches.map(|batch| u64::from(batch.min.saturating_sub(1))).sum();
+        if let Some(limit) = network.wip_limit.filter(|&limit| (1..=waiting).contains(&limit.into())) {
+            self.report(None, Fault::WipLimitTooLow { limit, waiting });
         }
     }
 
@@ -140,64 +194,93 @@ impl Check<'_> {
     fn sources(&mut self) -> Vec<StationId> {
         let mut entries = Vec::new();
         for (id, source) in self.network.sources.iter_enumerated() {
-            let item = Item::Source(id);
-            self.positive((item, &source.name), "rate", source.rate);
             match &source.to {
-                Some(to) => entries.extend(self.station(item, to, || format!("Source \"{}\"", source.name))),
-                None => self.report(item, Fault::Unconnected(source.name.clone())),
+                Some(to) => entries.extend(self.ids.get(&**to)),
+                None => self.report(Item::Source(id), Fault::Unconnected(source.name.clone())),
             }
         }
         entries
     }
 
-    fn routes(&mut self) -> IndexVec<StationId, Vec<(StationId, f64)>> {
+    fn routes(&mut self) -> Onward<'a> {
         let mut onward = index_vec![Vec::new(); self.network.stations.len()];
         let mut seen = FxHashSet::default();
         for (id, route) in self.network.routes.iter_enumerated() {
-            let (item, share) = (Item::Route(id), route.probability);
-            let user = || format!("The route from \"{}\" to \"{}\"", route.from, route.to);
-            let (Some(from), Some(to)) = (self.station(item, &route.from, user), self.station(item, &route.to, user))
-            else {
-                continue;
-            };
-            if !(0.0..=1.0 + limits::SHARE_SLACK).contains(&share) {
-                self.report(item, Fault::BadShare { from: route.from.clone(), to: route.to.clone(), share });
-            } else if !seen.insert((from, to)) {
-                self.report(item, Fault::DuplicateRoute { from: route.from.clone(), to: route.to.clone() });
-            } else if share > 0.0 {
-                onward[from].push((to, share));
+            let (Some(&from), Some(&to)) = (self.ids.get(&*route.from), self.ids.get(&*route.to)) else { continue };
+            if !seen.insert((from, to)) {
+                self.report(Item::Route(id), Fault::DuplicateRoute { from: route.from.clone(), to: route.to.clone() });
+            } else if route.probability > 0.0 && route.probability <= 1.0 + limits::SHARE_SLACK {
+                onward[from].push((to, route));
             }
         }
         onward
     }
 
     fn products(&mut self) {
-        for (id, product) in self.network.products.iter_enumerated() {
-            let owner = (Item::Product(id), &product.name);
-            self.positive(owner, "demand", product.demand);
-            if product.operations.is_empty() {
-                self.report(owner.0, Fault::NoOperations(product.name.clone()));
+        let network = self.network;
+        let components = network.products.iter().flat_map(|product| &product.components);
+        let is_component: FxHashSet<_> = components.map(|component| &component.product).collect();
+        for (id, product) in network.products.iter_enumerated() {
+            if product.demand == 0.0 && !is_component.contains(&product.name) {
+                self.out_of_range(Owner::Product(id), "demand", 0.0, "a number above 0, or use it as a component");
             }
-            for (number, operation) in (1..).zip(&product.operations) {
-                self.station(owner.0, &operation.station, || format!("Operation {number} of \"{}\"", product.name));
-                self.positive(owner, "time of an operation", operation.time);
-                if let Some(scv) = operation.scv {
-                    self.scv(owner, scv);
+            if product.operations.is_empty() {
+                self.report(Item::Product(id), Fault::NoOperations(product.name.clone()));
+            }
+            if !product.components.is_empty() && product.when_full != WhenFull::Queue {
+                self.report(Item::Product(id), Fault::MustQueue(product.name.clone()));
+            }
+            for (owner, operation) in network.operations_of(id).zip(product.ways()) {
+                if operation.time == 0.0 && operation.setup == 0.0 {
+                    self.out_of_range(owner, "time", 0.0, "a number above 0");
+                }
+                let alternatives = operation.alternatives.len() as u64;
+                self.at_most(owner, "alternatives", alternatives, limits::ALTERNATIVES as u64);
+                if alternatives > 0 && !matches!(owner, Owner::Operation { way: 0, .. }) {
+                    self.report(Item::Product(id), Fault::NestedAlternatives(network.describe(owner)));
                 }
             }
         }
     }
 
-    fn reached_stations(
-        &mut self,
-        reached: &IndexVec<StationId, bool>,
-        onward: &IndexVec<StationId, Vec<(StationId, f64)>>,
-    ) {
+    fn components(&mut self) {
+        let products = &self.network.products;
+        let mut needs = DiGraphMap::<ProductId, ()>::new();
+        for (id, product) in products.iter_enumerated() {
+            needs.extend(product.components.iter().filter_map(|it| Some((id, *self.products.get(&*it.product)?))));
+        }
+        let order = match petgraph::algo::toposort(&needs, None) {
+            Ok(order) => order,
+            Err(circle) => {
+                let id = circle.node_id();
+                return self.report(Item::Product(id), Fault::ComponentCircle(products[id].name.clone()));
+            }
+        };
+        let mut explosions: FxHashMap<ProductId, Explosion> = FxHashMap::default();
+        for id in order.into_iter().rev() {
+            let mut whole = Explosion { pieces: 1, ..Explosion::default() };
+            for component in &products[id].components {
+                let Some(part) = self.products.get(&*component.product).and_then(|id| explosions.get(id)) else {
+                    continue;
+                };
+                whole.depth = whole.depth.max(part.depth + 1);
+                whole.orders = whole.orders.saturating_add(part.orders).saturating_add(1);
+                whole.pieces = whole.pieces.max(part.pieces.saturating_mul(component.quantity.into()));
+            }
+            explosions.insert(id, whole);
+            let (owner, pieces) = (Owner::Product(id), whole.pieces.saturating_mul(products[id].lot_size.into()));
+            self.at_most(owner, "levels of components", whole.depth, limits::COMPONENT_DEPTH);
+            self.at_most(owner, "orders for components", whole.orders, limits::COMPONENT_ORDERS);
+            self.at_most(owner, "pieces of one component", pieces, limits::COMPONENT_PIECES.into());
+        }
+    }
+
+    fn reached_stations(&mut self, reached: &IndexVec<StationId, bool>, onward: &Onward) {
         let stations = &self.network.stations;
         let mut backward: IndexVec<StationId, Vec<StationId>> = index_vec![Vec::new(); stations.len()];
         let mut exits = Vec::new();
         for (id, station) in stations.iter_enumerated() {
-            let total: f64 = onward[id].iter().map(|(_, share)| share).sum();
+            let total: f64 = onward[id].iter().map(|(_, route)| route.probability).sum();
             if total > 1.0 + limits::SHARE_SLACK {
                 self.report(Item::Station(id), Fault::OverRouted { station: station.name.clone(), total });
             }
@@ -208,7 +291,9 @@ impl Check<'_> {
             if reached[id] && station.rate.is_none() {
                 self.report(Item::Station(id), Fault::MissingRate(station.name.clone()));
             }
-            onward[id].iter().for_each(|&(to, _)| backward[to].push(id));
+            for &(to, _) in &onward[id] {
+                backward[to].push(id);
+            }
         }
         let can_leave = reachable(exits, stations.len(), |station| backward[station].iter().copied());
         let trapped: Vec<StationId> = stations.indices().filter(|&id| reached[id] && !can_leave[id]).collect();
@@ -224,12 +309,14 @@ impl Check<'_> {
 impl Network {
     /// The first list that is longer than its limit.
     pub(crate) fn excess(&self) -> Option<Fault> {
-        let operations = self.products.iter().map(|product| product.operations.len()).sum();
+        let operations = self.products.iter().map(|product| product.ways().count() + product.components.len()).sum();
         [
             ("stations", self.stations.len(), limits::STATIONS),
             ("routes", self.routes.len(), limits::ROUTES),
             ("operations", operations, limits::ROUTES),
             ("sources and products", self.sources.len() + self.products.len(), limits::ROUTES),
+            ("calendars", self.calendars.len(), limits::CALENDARS),
+            ("crews", self.crews.len(), limits::CREWS),
         ]
         .into_iter()
         .find(|(_, count, limit)| count > limit)

@@ -2,6 +2,8 @@
 //!
 //! The next point is the mix of the last few g(x) whose mixed residual g(x) − x is smallest.
 
+use super::least_squares::{self, dot};
+
 #[derive(Clone, Debug)]
 pub struct Anderson {
     depth: usize,
@@ -13,13 +15,6 @@ pub struct Anderson {
     steps_seen: usize,
     last_residual: Vec<f64>,
     last_image: Vec<f64>,
-}
-
-/// Four running sums, which the compiler can keep in vector registers.
-fn dot(left: &[f64], right: &[f64]) -> f64 {
-    let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<4>(), right.as_chunks::<4>());
-    let sums = left.iter().zip(right).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|at| sums[at] + a[at] * b[at]));
-    sums.iter().sum::<f64>() + left_rest.iter().zip(right_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 impl Anderson {
@@ -75,30 +70,9 @@ impl Anderson {
         }
     }
 
-    /// Least squares by the normal equations. A step that nearly repeats the others gets no weight.
     fn best_mix(&self) -> Vec<f64> {
-        let (count, width) = (self.steps_seen.min(self.depth), self.depth);
-        let mut matrix = self.gram.clone();
-        let mut weights: Vec<f64> =
-            self.residual_steps[..count].iter().map(|step| dot(step, &self.last_residual)).collect();
-        let is_independent = |matrix: &[f64], at: usize| matrix[at * width + at] > 1e-11 * self.gram[at * width + at];
-        for pivot in 0..count {
-            if !is_independent(&matrix, pivot) {
-                continue;
-            }
-            for row in pivot + 1..count {
-                let factor = matrix[row * width + pivot] / matrix[pivot * width + pivot];
-                (pivot..count)
-                    .for_each(|column| matrix[row * width + column] -= factor * matrix[pivot * width + column]);
-                weights[row] -= factor * weights[pivot];
-            }
-        }
-        for row in (0..count).rev() {
-            let known: f64 = (row + 1..count).map(|column| matrix[row * width + column] * weights[column]).sum();
-            weights[row] =
-                if is_independent(&matrix, row) { (weights[row] - known) / matrix[row * width + row] } else { 0.0 };
-        }
-        weights
+        let steps = &self.residual_steps[..self.steps_seen.min(self.depth)];
+        least_squares::solve(&self.gram, self.depth, steps.iter().map(|step| dot(step, &self.last_residual)).collect())
     }
 }
 

@@ -3,6 +3,8 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
+use super::noise::Draw;
+
 /// A way to evaluate a network.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -11,7 +13,7 @@ pub enum Method {
     /// The best answer to be had in about a second.
     #[default]
     Auto,
-    /// Shopflow's own decomposition: instant, for every network.
+    /// Shopflow's own decomposition: instant, for shops without crews, batches or assembly.
     Refined,
     /// The full Markov chain, for small exponential networks with finite capacities.
     Exact,
@@ -25,13 +27,19 @@ pub enum Method {
     Algorithm2,
     /// Their Algorithm 2(M), for a merge.
     Merge,
+    /// The best answer to be had in about a tenth of a second.
+    Quick,
+    /// A closed form, for the shops that have one: a lone station, or a Jackson or Kelly network.
+    Formula,
 }
 
 impl Method {
-    pub(crate) const ALL: [Self; 8] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::Auto,
+        Self::Quick,
         Self::Refined,
         Self::Exact,
+        Self::Formula,
         Self::Simulation,
         Self::Paper,
         Self::Algorithm1,
@@ -52,6 +60,8 @@ impl Method {
     fn names(self) -> (&'static str, &'static str) {
         match self {
             Self::Auto => ("auto", "Best available"),
+            Self::Quick => ("quick", "Quick"),
+            Self::Formula => ("formula", "Closed form"),
             Self::Refined => ("refined", "Refined"),
             Self::Exact => ("exact", "Exact"),
             Self::Simulation => ("simulation", "Simulation"),
@@ -63,7 +73,7 @@ impl Method {
     }
 
     pub(crate) fn is_decomposition(self) -> bool {
-        !matches!(self, Self::Auto | Self::Exact | Self::Simulation)
+        matches!(self, Self::Refined | Self::Paper | Self::Algorithm1 | Self::Algorithm2 | Self::Merge)
     }
 }
 
@@ -89,6 +99,10 @@ pub struct Options {
     pub events: Option<u64>,
     /// Decompositions: keep every iteration's values.
     pub(crate) trace: bool,
+    /// Refined: give the figures as they stand after this many.
+    pub(crate) most_iterations: Option<u64>,
+    /// Simulation: meet the same luck as another did.
+    pub(crate) draw: Option<Draw>,
 }
 
 impl Options {
@@ -96,7 +110,16 @@ impl Options {
 
     /// The given method with its default settings.
     pub fn new(method: Method) -> Self {
-        Self { method, tolerance: 1e-6, seed: 1, precision: None, events: None, trace: false }
+        Self {
+            method,
+            tolerance: 1e-6,
+            seed: 1,
+            precision: None,
+            events: None,
+            trace: false,
+            most_iterations: None,
+            draw: None,
+        }
     }
 }
 

@@ -5,11 +5,20 @@ mod auto;
 pub mod decomposition;
 mod error;
 pub mod exact;
+pub mod feature;
+pub mod figure;
+mod fold;
+mod formula;
+mod least_squares;
 mod method;
+mod noise;
+pub mod overload;
+mod results;
 mod ring;
 mod root;
 pub mod simulation;
 mod solution;
+mod subsystem;
 mod warning;
 
 #[cfg(test)]
@@ -18,11 +27,14 @@ pub mod tests;
 use std::sync::Arc;
 use std::time::Instant;
 
-pub use error::{NoAnswer, SolveError, fits_paper};
+pub use auto::exactly;
+pub use error::{NoAnswer, SolveError};
 pub use method::{Method, Options};
-pub use solution::{FeedResult, Ring, Solution, StationResult};
-pub use warning::Warning;
+pub use results::{FeedResult, StationResult};
+pub use solution::Solution;
+pub use warning::{Trait, Warning};
 
+use self::simulation::{Interim, Plan};
 use crate::model::{Network, Shop};
 use crate::support::control::Control;
 
@@ -32,7 +44,7 @@ pub fn solve(network: &Network, options: &Options) -> Result<Solution, SolveErro
 }
 
 pub fn solve_shop(shop: &Arc<Shop>, options: &Options, control: &Control) -> Result<Solution, NoAnswer> {
-    solve_with_interim(shop, options, control, &mut |_| {})
+    solve_with_interim(shop, options, control, None)
 }
 
 /// As [`solve_shop`]. A simulation also hands `interim` its figures as they tighten.
@@ -40,13 +52,14 @@ pub fn solve_with_interim(
     shop: &Arc<Shop>,
     options: &Options,
     control: &Control,
-    interim: &mut dyn FnMut(Solution),
+    interim: Interim<'_>,
 ) -> Result<Solution, NoAnswer> {
     let start = Instant::now();
     let mut solution = match options.method {
-        Method::Auto => auto::solve(shop, options, control, interim),
+        Method::Auto | Method::Quick => auto::solve(shop, options, control, interim),
+        Method::Formula => formula::solve(shop),
         Method::Exact => exact::solve(shop, exact::Budget::FULL, control),
-        Method::Simulation => simulation::solve(shop, simulation::Plan::asked(options), control, interim),
+        Method::Simulation => simulation::solve(shop, Plan::asked(shop, options), control, interim),
         Method::Algorithm1 | Method::Algorithm2 | Method::Merge | Method::Paper | Method::Refined => {
             decomposition::solve(shop, options, control)
         }

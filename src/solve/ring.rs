@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::Ring;
+use super::results::Ring;
 use crate::model::{Shop, StationId};
 
 /// One move of a swap: the part at `place` in the line for station `to`, which is held at `from`.

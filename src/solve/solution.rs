@@ -1,21 +1,31 @@
 //! The one result type of all methods.
 
 use index_vec::IndexVec;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
-use super::decomposition::Subsystem;
-use super::{Method, Warning};
-use crate::model::{Centre, FeedId, Name, ProductId, Shop, SourceId, StationId};
+use super::method::Method;
+use super::noise::Noise;
+use super::results::{CrewResult, FeedResult, Ring, StationResult};
+use super::subsystem::Subsystem;
+use super::warning::Warning;
+use crate::model::{CrewId, FeedId, ProductId, Shop, SourceId, StationId, Units};
 use crate::support::words::{counted, percent};
 
-/// How a shop performs in the long run. Rates and times are in the network's time unit.
+/// How a shop performs in the long run. Rates and times are in the network's time unit, by the clock.
 #[derive(Clone, Debug, Serialize)]
 pub struct Solution {
     pub(crate) method: Method,
     pub(crate) throughput: f64,
     pub(crate) wip: f64,
+    #[serde(serialize_with = "null_for_zero")]
     pub(crate) lead_time: f64,
+    pub(crate) pieces: f64,
+    pub(crate) delivery_time: Option<f64>,
+    pub(crate) on_time: Option<f64>,
+    pub(crate) cost: f64,
+    pub(crate) profit: f64,
     pub(crate) stations: IndexVec<StationId, StationResult>,
+    pub(crate) crews: IndexVec<CrewId, CrewResult>,
     pub(crate) sources: IndexVec<SourceId, FeedResult>,
     pub(crate) products: IndexVec<ProductId, FeedResult>,
     pub(crate) warnings: Vec<Warning>,
@@ -36,66 +46,60 @@ pub struct Solution {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) wip_ci95: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) lead_time_ci95: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) trace: Option<Vec<Vec<Subsystem>>>,
+    #[serde(skip)]
+    pub(crate) noise: Option<Noise>,
+    /// Whether the simulation goes on.
+    #[serde(skip)]
+    pub(crate) is_interim: bool,
+    #[serde(skip)]
+    pub(crate) units: Units,
 }
 
-/// How one station performs. `working`, `blocked`, `starved` and `down` are shares of machine time and sum to 1.
-#[derive(Clone, Debug, Serialize)]
-pub struct StationResult {
-    pub(crate) name: Name,
-    pub(crate) throughput: f64,
-    pub(crate) wip: f64,
-    pub(crate) occupancy: Vec<f64>,
-    pub(crate) working: f64,
-    pub(crate) blocked: f64,
-    pub(crate) starved: f64,
-    pub(crate) down: f64,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) throughput_ci95: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) wip_ci95: Option<f64>,
-}
-
-/// What becomes of a source's or a product's parts.
-#[derive(Clone, Debug, Serialize)]
-pub struct FeedResult {
-    pub name: Name,
-    pub throughput: f64,
-    /// Parts lost per time unit.
-    pub lost: f64,
-    /// Products only.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub lead_time: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub throughput_ci95: Option<f64>,
-}
-
-/// Stations that deadlock, each waiting for the next.
-#[derive(Clone, Debug, Serialize)]
-pub struct Ring {
-    pub stations: Vec<Name>,
-    pub swap_rate: f64,
+/// A mean over no parts.
+fn null_for_zero<S: Serializer>(mean: &f64, out: S) -> Result<S::Ok, S::Error> {
+    Some(mean).filter(|&&mean| mean > 0.0).serialize(out)
 }
 
 impl Solution {
-    /// `feed` gives the result of each source and product.
+    /// The shop's figures follow from those of its stations and its feeds.
     pub(super) fn new(
         shop: &Shop,
         method: Method,
-        throughput: f64,
         stations: IndexVec<StationId, StationResult>,
-        feed: impl Fn(FeedId) -> FeedResult,
+        feeds: IndexVec<FeedId, FeedResult>,
     ) -> Self {
         let wip: f64 = stations.iter().map(|station| station.wip).sum();
-        let feeds = |products: bool| shop.feeds.indices().filter(move |&id| shop.is_product(id) == products).map(&feed);
+        let throughput: f64 = feeds.iter().map(|feed| feed.throughput).sum();
+        let mean = |figure: fn(&FeedResult) -> Option<f64>| {
+            let known = || feeds.iter().filter_map(|feed| Some((feed.throughput, figure(feed)?)));
+            let flow: f64 = known().map(|(flow, _)| flow).sum();
+            (flow > 0.0).then(|| known().map(|(flow, value)| flow * value).sum::<f64>() / flow)
+        };
+        let lead_time = if shop.keeps_every_part() { Some(wip / throughput) } else { mean(|feed| feed.lead_time) };
+        let lead_time = lead_time.filter(|_| throughput > 0.0);
+        let outside = mean(|feed| Some(feed.delivery_time? - feed.lead_time?)).unwrap_or(0.0);
+        let cost = shop.fixed_cost() + shop.holding_cost * wip;
+        let earned: f64 = feeds.iter().zip(&shop.feeds).map(|(result, feed)| result.pieces * feed.margin).sum();
+        let (pieces, on_time) = (feeds.iter().map(|feed| feed.pieces).sum(), mean(|feed| feed.on_time));
+        let mut sources = feeds.raw;
+        let products = sources.split_off(shop.feeds.indices().filter(|&feed| !shop.is_product(feed)).count());
         Self {
             method,
             throughput,
             wip,
-            lead_time: if throughput > 0.0 { wip / throughput } else { 0.0 },
+            lead_time: lead_time.unwrap_or(0.0),
+            pieces,
+            delivery_time: lead_time.map(|inside| inside + outside),
+            on_time,
+            cost,
+            profit: earned - cost,
             stations,
-            sources: feeds(false).collect(),
-            products: feeds(true).collect(),
+            crews: shop.crews.iter().map(|crew| CrewResult { name: crew.name.clone(), busy: 0.0 }).collect(),
+            sources: sources.into(),
+            products: products.into(),
             warnings: Vec::new(),
             seconds: 0.0,
             iterations: None,
@@ -105,11 +109,21 @@ impl Solution {
             events: None,
             throughput_ci95: None,
             wip_ci95: None,
+            lead_time_ci95: None,
             trace: None,
+            noise: None,
+            is_interim: false,
+            units: shop.units.clone(),
         }
     }
 
-    /// The method that gave the answer: never [`Method::Auto`] or [`Method::Paper`], which choose another.
+    /// The same with a throughput that the method found in another way than by its feeds.
+    pub(super) fn with_throughput(self, throughput: f64) -> Self {
+        let lead_time = if throughput > 0.0 { self.wip / throughput } else { 0.0 };
+        Self { throughput, lead_time, delivery_time: self.delivery_time.and(Some(lead_time)), ..self }
+    }
+
+    /// The method that gave the answer: never [`Method::Auto`], [`Method::Quick`] or [`Method::Paper`], which choose another.
     pub fn method(&self) -> Method {
         self.method
     }
@@ -134,21 +148,48 @@ impl Solution {
         &self.stations.raw
     }
 
+    /// The sources, in file order.
+    pub fn sources(&self) -> &[FeedResult] {
+        &self.sources.raw
+    }
+
+    /// The products, in file order.
+    pub fn products(&self) -> &[FeedResult] {
+        &self.products.raw
+    }
+
     /// Sentences on why the answer may be off.
     pub fn warnings(&self) -> Vec<String> {
         self.warnings.iter().map(Warning::to_string).collect()
+    }
+
+    /// The sources, then the products.
+    pub(crate) fn feeds(&self) -> impl Iterator<Item = &FeedResult> {
+        self.sources.iter().chain(&self.products)
+    }
+
+    /// The share of all orders that is turned away.
+    pub(crate) fn lost_share(&self) -> f64 {
+        let lost: f64 = self.feeds().map(|feed| feed.lost).sum();
+        let placed: f64 = self.feeds().map(|feed| feed.lost + feed.admitted).sum();
+        lost / placed.max(f64::MIN_POSITIVE)
     }
 
     pub(crate) fn busiest(&self) -> Option<&StationResult> {
         self.stations.iter().max_by(|left, right| left.busy().total_cmp(&right.busy()))
     }
 
+    /// Whether its intervals, if it has any, can be believed.
+    pub(crate) fn is_settled(&self) -> bool {
+        !self.warnings.iter().any(|warning| matches!(warning, Warning::StillWarmingUp | Warning::Unseen { .. }))
+    }
+
     /// Which kind of answer this is, and how sure, in a few words.
     pub(crate) fn verdict(&self) -> String {
         match (self.method, self.relative_interval()) {
-            (Method::Exact, _) => "Exact".into(),
-            _ if self.warnings.contains(&Warning::StillWarmingUp) => "Simulated, still filling".into(),
-            (_, Some(interval)) => format!("Simulated, within {}", percent(interval.max(0.001))),
+            (Method::Exact | Method::Formula, _) => "Exact".into(),
+            _ if !self.is_settled() => "Simulated, too short".into(),
+            (_, Some(interval)) => format!("Simulated, ± {}", percent(interval.max(0.001))),
             (method, None) => format!("Estimate ({})", method.title()),
         }
     }
@@ -158,6 +199,10 @@ impl Solution {
         let count = |count: Option<u64>, noun| counted(count.unwrap_or_default() as usize, noun);
         match (self.method, self.relative_interval()) {
             (Method::Exact, _) => format!("Exact: the full Markov chain, with {}.", count(self.states, "state")),
+            (Method::Formula, _) => "Exact: this shop has a closed form.".into(),
+            _ if !self.is_settled() => {
+                format!("Simulation of {}: too few to say how near the truth it is.", count(self.events, "event"))
+            }
             (_, Some(interval)) => format!(
                 "Simulation of {}: throughput and WIP are within {} of the truth, with 95% confidence.",
                 count(self.events, "event"),
@@ -168,6 +213,7 @@ impl Solution {
                 method.title(),
                 count(self.iterations, "iteration"),
                 match method {
+                    _ if !self.warnings.is_empty() => "it may be far off on this shop",
                     Method::Refined => "throughput is typically within 2% of the truth",
                     _ => "throughput is typically within 5% of the truth, unless deadlocks are frequent",
                 }
@@ -179,119 +225,5 @@ impl Solution {
     pub(crate) fn relative_interval(&self) -> Option<f64> {
         let relative = |interval: f64, value: f64| if value > 0.0 { interval / value } else { 1.0 };
         Some(relative(self.throughput_ci95?, self.throughput).max(relative(self.wip_ci95?, self.wip)))
-    }
-}
-
-impl StationResult {
-    /// `blocked` and `down` are shares of machine time; the other figures follow from `occupancy`.
-    pub(super) fn new(centre: &Centre, throughput: f64, mut occupancy: Vec<f64>, blocked: f64, down: f64) -> Self {
-        let machines = f64::from(centre.machines);
-        let mean = |value: &dyn Fn(f64) -> f64| {
-            (0u32..).zip(&occupancy).map(|(n, chance)| value(n.into()) * chance).sum::<f64>()
-        };
-        let (wip, occupied) = (mean(&|parts| parts), mean(&|parts| parts.min(machines) / machines).min(1.0));
-        match centre.capacity {
-            Some(capacity) => occupancy.resize(capacity as usize + 1, 0.0),
-            None => cut_negligible_tail(&mut occupancy),
-        }
-        let blocked = blocked.clamp(0.0, occupied);
-        let down = down.clamp(0.0, occupied - blocked);
-        Self {
-            name: centre.name.clone(),
-            throughput,
-            wip,
-            occupancy,
-            working: occupied - blocked - down,
-            blocked,
-            starved: 1.0 - occupied,
-            down,
-            throughput_ci95: None,
-            wip_ci95: None,
-        }
-    }
-
-    /// A station that no part reaches.
-    pub(super) fn idle(centre: &Centre) -> Self {
-        Self::new(centre, 0.0, vec![1.0], 0.0, 0.0)
-    }
-
-    /// The station's name.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// Completions per time unit.
-    pub fn throughput(&self) -> f64 {
-        self.throughput
-    }
-
-    /// The mean number of parts at the station, those on its machines included.
-    pub fn wip(&self) -> f64 {
-        self.wip
-    }
-
-    /// The chance of 0, 1, 2, … parts at the station.
-    pub fn occupancy(&self) -> &[f64] {
-        &self.occupancy
-    }
-
-    /// The share of machine time spent processing.
-    pub fn working(&self) -> f64 {
-        self.working
-    }
-
-    /// The share of machine time spent holding a finished part.
-    pub fn blocked(&self) -> f64 {
-        self.blocked
-    }
-
-    /// The share of machine time spent without a part.
-    pub fn starved(&self) -> f64 {
-        self.starved
-    }
-
-    /// The share of machine time spent under repair.
-    pub fn down(&self) -> f64 {
-        self.down
-    }
-
-    /// The share of machine time that its own work takes, repairs included.
-    pub(crate) fn busy(&self) -> f64 {
-        self.working + self.down
-    }
-
-    /// Working, blocked, down and starved.
-    pub(crate) fn shares(&self) -> [f64; 4] {
-        [self.working, self.blocked, self.down, self.starved]
-    }
-
-    /// The chance of the most parts that the station holds.
-    pub(crate) fn full(&self) -> f64 {
-        self.occupancy.last().copied().unwrap_or_default()
-    }
-
-    /// The mean time of one visit, by Little's law.
-    pub(crate) fn visit_time(&self) -> f64 {
-        if self.throughput > 0.0 { self.wip / self.throughput } else { 0.0 }
-    }
-}
-
-fn cut_negligible_tail(occupancy: &mut Vec<f64>) {
-    let mut rest = 0.0;
-    while let [_, .., last] = occupancy[..] {
-        rest += last;
-        if rest > 1e-9 {
-            break;
-        }
-        occupancy.pop();
-    }
-}
-
-impl FeedResult {
-    /// The result of a feed that gets `admitted` of its parts into the shop.
-    pub(super) fn admitting(shop: &Shop, feed: FeedId, admitted: f64) -> Self {
-        let loses = shop.topology.feeder_link[feed].is_none();
-        let lost = if loses { (shop.feeds[feed].rate - admitted).max(0.0) } else { 0.0 };
-        Self { name: shop.feeds[feed].name.clone(), throughput: admitted, lost, lead_time: None, throughput_ci95: None }
     }
 }

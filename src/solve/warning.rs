@@ -3,7 +3,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::model::Name;
-use crate::support::words::{percent, quoted_list};
+use crate::support::words::{percent, quoted_list, trimmed};
 
 /// Why an answer may be off.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,12 +12,80 @@ pub enum Warning {
     Gridlock(Vec<Name>),
     TightAndUneven(Vec<Name>),
     CrossingRoutings(Vec<Name>),
-    NotSettled { change: f64 },
+    NotSettled {
+        change: f64,
+    },
     IgnoresSwaps(Vec<Name>),
-    BudgetSpent { precision: f64 },
+    BudgetSpent {
+        precision: f64,
+    },
     StillWarmingUp,
     StoppedEarly,
     TooSlowToSimulate,
+    /// The estimate has not been shown to be right on shops like this.
+    Untried {
+        stations: Vec<Name>,
+        cause: Trait,
+    },
+    LeavesOut {
+        name: Name,
+        what: &'static str,
+    },
+    Unseen {
+        station: Name,
+        rarity: Rarity,
+        seen: f64,
+    },
+}
+
+/// What makes a decomposition rough.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Trait {
+    #[error("Repairs that outlast many parts")]
+    LongRepairs,
+    #[error("Very uneven times")]
+    Erratic,
+    #[error("Products that come back to the same station")]
+    Reentrant,
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Rarity {
+    #[error("failures")]
+    Failures,
+    #[error("jobs, of which a rare few are very long,")]
+    LongJobs,
+    #[error("parts of \"{0}\"")]
+    Product(Name),
+    #[error("parts")]
+    Visits,
+}
+
+impl Warning {
+    /// The station, source or product that it is about most.
+    pub fn subject(&self) -> Option<&Name> {
+        match self {
+            Self::FrequentSwaps(names)
+            | Self::Gridlock(names)
+            | Self::TightAndUneven(names)
+            | Self::CrossingRoutings(names)
+            | Self::IgnoresSwaps(names)
+            | Self::Untried { stations: names, .. } => names.first(),
+            Self::LeavesOut { name, .. } | Self::Unseen { station: name, .. } => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Whether more simulation mends it. The others call for another method.
+    pub fn wants_longer_run(&self) -> bool {
+        use Warning::{BudgetSpent, StillWarmingUp, StoppedEarly, TooSlowToSimulate, Unseen};
+        matches!(self, BudgetSpent { .. } | StillWarmingUp | StoppedEarly | TooSlowToSimulate | Unseen { .. })
+    }
+
+    /// Whether it says more than the intervals do.
+    pub fn is_alarm(&self) -> bool {
+        !matches!(self, Self::BudgetSpent { .. } | Self::StoppedEarly)
+    }
 }
 
 impl fmt::Display for Warning {
@@ -44,6 +112,15 @@ impl fmt::Display for Warning {
                 "Routings cross among {}, and can jam each other more than this estimate shows. {CONFIRM}",
                 quoted_list(names)
             ),
+            Self::Untried { stations, cause } => {
+                format!("{cause} at {} can put this estimate far off. {CONFIRM}", quoted_list(stations))
+            }
+            Self::LeavesOut { name, what } => format!("This method leaves out {what} at \"{name}\". Use simulation."),
+            Self::Unseen { station, rarity, seen } => format!(
+                "The run had time for only about {} {rarity} at \"{station}\": too few to show their effect, so the \
+                 figures may be further off than their intervals say. Run a longer simulation.",
+                trimmed(*seen, 2)
+            ),
             Self::NotSettled { change } => {
                 format!("The iteration did not settle: its figures still changed by {change:.1e} a step. {CONFIRM}")
             }
@@ -66,7 +143,7 @@ impl fmt::Display for Warning {
                 "The simulation was stopped early. Its intervals show how sure the figures are.".into()
             }
             Self::TooSlowToSimulate => {
-                "This is an estimate: the shop takes too long to fill up for a quick simulation. \
+                "This is an estimate: the shop takes too long to settle for a quick simulation. \
                 Choose the simulation method to confirm it."
                     .into()
             }

@@ -68,6 +68,8 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     draft.as_file().sync_all()?;
     draft.persist(&target)?;
+    // The rename outlives a power cut only once the folder is on disk too. Not every system can sync one.
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
 }
 

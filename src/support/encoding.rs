@@ -14,13 +14,27 @@ pub struct Decoded {
 pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Decoded {
     let known = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(stated).or_else(|| unmarked_unicode(bytes));
     let encoding = known.unwrap_or_else(|| code_page(bytes));
-    let (text, _) = encoding.decode_with_bom_removal(bytes);
+    Decoded { text: tidied(&encoding.decode_with_bom_removal(bytes).0), assumed: known.is_none().then_some(encoding) }
+}
+
+/// Text that is not quite UTF-8, read as if it were, with a mark for each byte that is not.
+pub fn utf8_with_strays(bytes: &[u8]) -> Option<String> {
+    let (text, has_strays) = UTF_8.decode_with_bom_removal(bytes);
+    has_strays.then(|| tidied(&text))
+}
+
+impl Decoded {
+    /// A sentence on the code page of `file`, if that was a guess.
+    pub fn guess(&self, file: &str) -> Option<String> {
+        let encoding = self.assumed?.name();
+        Some(format!("{file} names no encoding and was read as {encoding}. If names look wrong, save it as UTF-8."))
+    }
+}
+
+fn tidied(text: &str) -> String {
     // DOS tools end a file with Ctrl+Z, and some exports write the mark twice.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-    Decoded {
-        text: text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"),
-        assumed: known.is_none().then_some(encoding),
-    }
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
 fn unmarked_unicode(bytes: &[u8]) -> Option<&'static Encoding> {

@@ -53,18 +53,21 @@ impl Cell {
         }
     }
 
-    /// Numbers in full. Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text.
+    /// Numbers in full, and text as text.
     fn field(&self) -> String {
         match self {
-            Self::Text(text) if text.trim_start().starts_with(FORMULA_STARTS) => format!("'{text}"),
+            Self::Text(text) => inert(text),
             Self::Percent(share) | Self::Change(share) => format!("{}%", trimmed(100.0 * share, 10)),
             Self::Figure(value) | Self::Given(value) => trimmed(*value, 12),
-            Self::Empty | Self::Text(_) => self.to_string(),
+            Self::Empty => String::new(),
         }
     }
 }
 
-pub const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
+/// Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text.
+pub fn inert(text: &str) -> String {
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text.into() }
+}
 
 impl fmt::Display for Cell {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -85,11 +88,25 @@ impl Table {
         Self { title: title.into(), columns, rows: rows.into_iter().collect() }
     }
 
+    /// A table with its first column.
+    pub fn of_column(title: &str, heading: &str, cells: impl IntoIterator<Item = Cell>) -> Self {
+        Self::new(title, &[heading], cells.into_iter().map(|cell| vec![cell]))
+    }
+
+    pub fn push_column(&mut self, (heading, cells): (String, Vec<Cell>)) {
+        self.columns.push(heading);
+        for (row, cell) in self.rows.iter_mut().zip(cells) {
+            row.push(cell);
+        }
+    }
+
     pub fn without_empty_columns(mut self) -> Self {
         for column in (1..self.columns.len()).rev() {
             if self.rows.iter().all(|row| row[column] == Cell::Empty) {
                 self.columns.remove(column);
-                self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+                for row in &mut self.rows {
+                    row.remove(column);
+                }
             }
         }
         self

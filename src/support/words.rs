@@ -16,15 +16,16 @@ pub fn significant(value: f64, digits: i32) -> String {
     if (-4..9).contains(&exponent) {
         format!("{value:.*}", (digits - 1 - exponent).max(0) as usize)
     } else {
-        format!("{value:.2e}")
+        format!("{value:.*e}", (digits - 1).max(0) as usize)
     }
 }
 
 /// As a person would type it: up to `digits` significant digits and no trailing zeros.
 pub fn trimmed(value: f64, digits: i32) -> String {
     let text = significant(value, digits);
-    if text.contains('.') && !text.contains('e') {
-        text.trim_end_matches('0').trim_end_matches('.').into()
+    let (mantissa, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
+    if mantissa.contains('.') {
+        mantissa.trim_end_matches('0').trim_end_matches('.').to_owned() + exponent
     } else {
         text
     }
@@ -54,6 +55,12 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }
 
+/// With its first letter in upper case.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 /// The first so many letters, and an ellipsis if there are more.
 pub fn shortened(text: &str, letters: usize) -> String {
     text.chars().take(letters).chain(text.chars().nth(letters).map(|_| '…')).collect()
@@ -61,10 +68,15 @@ pub fn shortened(text: &str, letters: usize) -> String {
 
 /// `"A", "B" and "C"`, cut short where there are many.
 pub fn quoted_list<T: Display>(items: &[T]) -> String {
-    const MOST: usize = 6;
-    let mut parts: Vec<String> = items.iter().take(MOST).map(|item| format!("\"{item}\"")).collect();
-    if items.len() > MOST {
-        parts.push(format!("{} more", items.len() - MOST));
+    listed(items.iter().map(|item| format!("\"{item}\"")), 6)
+}
+
+/// `a, b and c`, with no more than the `most` first.
+pub fn listed(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+    let count = items.len();
+    let mut parts: Vec<String> = items.take(most).collect();
+    if count > most {
+        parts.push(format!("{} more", count - most));
     }
     match parts.split_last() {
         None => String::new(),
@@ -80,7 +92,8 @@ mod tests {
     #[test]
     fn figures_keep_four_significant_digits() {
         let shown = [0.51681, 9.99996, 12.0, 48268.4, 0.0, -0.0, 1.5e-7].map(figure);
-        assert_eq!(shown, ["0.5168", "10.00", "12.00", "48268", "0", "0", "1.50e-7"]);
+        assert_eq!(shown, ["0.5168", "10.00", "12.00", "48268", "0", "0", "1.500e-7"]);
+        assert_eq!([1.234_567_89e-7, 2e12].map(|value| trimmed(value, 12)), ["1.23456789e-7", "2e12"]);
         assert_eq!([100.0, 0.25, 1.0 / 3.0].map(|value| trimmed(value, 4)), ["100", "0.25", "0.3333"]);
     }
 

@@ -8,7 +8,7 @@ const MOST_ZOOM: f32 = 3.0;
 /// A small shop is not blown up beyond this to fill the canvas.
 const MOST_FITTED: f32 = 1.25;
 /// Below this the figures on a card cannot be read.
-const READABLE: f32 = 0.7;
+const READABLE: f32 = 0.6;
 /// Kept free at the bottom for the legend and messages.
 const FOOT: f32 = 30.0;
 
@@ -45,7 +45,8 @@ impl Camera {
     pub(super) fn frame(&mut self, canvas: Rect, shop: impl FnOnce() -> Option<Rect>) {
         self.area = canvas.with_max_y(canvas.bottom() - FOOT);
         if let Some(shop) = self.is_fitted.then(shop).flatten() {
-            (self.centre, self.zoom) = (shop.center(), self.zoom_for(shop));
+            self.centre = shop.center();
+            self.zoom = self.zoom_for(shop);
         }
     }
 
@@ -59,7 +60,8 @@ impl Camera {
             return;
         }
         self.is_fitted = shop.is_some_and(|shop| self.zoom_for(shop) >= 0.5);
-        (self.centre, self.zoom) = (target.center(), self.zoom.max(READABLE));
+        self.centre = target.center();
+        self.zoom = self.zoom.max(READABLE);
         self.frame(self.area.with_max_y(self.area.bottom() + FOOT), || shop);
     }
 

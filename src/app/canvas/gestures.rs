@@ -89,7 +89,9 @@ impl Gestures {
             } else {
                 &Command::SELECTION
             };
-            commands.iter().for_each(|command| command.menu_item(ui, session));
+            for command in commands {
+                command.menu_item(ui, session);
+            }
         });
     }
 
@@ -205,9 +207,9 @@ impl Stage<'_> {
         let stroke = Stroke::new(2.0, theme::colour(self.ui, Ink::Accent));
         painter.line_segment([transform * start, pointer], stroke);
         painter.circle_filled(pointer, 4.0, stroke.color);
-        target
-            .into_iter()
-            .for_each(|target| _ = painter.rect_stroke(transform * target, 7.0, stroke, StrokeKind::Outside));
+        if let Some(target) = target {
+            painter.rect_stroke(transform * target, 7.0, stroke, StrokeKind::Outside);
+        }
     }
 
     fn hover(&mut self, pointer: Pos2) {
@@ -256,5 +258,7 @@ impl Stage<'_> {
 }
 
 fn move_cards(network: &mut Network, places: impl Iterator<Item = (Item, Pos2)>) {
-    places.for_each(|(item, place)| network.set_position(item, place.into()));
+    for (item, place) in places {
+        network.set_position(item, place.into());
+    }
 }

@@ -84,7 +84,8 @@ impl View {
         if std::mem::replace(&mut self.edition, scene.edition) != scene.edition {
             self.graph = graph(scene);
         }
-        (self.lens.zoom, self.lens.pan) = (transform.scaling, transform.translation);
+        self.lens.zoom = transform.scaling;
+        self.lens.pan = transform.translation;
         let mut ui = ui.new_child(UiBuilder::new().max_rect(area));
         if conditions == self.drawn && atlas_fill >= self.atlas_fill {
             ui.painter_at(area).extend(self.shapes.iter().cloned());

@@ -5,6 +5,7 @@ mod gestures;
 mod graph;
 mod overlay;
 mod paint;
+mod playback;
 mod scene;
 
 use eframe::egui::{Pos2, Sense, Ui, WidgetInfo, WidgetType, vec2};
@@ -12,6 +13,7 @@ use eframe::egui::{Pos2, Sense, Ui, WidgetInfo, WidgetType, vec2};
 use self::camera::Camera;
 use self::gestures::Gestures;
 use self::graph::View;
+pub use self::playback::{Playback, ink_of};
 pub use self::scene::Emphasis;
 use self::scene::Scene;
 use super::session::Session;
@@ -28,7 +30,7 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, emphasis: Emphasis) {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, emphasis: Emphasis, playback: Option<Playback>) {
         let area = ui.available_rect_before_wrap();
         ui.painter().rect_filled(area, 0.0, theme::colour(ui, Ink::Paper));
         self.scene.follow(session, emphasis, self.gestures.is_moving_cards());
@@ -37,15 +39,24 @@ impl Canvas {
             self.camera.reveal(bounds, self.scene.diagram().bounds());
         }
         self.view.show(ui, &self.scene, &self.camera);
+        let parts =
+            playback.map(|it| it.show(ui, area, self.camera.transform(), self.scene.diagram(), session.followed));
 
         let response = ui.interact(area, ui.id().with("canvas"), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, "Drawing of the shop"));
         let before = (self.camera.transform(), session.document.edition(), session.selection.clone());
-        self.gestures.handle(ui, &response, session, &mut self.camera, &self.view);
+        let click = response.interact_pointer_pos().filter(|_| response.clicked());
+        match click.and_then(|click| parts?.into_iter().rfind(|(part, _)| part.distance(click) < 7.0)) {
+            Some((_, order)) => session.followed = Some(order),
+            None => self.gestures.handle(ui, &response, session, &mut self.camera, &self.view),
+        }
         if before != (self.camera.transform(), session.document.edition(), session.selection.clone()) {
             ui.ctx().request_repaint();
         }
-        overlay::show(ui, area, session);
+        if let Some(share) = overlay::show(ui, area, session, self.scene.flow_share()) {
+            self.scene.choose_flow_share(share);
+            ui.ctx().request_repaint();
+        }
     }
 
     /// Where the pointer asked for a card, or else the first free place beside the selection or the last station.

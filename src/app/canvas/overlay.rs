@@ -1,34 +1,52 @@
-//! The foot of the canvas: what to do next, or else the legend.
+//! The foot of the canvas: what to do next, or else the legend and the control for minor flows.
 
-use eframe::egui::{Align, Button, Layout, Rect, Stroke, Ui, UiBuilder};
+use eframe::egui::{Align, Button, Frame, Layout, Rect, Slider, Stroke, Ui, UiBuilder};
 
 use crate::app::command::Command;
-use crate::app::panels::Tab;
 use crate::app::session::Session;
+use crate::app::troubles::Trouble;
+use crate::app::view::Tab;
 use crate::app::{theme, widgets};
 use crate::diagram::Ink;
 
-pub fn show(ui: &mut Ui, area: Rect, session: &mut Session) {
-    let foot = area.shrink(8.0).with_min_y(area.bottom() - 32.0);
+/// `flow_share` is that of the products' flow which is drawn, where the shop has too many arrows to draw them all.
+/// Returns a new one.
+pub fn show(ui: &mut Ui, area: Rect, session: &mut Session, flow_share: Option<f64>) -> Option<f64> {
+    if let Some(trouble) = session.troubles().first() {
+        let room = UiBuilder::new().max_rect(area.shrink(6.0)).layout(Layout::right_to_left(Align::Max));
+        banner(&mut ui.new_child(room), session, trouble);
+        return None;
+    }
+    let foot = area.shrink(6.0).with_min_y(area.bottom() - 28.0);
     let ui = &mut ui.new_child(UiBuilder::new().max_rect(foot).layout(Layout::left_to_right(Align::Center)));
-    let problem = session.solver.problems().first().map(|problem| (problem.fault.to_string(), problem.culprit));
-    let Some((text, culprit)) =
-        problem.or_else(|| session.solver.doubts().into_iter().next().map(|doubt| (doubt, None)))
-    else {
-        return theme::panel(ui, 0)
-            .fill(theme::colour(ui, Ink::Paper))
-            .corner_radius(4)
-            .show(ui, widgets::legend)
-            .inner;
+    let legend = |ui: &mut Ui| {
+        let states = session.solver.latest().map(|solution| Ink::states_in(solution)).unwrap_or_default();
+        widgets::bars::legend(ui, states.into_iter().chain([(Ink::Accent, "WIP of capacity")]));
+        let mut share = flow_share?;
+        ui.add_space(12.0);
+        let slider = widgets::named(
+            ui.add(Slider::new(&mut share, 0.05..=1.0).show_value(false).smart_aim(false)),
+            "Flows shown",
+        );
+        ui.label(theme::inked(ui, format!("Arrows carry {:.0}% of all moves", 100.0 * share), Ink::Muted).small());
+        slider.changed().then_some(share)
     };
-    // A shop that is only unfinished is no cause for alarm.
-    let ink = if culprit.is_none() && !session.solver.problems().is_empty() { Ink::Accent } else { Ink::Problem };
-    let button = Button::new(&text)
-        .truncate()
+    Frame::new().fill(theme::colour(ui, Ink::Paper)).corner_radius(4).show(ui, legend).inner
+}
+
+fn banner(ui: &mut Ui, session: &mut Session, trouble: &Trouble) {
+    if let Some(remedy) = trouble.remedies.first() {
+        remedy.button(ui, session);
+    }
+    let stroke = Stroke::new(1.0, theme::colour(ui, if trouble.is_alarm { Ink::Problem } else { Ink::Accent }));
+    let button = Button::new(theme::inked(ui, &trouble.text, Ink::Text).size(12.5))
+        .wrap()
         .fill(theme::colour(ui, Ink::Card))
-        .stroke(Stroke::new(1.0, theme::colour(ui, ink)));
-    if ui.add(button).on_hover_text(text).clicked() {
-        culprit.into_iter().for_each(|culprit| session.go_to(culprit));
+        .stroke(stroke);
+    if ui.add(button).clicked() {
+        if let Some(subject) = trouble.subject {
+            session.go_to(subject);
+        }
         session.commands.push(Command::Show(Tab::Problems));
     }
 }

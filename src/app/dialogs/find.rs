@@ -69,9 +69,7 @@ impl Find {
             items.chain(commands).filter(|(label, _)| label.to_lowercase().contains(&query)).collect();
         found.sort_by_key(|(label, _)| label.len() != query.len());
         let note = |target| match target {
-            Target::Item(Item::Station(_)) => "station".into(),
-            Target::Item(Item::Source(_)) => "source".into(),
-            Target::Item(_) => "product".into(),
+            Target::Item(item) => item.noun().into(),
             Target::Command(Command::OpenExample(_)) => "example".into(),
             Target::Command(command) => command.keys(ctx),
         };

@@ -5,13 +5,8 @@ use eframe::egui::{Context, Grid, Label, ScrollArea, Ui};
 use super::{buttons, modal};
 use crate::app::command::Command;
 use crate::app::theme;
+use crate::app::view::HelpPage;
 use crate::diagram::Ink;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum HelpPage {
-    Shortcuts,
-    Terms,
-}
 
 const GESTURES: [(&str, &str); 12] = [
     ("Drag a card onto another", "Draw a route"),
@@ -28,7 +23,7 @@ const GESTURES: [(&str, &str); 12] = [
     ("Drop a file, or paste cells", "Open or import"),
 ];
 
-const TERMS: [(&str, &str); 16] = [
+const TERMS: [(&str, &str); 20] = [
     ("Throughput", "Parts that leave the shop in a unit of time."),
     ("WIP", "Work in process: the mean number of parts in the stations."),
     ("Lead time", "The mean time that a part spends in the shop."),
@@ -45,27 +40,22 @@ const TERMS: [(&str, &str); 16] = [
     ("Swap", "Where parts wait for each other in a ring, a deadlock, they all move at once."),
     ("Source", "Where parts come from. When its station is full it loses the part, or it waits as a machine does."),
     ("Product", "Parts with a demand and a fixed list of operations. They ignore the routes."),
+    ("Lot", "Pieces that move and queue as one part. Throughput and WIP count lots."),
+    ("Delivery time", "From order to finish: the lead time, and the wait for components or for room before it."),
+    ("Backlog", "Orders that are placed and not yet let in."),
+    ("Crew", "Operators whom machines share, for set-ups and for the attended part of a run."),
     ("Bottleneck", "The station whose speed does most for the shop. It need not be the busiest."),
-    ("Estimate", "A decomposition's answer: instant, and usually within 2% for throughput."),
+    ("Estimate", "A decomposition's answer: instant. It warns where it may be far off."),
     (
         "Exact, simulated",
-        "The true answer from the full Markov chain, or from a simulation, within the interval shown.",
+        "The true answer from a closed form or the full Markov chain, or from a simulation, within the interval shown.",
     ),
 ];
 
 impl HelpPage {
-    pub const ALL: [Self; 2] = [Self::Shortcuts, Self::Terms];
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Shortcuts => "Shortcuts",
-            Self::Terms => "Terms",
-        }
-    }
-
     /// Returns whether it was closed.
     pub(super) fn show(self, ctx: &Context) -> bool {
-        let (pressed, is_dismissed) = modal(ctx, self.title(), 880.0, |ui| {
+        let (pressed, is_dismissed) = modal(ctx, self.title(), 960.0, |ui| {
             ScrollArea::vertical().max_height(ctx.content_rect().height() - 190.0).show(ui, |ui| match self {
                 Self::Terms => list(ui, 0, &TERMS),
                 Self::Shortcuts => {
@@ -75,7 +65,9 @@ impl HelpPage {
                         .collect();
                     ui.horizontal_top(|ui| {
                         ui.spacing_mut().item_spacing.x = 28.0;
-                        keys.chunks(keys.len().div_ceil(2)).zip(1..).for_each(|(keys, id)| list(ui, id, keys));
+                        for (keys, id) in keys.chunks(keys.len().div_ceil(2)).zip(1..) {
+                            list(ui, id, keys);
+                        }
                         list(ui, 3, &GESTURES);
                     });
                 }

@@ -3,13 +3,12 @@
 mod find;
 mod help;
 
-use eframe::egui::{Align, Button, Context, Frame, Id, Layout, Modal, Ui};
+use eframe::egui::{Align, Context, Frame, Id, Layout, Modal, Ui};
 
 use self::find::Find;
-pub use self::help::HelpPage;
 use super::session::Session;
-use super::theme;
-use crate::diagram::Ink;
+use super::view::HelpPage;
+use super::widgets::primary;
 
 #[derive(Default)]
 pub enum Dialogs {
@@ -67,8 +66,7 @@ pub fn buttons(ui: &mut Ui, labels: &[&str], takes_focus: bool) -> Option<usize>
             if *place > 0 {
                 return ui.button(labels[*place]).clicked();
             }
-            let first =
-                ui.add(Button::new(theme::inked(ui, labels[0], Ink::Card)).fill(theme::colour(ui, Ink::Accent)));
+            let first = ui.add(primary(ui, labels[0]));
             if takes_focus && ui.memory(|memory| memory.focused().is_none()) {
                 first.request_focus();
             }

@@ -1,16 +1,34 @@
 //! An undo step. It holds only what differs, so that a long day on a large shop takes little memory.
 
+use std::mem::swap;
 use std::ops::Range;
 
-use crate::model::{Network, Product, Route, Source, Station, TimeUnit};
+use crate::model::{Calendar, Network, Product, Route, Source, Station};
 
 pub struct Change {
     pub name: &'static str,
-    heading: (String, TimeUnit),
+    /// All but the long lists.
+    heading: Network,
+    calendars: Splice<Calendar>,
     stations: Splice<Station>,
     sources: Splice<Source>,
     routes: Splice<Route>,
     products: Splice<Product>,
+}
+
+/// Exchanges the long lists of two networks.
+fn swap_lists(left: &mut Network, right: &mut Network) {
+    swap(&mut left.calendars, &mut right.calendars);
+    swap(&mut left.stations, &mut right.stations);
+    swap(&mut left.sources, &mut right.sources);
+    swap(&mut left.routes, &mut right.routes);
+    swap(&mut left.products, &mut right.products);
+}
+
+fn heading_of(network: &Network) -> Network {
+    let mut heading = network.clone();
+    swap_lists(&mut heading, &mut Network::default());
+    heading
 }
 
 /// Puts `items` in the place of `range`.
@@ -24,7 +42,8 @@ impl Change {
     pub fn back_to(before: &Network, now: &Network, name: &'static str) -> Option<Self> {
         (before != now).then(|| Self {
             name,
-            heading: (before.name.clone(), before.time_unit),
+            heading: heading_of(before),
+            calendars: Splice::between(&now.calendars.raw, &before.calendars.raw),
             stations: Splice::between(&now.stations.raw, &before.stations.raw),
             sources: Splice::between(&now.sources.raw, &before.sources.raw),
             routes: Splice::between(&now.routes.raw, &before.routes.raw),
@@ -33,13 +52,13 @@ impl Change {
     }
 
     /// Returns the change that takes it back.
-    pub fn apply(self, network: &mut Network) -> Self {
+    pub fn apply(mut self, network: &mut Network) -> Self {
+        swap(&mut self.heading, network);
+        swap_lists(&mut self.heading, network);
         Self {
             name: self.name,
-            heading: (
-                std::mem::replace(&mut network.name, self.heading.0),
-                std::mem::replace(&mut network.time_unit, self.heading.1),
-            ),
+            heading: self.heading,
+            calendars: self.calendars.apply(&mut network.calendars.raw),
             stations: self.stations.apply(&mut network.stations.raw),
             sources: self.sources.apply(&mut network.sources.raw),
             routes: self.routes.apply(&mut network.routes.raw),

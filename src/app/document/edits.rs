@@ -6,8 +6,10 @@ use emath::{Pos2, Rect, vec2};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagram::{PITCH, drop_to_clear};
+use crate::model::field::{Kind, Target, Value};
 use crate::model::{
-    Item, Name, Network, Operation, Position, Product, Route, Source, Station, StationId, TimeUnit, WhenFull, limits,
+    Calendar, Crew, Item, Name, Network, Operation, Position, Product, Route, Source, Station, StationId, TimeUnit,
+    limits,
 };
 
 /// The share of a new route that sends parts back.
@@ -55,25 +57,40 @@ pub fn add_station(network: &mut Network, position: Position) -> Item {
 
 pub fn add_source(network: &mut Network, position: Position) -> Item {
     let (name, rate) = (Namer::new(network).like("Source", 1), hourly(network.time_unit, 6.0));
-    Item::Source(network.sources.push(Source {
-        name,
-        to: None,
-        rate,
-        when_full: WhenFull::Lose,
-        position: Some(position),
-    }))
+    Item::Source(network.sources.push(Source { name, rate, position: Some(position), ..Source::default() }))
 }
 
 pub fn add_product(network: &mut Network) -> Item {
     let (name, demand) = (Namer::new(network).like("Product", 1), hourly(network.time_unit, 1.0));
     let operations = network.stations.indices().take(1).map(|station| operation(network, station)).collect();
-    Item::Product(network.products.push(Product { name, demand, when_full: WhenFull::Lose, operations }))
+    Item::Product(network.products.push(Product { name, demand, operations, ..Product::default() }))
+}
+
+pub fn add_crew(network: &mut Network) -> Item {
+    Item::Crew(network.crews.push(Crew { name: Namer::new(network).like("Crew", 1), ..Crew::default() }))
+}
+
+/// The first calendar becomes the shop's.
+pub fn add_calendar(network: &mut Network, (name, hours): (&str, &str)) -> Item {
+    let name = if network.find(name).is_some() { Namer::new(network).like(name, 2) } else { name.into() };
+    if network.calendars.is_empty() {
+        network.calendar = Some(name.clone());
+    }
+    Item::Calendar(network.calendars.push(Calendar { name, hours: vec![hours.into()] }))
+}
+
+/// Scales the shares of the routes from a station so that they add up to 1.
+pub fn fit_routes(network: &mut Network, station: &Name) {
+    let total: f64 = network.routes.iter().filter(|route| route.from == *station).map(|route| route.probability).sum();
+    for route in network.routes.iter_mut().filter(|route| route.from == *station) {
+        route.probability /= total;
+    }
 }
 
 /// An operation that takes the station's own time.
 pub fn operation(network: &Network, station: StationId) -> Operation {
     let Station { name, rate, .. } = &network.stations[station];
-    Operation { station: name.clone(), time: rate.unwrap_or(usual_rate(network.time_unit)).recip(), scv: None }
+    Operation::at(name.clone(), rate.unwrap_or(usual_rate(network.time_unit)).recip())
 }
 
 /// Points a source at a station, or draws a route to it. A new route takes the parts that left the shop, or,
@@ -86,7 +103,7 @@ pub fn connect(network: &mut Network, from: Item, to: StationId) -> Item {
             network.sources[source].to = Some(to);
             return from;
         }
-        Item::Route(_) | Item::Product(_) => return from,
+        _ => return from,
     };
     let from = network.stations[station].name.clone();
     if let Some(existing) = network.routes.position(|route| route.from == from && route.to == to) {
@@ -97,8 +114,10 @@ pub fn connect(network: &mut Network, from: Item, to: StationId) -> Item {
     let is_spent = left <= limits::SHARE_SLACK;
     let most = if is_spent { 1.0 / (others.len() + 1) as f64 } else { left };
     let probability = if goes_back { REWORK.min(most) } else { most };
-    others.into_iter().filter(|_| is_spent).for_each(|route| route.probability *= 1.0 - probability);
-    Item::Route(network.routes.push(Route { from, to, probability }))
+    for route in others.into_iter().filter(|_| is_spent) {
+        route.probability *= 1.0 - probability;
+    }
+    Item::Route(network.routes.push(Route { from, to, probability, travel: 0.0 }))
 }
 
 fn leads_to(network: &Network, start: &str, end: &str) -> bool {
@@ -115,35 +134,26 @@ pub fn rename(network: &mut Network, item: Item, name: &str) -> Result<(), BadNa
     if name.is_empty() {
         return Err(BadName::Empty);
     }
-    if network.names().any(|(other, taken)| other != item && *taken == name) {
+    if network.names().any(|(other, taken)| other != item && other.namespace() == item.namespace() && *taken == name) {
         return Err(BadName::Taken(name));
     }
-    match item {
-        Item::Station(id) => {
-            let old = std::mem::replace(&mut network.stations[id].name, name.clone());
-            // Where a file gave two stations one name, the other keeps the routes.
-            if network.stations.iter().all(|station| station.name != old) {
-                references(network)
-                    .filter(|reference| **reference == old)
-                    .for_each(|reference| *reference = name.clone());
-            }
-        }
-        Item::Source(id) => network.sources[id].name = name,
-        Item::Product(id) => network.products[id].name = name,
-        Item::Route(_) => {}
+    let own = match item {
+        Item::Station(id) => &mut network.stations[id].name,
+        Item::Source(id) => &mut network.sources[id].name,
+        Item::Product(id) => &mut network.products[id].name,
+        Item::Crew(id) => &mut network.crews[id].name,
+        Item::Calendar(id) => &mut network.calendars[id].name,
+        Item::Route(_) => return Ok(()),
+    };
+    let old = std::mem::replace(own, name.clone());
+    // Where a file gave two of them one name, the other keeps the references.
+    if !network.names().any(|(other, taken)| other.noun() == item.noun() && *taken == old) {
+        network.redirect(item.noun(), &old, Some(&name));
     }
     Ok(())
 }
 
-/// Every place that names a station.
-fn references(network: &mut Network) -> impl Iterator<Item = &mut Name> {
-    let routes = network.routes.iter_mut().flat_map(|route| [&mut route.from, &mut route.to]);
-    let operations =
-        network.products.iter_mut().flat_map(|product| &mut product.operations).map(|operation| &mut operation.station);
-    routes.chain(operations).chain(network.sources.iter_mut().filter_map(|source| source.to.as_mut()))
-}
-
-/// A station takes its routes and its operations with it.
+/// A station takes its routes and its operations with it, and a product its place among components.
 pub fn delete(network: &mut Network, items: &BTreeSet<Item>) {
     fn remove<I: index_vec::Idx, T>(list: &mut index_vec::IndexVec<I, T>, items: &BTreeSet<Item>, item: fn(I) -> Item) {
         *list = std::mem::take(list)
@@ -152,25 +162,40 @@ pub fn delete(network: &mut Network, items: &BTreeSet<Item>) {
             .map(|(_, kept)| kept)
             .collect();
     }
-    let mut gone: FxHashSet<Name> = network.stations.iter().map(|station| station.name.clone()).collect();
+    let names =
+        |network: &Network| network.names().map(|(item, name)| (item.noun(), name.clone())).collect::<FxHashSet<_>>();
+    let before = names(network);
     remove(&mut network.stations, items, Item::Station);
     remove(&mut network.sources, items, Item::Source);
     remove(&mut network.routes, items, Item::Route);
     remove(&mut network.products, items, Item::Product);
-    network.stations.iter().for_each(|station| _ = gone.remove(&station.name));
-    network.routes.retain(|route| !gone.contains(&route.from) && !gone.contains(&route.to));
-    network.sources.iter_mut().for_each(|source| _ = source.to.take_if(|to| gone.contains(&*to)));
-    network
-        .products
-        .iter_mut()
-        .for_each(|product| product.operations.retain(|operation| !gone.contains(&operation.station)));
+    remove(&mut network.crews, items, Item::Crew);
+    remove(&mut network.calendars, items, Item::Calendar);
+    let gone = &before - &names(network);
+    let is_gone = |target: Target, name: &Name| gone.contains(&(target.noun(), name.clone()));
+    network.routes.retain(|route| !is_gone(Target::Station, &route.from) && !is_gone(Target::Station, &route.to));
+    for product in &mut network.products {
+        product.components.retain(|component| !is_gone(Target::Product, &component.product));
+        product.operations.retain_mut(|operation| {
+            let mut ways = operation.ways().filter(|way| !is_gone(Target::Station, &way.station)).cloned();
+            let Some(first) = ways.next() else { return false };
+            *operation = Operation { alternatives: ways.collect(), ..first };
+            true
+        });
+    }
+    network.change_fields(|spec, value| match (spec.kind, value) {
+        (Kind::Reference(target), Value::Word(name)) if is_gone(target, name) => Some(Value::Absent),
+        _ => None,
+    });
 }
 
 /// Copies the items, with the routes among them, to free ground below the originals. Returns the copies.
 pub fn duplicate(network: &mut Network, items: &BTreeSet<Item>) -> BTreeSet<Item> {
     let mut centres: Vec<Pos2> = items.iter().filter_map(|&item| network.position(item)).map(Pos2::from).collect();
     let least = vec2(0.0, Rect::from_points(&centres).height() + PITCH.y);
-    centres.iter_mut().for_each(|centre| *centre += least);
+    for centre in &mut centres {
+        *centre += least;
+    }
     let drop = least + drop_to_clear(network, &centres);
     let below = |position: Option<Position>| position.map(|position| (Pos2::from(position) + drop).into());
     let (mut namer, mut renamed, mut copies) =
@@ -189,6 +214,10 @@ pub fn duplicate(network: &mut Network, items: &BTreeSet<Item>) -> BTreeSet<Item
                 Item::Source(network.sources.push(Source { name, to, position: below(source.position), ..source }))
             }
             Item::Product(id) => Item::Product(network.products.push(Product { name, ..network.products[id].clone() })),
+            Item::Crew(id) => Item::Crew(network.crews.push(Crew { name, ..network.crews[id].clone() })),
+            Item::Calendar(id) => {
+                Item::Calendar(network.calendars.push(Calendar { name, ..network.calendars[id].clone() }))
+            }
             Item::Route(_) => continue,
         });
     }

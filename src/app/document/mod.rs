@@ -16,8 +16,9 @@ use serde::{Deserialize, Serialize};
 use self::change::Change;
 use super::task::Edition;
 use crate::diagram::place_missing;
+use crate::model::field::Fields;
 use crate::model::file::FileError;
-use crate::model::{Network, Source, Station, limits};
+use crate::model::{Network, Source, Station, Units, limits};
 use crate::support::disk;
 
 /// The oldest undo steps go when all together hold more items than this.
@@ -25,6 +26,7 @@ const MOST_UNDO_ITEMS: usize = 2_000_000;
 
 pub struct Document {
     network: Arc<Network>,
+    units: Units,
     /// The name of the step under way, and the network before it.
     unsealed: Option<(&'static str, Arc<Network>)>,
     undo: VecDeque<Change>,
@@ -67,7 +69,19 @@ impl Document {
         place_missing(&mut network);
         let (network, edition) = (Arc::new(network), Edition::next());
         let (safe, undo, redo) = (Some(Arc::clone(&network)), VecDeque::new(), Vec::new());
-        Self { network, unsealed: None, undo, redo, edition, meaning: edition, safe, is_modified: false, home: None }
+        let units = Units::of(&network);
+        Self {
+            network,
+            units,
+            unsealed: None,
+            undo,
+            redo,
+            edition,
+            meaning: edition,
+            safe,
+            is_modified: false,
+            home: None,
+        }
     }
 
     /// Work that is in no file yet.
@@ -75,19 +89,27 @@ impl Document {
         Self { safe: None, is_modified: true, home, ..Self::new(network) }
     }
 
-    pub fn open(path: &Path) -> Result<Self, FileError> {
+    /// With a sentence on the file's code page, if that had to be guessed.
+    pub fn open(path: &Path) -> Result<(Self, Option<String>), FileError> {
         let home = Some(Home::at(path));
-        Ok(Self { home, ..Self::new(Network::open(path)?) })
+        let (network, guess) = Network::open_with_guess(path)?;
+        Ok((Self { home, ..Self::new(network) }, guess))
     }
 
     pub fn save(&mut self, path: &Path) -> Result<(), FileError> {
         self.network.save(path)?;
-        (self.home, self.safe, self.is_modified) = (Some(Home::at(path)), Some(Arc::clone(&self.network)), false);
+        self.home = Some(Home::at(path));
+        self.safe = Some(Arc::clone(&self.network));
+        self.is_modified = false;
         Ok(())
     }
 
     pub fn network(&self) -> &Arc<Network> {
         &self.network
+    }
+
+    pub fn units(&self) -> &Units {
+        &self.units
     }
 
     pub fn home(&self) -> Option<&Home> {
@@ -184,6 +206,7 @@ impl Document {
             self.edition = Edition::next();
             self.meaning = if is_same_shop(&network, &self.network) { self.meaning } else { self.edition };
             self.is_modified = self.safe.as_deref() != Some(&network);
+            self.units = Units::of(&network);
             self.network = Arc::new(network);
         }
         result
@@ -194,6 +217,7 @@ fn is_same_shop(left: &Network, right: &Network) -> bool {
     let station = |station: &Station| Station { position: None, ..station.clone() };
     let source = |source: &Source| Source { position: None, ..source.clone() };
     (left.time_unit, &left.routes, &left.products) == (right.time_unit, &right.routes, &right.products)
+        && (left.entries(), &left.calendars, &left.crews) == (right.entries(), &right.calendars, &right.crews)
         && left.stations.iter().map(station).eq(right.stations.iter().map(station))
         && left.sources.iter().map(source).eq(right.sources.iter().map(source))
 }

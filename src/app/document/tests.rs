@@ -104,7 +104,7 @@ proptest! {
             for fault in faults {
                 let is_broken = matches!(
                     fault,
-                    Fault::UnknownStation { .. }
+                    Fault::UnknownName { .. }
                         | Fault::DuplicateName(_)
                         | Fault::DuplicateRoute { .. }
                         | Fault::OverRouted { .. }

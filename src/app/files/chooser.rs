@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::{Align, Button, Context, Key, Label, Layout, ScrollArea, TextEdit, Ui};
 
-use super::picker::Request;
+use super::request::Request;
 use crate::app::dialogs::{buttons, modal};
 use crate::app::widgets::{self, named};
 use crate::support::disk;
@@ -52,8 +52,9 @@ impl Chooser {
             }
             ui.horizontal(|ui| {
                 let parent = self.request.folder.parent().map(PathBuf::from);
-                if ui.add_enabled(parent.is_some(), Button::new("Up")).clicked() {
-                    parent.into_iter().for_each(|parent| self.enter(&parent));
+                let is_pressed = ui.add_enabled(parent.is_some(), Button::new("Up")).clicked();
+                if let Some(parent) = parent.filter(|_| is_pressed) {
+                    self.enter(&parent);
                 }
                 ui.add(Label::new(self.request.folder.display().to_string()).truncate());
             });
@@ -97,7 +98,8 @@ impl Chooser {
             ui.with_layout(Layout::top_down_justified(Align::Min), |ui| {
                 for (is_file, path) in &entries[rows] {
                     let name = disk::file_name(path);
-                    let label = if *is_file { name.clone() } else { format!("🗀 {name}") };
+                    let label =
+                        if *is_file { name.clone() } else { format!("{} {name}", egui_phosphor::regular::FOLDER) };
                     let response = ui.add(Button::selectable(name == self.request.name, label).truncate());
                     clicked = clicked
                         .take()

@@ -71,7 +71,9 @@ impl Importer {
 
     fn rebuild(&mut self, ctx: &Context) {
         let (tables, settings) = (self.tables.clone(), self.settings.clone());
-        self.building.ask(ctx, Edition::next(), move |_, _| Ok::<_, String>(import::build(&tables, &settings)));
+        self.building.ask(ctx, Edition::next(), move |_, _| {
+            Ok::<_, crate::app::task::Refusal>(import::build(&tables, &settings))
+        });
     }
 
     fn poll(&mut self, ctx: &Context) {
@@ -140,7 +142,7 @@ impl Importer {
                     .show(ui, |ui| notes.iter().for_each(|note| widgets::hint(ui, note)));
             }
             Some(Err(error)) => widgets::warning(ui, without_flags(&error.to_string())),
-            None => widgets::hint(ui, self.building.refusal().unwrap_or("Reading…")),
+            None => widgets::hint(ui, self.building.refusal().map_or("Reading…".into(), ToString::to_string)),
         }
     }
 }

@@ -6,34 +6,25 @@ mod import;
 mod picker;
 mod question;
 mod recovery;
+mod request;
 
 use std::path::PathBuf;
 
 use eframe::egui::{Context, Event, ViewportCommand};
 
-pub use self::export::Export;
+use self::export::Snapshot;
 use self::import::Importer;
-pub use self::picker::Purpose;
 use self::picker::{Pick, Picker};
 use self::question::{Question, Reply};
 use self::recovery::Recovery;
+pub use self::request::{Next, Purpose};
 use super::document::Document;
 use super::panels::Tabs;
 use super::preferences::Preferences;
 use super::session::Session;
 use super::task::Task;
 use super::widgets::notice;
-use crate::model::Network;
 use crate::support::disk;
-
-/// What takes the place of the document.
-#[derive(Clone)]
-pub enum Next {
-    Start(Network),
-    Open(PathBuf),
-    Imported(Network),
-    Quit,
-}
 
 /// One move in a flow such as: quit, ask, choose a file, save, quit.
 enum Step {
@@ -88,9 +79,10 @@ impl Files {
         self.step.is_some() || self.picker.is_open() || self.importer.is_open() || self.recovery.orphan().is_some()
     }
 
-    pub fn take_drops_and_pastes(&mut self, ctx: &Context) {
+    pub fn take_drops_and_pastes(&mut self, ctx: &Context, is_in_sheet: bool) {
         let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };
-        if let Some(text) = ctx.input(|input| input.events.iter().find_map(pasted)).filter(|_| !ctx.text_edit_focused())
+        if let Some(text) =
+            ctx.input(|input| input.events.iter().find_map(pasted)).filter(|_| !ctx.text_edit_focused() && !is_in_sheet)
         {
             self.importer.add_text(ctx, text);
         }
@@ -134,11 +126,13 @@ impl Files {
                 Pick::Chosen(purpose, mut paths) => match purpose {
                     Purpose::Open => self.request(Next::Open(paths.pop()?)),
                     Purpose::Save => self.step = Some(Step::Write(paths.pop()?)),
-                    Purpose::Baseline => tabs.what_if.compare.open(ctx, paths.pop()?, session.solver.method),
+                    Purpose::Baseline => tabs.what_if.compare.open(ctx, &paths.pop()?),
                     Purpose::Import => self.importer.add_files(ctx, paths),
                     Purpose::Export(export) => {
-                        let (path, job) = (paths.pop()?, export.job(session, tabs));
-                        self.export.start(ctx, move |control, _| job(&path, control).map(|()| path));
+                        let (path, snapshot) = (paths.pop()?, Snapshot::new(session, tabs));
+                        self.export.start(ctx, move |control, _| {
+                            snapshot.write(export, &path, control).map(|()| path).map_err(|error| error.to_string())
+                        });
                     }
                 },
             }
@@ -187,7 +181,7 @@ impl Files {
             }),
             Step::Write(path) => match document.save(&path) {
                 Ok(()) => {
-                    document.home().into_iter().for_each(|home| preferences.remember(&home.path));
+                    preferences.remember(&path);
                     notice::tell(ctx, format!("Saved {}.", path.display()));
                     self.after_save.take().map(Step::Go)
                 }
@@ -228,8 +222,9 @@ impl Files {
             Next::Open(path) => {
                 let opened = Document::open(&path)
                     .map_err(|error| Question::Failed("The file was not opened", error.to_string()));
-                let document = opened.map_err(|question| self.step = Some(Step::Ask(question))).ok()?;
-                document.home().into_iter().for_each(|home| preferences.remember(&home.path));
+                let (document, guess) = opened.map_err(|question| self.step = Some(Step::Ask(question))).ok()?;
+                self.step = guess.map(|guess| Step::Ask(Question::Failed("Check the names before you save", guess)));
+                preferences.remember(&path);
                 Some(document)
             }
             Next::Quit => {

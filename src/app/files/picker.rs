@@ -5,34 +5,17 @@ use std::time::{Duration, Instant};
 
 use eframe::egui::Context;
 
-use super::Export;
 use super::chooser::Chooser;
 use super::question::{Question, Reply};
+use super::request::{Purpose, Request};
 use crate::app::dialogs::{buttons, modal};
 use crate::app::document::Document;
 use crate::app::preferences::Preferences;
 use crate::app::task::Task;
-use crate::exchange::import;
 use crate::support::disk;
 
 /// A missing system dialog reports that it was cancelled, but sooner than a person could have.
 const REFLEX: Duration = Duration::from_millis(700);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
-    Open,
-    Save,
-    Import,
-    Baseline,
-    Export(Export),
-}
-
-#[derive(Clone)]
-pub struct Request {
-    pub purpose: Purpose,
-    pub folder: PathBuf,
-    pub name: String,
-}
 
 pub enum Pick {
     Chosen(Purpose, Vec<PathBuf>),
@@ -47,31 +30,6 @@ pub struct Picker {
     own: Option<Chooser>,
     /// A file that would be replaced, and that no dialog has asked about.
     to_confirm: Option<PathBuf>,
-}
-
-impl Purpose {
-    /// The title, and the word on the button.
-    pub fn words(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Open => ("Open a shop", "Open"),
-            Self::Baseline => ("Compare with a shop", "Compare"),
-            Self::Save => ("Save the shop", "Save"),
-            Self::Import => ("Choose tables to import", "Read"),
-            Self::Export(_) => ("Export to a file", "Export"),
-        }
-    }
-
-    pub fn extensions(self) -> &'static [&'static str] {
-        match self {
-            Self::Open | Self::Save | Self::Baseline => &["ron"],
-            Self::Import => &import::EXTENSIONS,
-            Self::Export(export) => export.extensions(),
-        }
-    }
-
-    pub fn writes(self) -> bool {
-        matches!(self, Self::Save | Self::Export(_))
-    }
 }
 
 impl Picker {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use eframe::egui::{Context, Label};
 
-use super::Next;
+use super::request::Next;
 use crate::app::dialogs::{buttons, modal};
 
 pub enum Question {

@@ -135,7 +135,10 @@ impl Recovery {
                 Slot::create(folder).map(|slot| Writer::start(ctx, slot)).map_err(|error| warn(ctx, error)).ok();
         }
         let order = unsaved.map(|document| (Arc::clone(document.network()), document.home().cloned()));
-        self.writer.iter().for_each(|writer| drop(writer.orders.send(order.clone())));
+        if let Some(writer) = &self.writer {
+            // A writer that has ended has said why.
+            let _ = writer.orders.send(order);
+        }
     }
 
     /// The name of the newest work that a window left behind.
@@ -152,7 +155,9 @@ impl Recovery {
     }
 
     pub fn discard(&mut self) {
-        self.orphans.pop().into_iter().for_each(|(slot, _)| drop(slot.write(None)));
+        if let Some((slot, _)) = self.orphans.pop() {
+            let _ = slot.write(None);
+        }
     }
 
     pub fn leave(&mut self) {

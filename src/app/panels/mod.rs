@@ -2,56 +2,49 @@
 
 mod bars;
 mod check;
+mod headline;
 mod iterations;
 mod problems;
 mod products;
 mod properties;
+mod reel;
+mod replay;
 mod results;
+mod shifts;
+mod tables;
 mod what_if;
 
 use eframe::egui::{Align, Button, Context, Layout, Ui};
-use serde::{Deserialize, Serialize};
 
 pub use self::bars::{menus, toolbar};
 use self::check::Check;
 use self::iterations::Iterations;
 pub use self::properties::properties;
+use self::reel::Reel;
+use self::replay::Replay;
 use self::results::Results;
+use self::shifts::Shifts;
+use self::tables::Tables;
 use self::what_if::WhatIf;
-use super::canvas::Emphasis;
+use super::canvas::{Emphasis, Playback};
 use super::command::Command;
 use super::session::Session;
 use super::theme;
+use super::view::Tab;
 use super::widgets::{self, named, notice};
 use crate::diagram::Ink;
 use crate::model::Item;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Tab {
-    #[default]
-    Results,
-    Iterations,
-    Check,
-    Products,
-    WhatIf,
-    Problems,
-}
 
 #[derive(Default)]
 pub struct Tabs {
     results: Results,
     pub iterations: Iterations,
     check: Check,
+    shifts: Shifts,
+    tables: Tables,
     pub what_if: WhatIf,
-}
-
-impl Tab {
-    pub const ALL: [Self; 6] =
-        [Self::Results, Self::Iterations, Self::Check, Self::Products, Self::WhatIf, Self::Problems];
-
-    pub fn title(self) -> &'static str {
-        ["Results", "Iterations", "Check", "Products", "What if", "Problems"][self as usize]
-    }
+    pub replay: Replay,
+    reel: Reel,
 }
 
 impl Tabs {
@@ -64,17 +57,33 @@ impl Tabs {
         self.what_if.follow(ctx, session);
         self.iterations.follow(ctx, session, tab == Tab::Iterations);
         self.check.follow(ctx, session, tab == Tab::Check);
+        self.reel.follow(ctx, session, tab == Tab::Replay || (tab == Tab::Results && self.results.needs_film()));
+        if tab != Tab::Replay {
+            self.replay.pause();
+        }
+    }
+
+    pub fn is_sheet_focused(ctx: &Context) -> bool {
+        ctx.memory(|memory| memory.has_focus(Tables::id()))
+    }
+
+    /// The moment of the replay that the canvas is to show.
+    pub fn playback(&self, tab: Tab) -> Option<Playback> {
+        self.replay.playback(&self.reel).filter(|_| tab == Tab::Replay)
     }
 
     /// Whether any of them is at work.
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
-        self.what_if.is_busy() || self.iterations.history.task.is_running() || self.check.verdicts.task.is_running()
+        self.what_if.is_busy()
+            || self.iterations.history.task.is_running()
+            || self.check.verdicts.task.is_running()
+            || self.reel.inquiry.task.is_running()
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, tab: Tab) {
         ui.horizontal(|ui| {
-            let troubles = session.solver.problems().len() + session.solver.doubts().len();
+            let troubles = session.troubles().len().max(session.solver.problems().len());
             for each in Tab::ALL {
                 let label = match each {
                     Tab::Problems if troubles > 0 => theme::inked(ui, format!("Problems ({troubles})"), Ink::Problem),
@@ -92,12 +101,15 @@ impl Tabs {
         ui.push_id(tab as usize, |ui| match tab {
             Tab::Products => products::show(ui, session),
             Tab::Problems => problems::show(ui, session),
-            Tab::Results => self.results.show(ui, session),
+            Tab::Results => self.results.show(ui, session, &self.reel),
+            Tab::Shifts => self.shifts.show(ui, session),
+            Tab::Tables => self.tables.show(ui, session),
             _ if session.solver.shop().is_none() => {
                 widgets::hint(ui, "This needs a complete shop. The Problems tab says what is missing.")
             }
             Tab::Iterations => self.iterations.show(ui, session),
             Tab::Check => self.check.show(ui, session),
+            Tab::Replay => self.replay.show(ui, session, &self.reel),
             Tab::WhatIf => self.what_if.show(ui, session),
         });
     }
@@ -107,6 +119,7 @@ impl Tabs {
         let mut emphasis = match tab {
             Tab::Iterations => self.iterations.emphasis(),
             Tab::Check => self.check.emphasis(),
+            Tab::Replay => Emphasis::default(),
             _ => self.what_if.emphasis(),
         };
         if let Some(Item::Product(product)) = session.selected() {

@@ -1,35 +1,41 @@
-//! What keeps the shop from being solved, and why an answer may be off.
+//! What keeps the shop from being solved, and why an answer may be off, each with its remedies.
 
 use eframe::egui::{Align, Button, Layout, ScrollArea, Ui};
 
 use crate::app::session::Session;
+use crate::app::troubles::Trouble;
 use crate::app::widgets;
 
-/// Mending these brings up the rest.
-const MOST_SHOWN: usize = 100;
-
 pub fn show(ui: &mut Ui, session: &mut Session) {
-    let problems = session.solver.problems();
-    let hidden = problems.len().saturating_sub(MOST_SHOWN);
-    let mut lines: Vec<_> =
-        problems.iter().take(MOST_SHOWN).map(|problem| (problem.fault.to_string(), problem.culprit)).collect();
-    // A doubt names its stations in quotes, the worst first.
-    let named = |doubt: &str| session.document.network().find(doubt.split('"').nth(1)?);
-    lines.extend(session.solver.doubts().into_iter().map(|doubt| (doubt.clone(), named(&doubt))));
-    if lines.is_empty() {
+    let troubles = session.troubles();
+    if troubles.is_empty() {
         return widgets::hint(ui, "No problems.");
     }
+    let hidden = session.solver.problems().len().saturating_sub(troubles.len());
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        ui.with_layout(Layout::top_down_justified(Align::Min), |ui| {
-            for (text, culprit) in lines {
-                if ui.add(Button::selectable(culprit.is_some() && culprit == session.selected(), text).wrap()).clicked()
-                {
-                    culprit.into_iter().for_each(|culprit| session.go_to(culprit));
-                }
-            }
-            if hidden > 0 {
-                widgets::hint(ui, format!("And {hidden} more."));
+        for trouble in &troubles {
+            one(ui, session, trouble);
+        }
+        if hidden > 0 {
+            widgets::hint(ui, format!("And {hidden} more."));
+        }
+    });
+}
+
+pub fn one(ui: &mut Ui, session: &mut Session, trouble: &Trouble) {
+    let is_selected = trouble.subject.is_some() && trouble.subject == session.selected();
+    let text = ui.with_layout(Layout::top_down_justified(Align::Min), |ui| {
+        ui.add(Button::selectable(is_selected, &trouble.text).wrap())
+    });
+    if let Some(subject) = trouble.subject.filter(|_| text.inner.clicked()) {
+        session.go_to(subject);
+    }
+    if !trouble.remedies.is_empty() {
+        ui.horizontal(|ui| {
+            ui.add_space(8.0);
+            for remedy in &trouble.remedies {
+                remedy.button(ui, session);
             }
         });
-    });
+    }
 }

@@ -1,156 +1,185 @@
-//! The products with their figures, and the operations of the selected one.
+//! The products, and the routing and the components of the selected one.
 
-use eframe::egui::{Align, Button, Layout, Ui};
-use egui_extras::{Column, Table, TableBuilder};
+use eframe::egui::{Align, Button, CollapsingHeader, Label, Layout, ScrollArea, Ui};
+use egui_extras::{Column, TableBuilder};
+use egui_phosphor::regular as icons;
 
-use super::properties::when_full;
 use crate::app::command::Command;
 use crate::app::document::edits;
 use crate::app::session::Session;
 use crate::app::theme;
-use crate::app::widgets::{self, Quantity};
+use crate::app::widgets::{self, Form};
 use crate::diagram::Ink;
-use crate::model::{Item, Network, Operation, ProductId};
+use crate::exchange::inputs::List;
+use crate::model::field::{Kind, Spec};
+use crate::model::{Component, Item, Network, Operation, Owner, Product, ProductId, WhenFull};
 
 const ROW_HEIGHT: f32 = 25.0;
+/// The tree of components is drawn no deeper, which also ends a circle.
+const DEEPEST: usize = 4;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
-    let network = session.network();
-    let [mut left, mut right] = widgets::columns(ui, [1.15, 1.0]);
+    let (network, units) = (session.network(), session.document.units().clone());
+    let form = Form { network: &network, units: &units };
+    let [mut left, mut right] = widgets::columns(ui, [1.0, 3.3]);
     left.horizontal(|ui| Command::AddProduct.button(ui, session));
     if network.products.is_empty() {
         return widgets::hint(
-            &mut left,
+            &mut right,
             "A product has a demand and a fixed list of operations, each with its own time. Use products where \
              parts follow a routing sheet.",
         );
     }
-    products(&mut left, session, &network);
-    match session.selected() {
-        Some(Item::Product(product)) if product < network.products.len() => {
-            _ = right.push_id(product, |ui| operations(ui, session, &network, product))
-        }
-        _ => widgets::hint(&mut right, "Select a product to see its path and edit its operations."),
+    let selected = if let Some(Item::Product(id)) = session.selected() { Some(id) } else { None };
+    list(&mut left, session, form, selected);
+    match selected {
+        Some(product) => _ = right.push_id(product, |ui| routing(ui, session, form, product)),
+        None => widgets::hint(&mut right, "Select a product to see its path and edit its operations."),
     }
 }
 
-/// The column without a width takes what is left.
-fn table<'a>(ui: &'a mut Ui, columns: &[(&str, f32)]) -> Table<'a> {
-    let builder = TableBuilder::new(ui)
-        .auto_shrink(false)
-        .min_scrolled_height(0.0)
-        .cell_layout(Layout::left_to_right(Align::Center));
-    let width =
-        |width: f32| if width > 0.0 { Column::exact(width) } else { Column::remainder().at_least(60.0).clip(true) };
-    columns.iter().fold(builder, |builder, column| builder.column(width(column.1))).header(20.0, |mut header| {
-        columns.iter().for_each(|(title, _)| _ = header.col(|ui| _ = ui.label(theme::inked(ui, *title, Ink::Muted))));
-    })
+fn list(ui: &mut Ui, session: &mut Session, form: Form<'_>, selected: Option<ProductId>) {
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        if let Some(product) = selected.filter(|&id| !form.network.products[id].components.is_empty()) {
+            CollapsingHeader::new("Made from").default_open(true).show(ui, |ui| components(ui, session, form, product));
+            ui.separator();
+        }
+        let room = ui.available_height().max(120.0);
+        ScrollArea::vertical().max_height(room).show_rows(ui, 22.0, form.network.products.len(), |ui, rows| {
+            ui.with_layout(Layout::top_down_justified(Align::Min), |ui| {
+                for id in rows.map(ProductId::new) {
+                    if ui
+                        .add(Button::selectable(selected == Some(id), &*form.network.products[id].name).truncate())
+                        .clicked()
+                    {
+                        session.select(Item::Product(id));
+                    }
+                }
+            });
+        });
+    });
 }
 
-fn products(ui: &mut Ui, session: &mut Session, network: &Network) {
-    let answer = session.solver.latest().cloned();
-    let columns = [
-        ("Product", 0.0),
-        ("Demand", 82.0),
-        ("When full", 104.0),
-        ("Throughput", 78.0),
-        ("Lost", 78.0),
-        ("Lead time", 78.0),
-    ];
-    table(ui, &columns).body(|body| {
-        body.rows(ROW_HEIGHT, network.products.len(), |mut row| {
-            let id = ProductId::new(row.index());
-            let (product, item) = (&network.products[id], Item::Product(id));
-            row.col(|ui| {
-                if ui.add(Button::selectable(session.selection.contains(&item), &*product.name).truncate()).clicked() {
-                    session.select(item);
+/// The product's own components, to edit, each with the tree below it.
+fn components(ui: &mut Ui, session: &mut Session, form: Form<'_>, product: ProductId) {
+    for (place, component) in form.network.products[product].components.iter().enumerate() {
+        ui.horizontal(|ui| {
+            let owner = Owner::Component { product, place };
+            for spec in List::Components.specs().into_iter().filter(|spec| spec.is_number()) {
+                if let Some(value) = form.edit(ui, &format!("{} of {}", spec.label, component.product), owner, spec) {
+                    session.set(&[owner], spec, value);
                 }
+            }
+            if widgets::icon(ui, "×", &format!("Remove the component {}", component.product), true) {
+                session.document.edit("deletion", |network| network.products[product].components.remove(place));
+            }
+            ui.add(Label::new(&*component.product).truncate());
+        });
+        branch(ui, form.network, component, 1);
+    }
+}
+
+fn branch(ui: &mut Ui, network: &Network, component: &Component, depth: usize) {
+    let made = network.products.iter().find(|product| product.name == component.product);
+    for part in made.into_iter().flat_map(|product| &product.components).filter(|_| depth < DEEPEST) {
+        ui.indent(&part.product, |ui| {
+            widgets::hint(ui, format!("{} × {}", part.quantity, part.product));
+            branch(ui, network, part, depth + 1);
+        });
+    }
+}
+
+fn routing(ui: &mut Ui, session: &mut Session, form: Form<'_>, product: ProductId) {
+    let network = form.network;
+    ui.horizontal(|ui| {
+        if let Some(station) = widgets::station_choice(ui, "Add an operation at", "Add an operation", network) {
+            change(session, product, |it| it.operations.push(edits::operation(network, station)));
+        }
+        let others = || {
+            network
+                .products
+                .iter()
+                .map(|it| &*it.name)
+                .filter(|&name| name != &*network.products[product].name)
+                .collect()
+        };
+        if network.products.len() > 1
+            && let Some((_, name)) = widgets::long_choice(ui, "Add a component", "Add a component", others)
+        {
+            change(session, product, |it| {
+                it.components.push(Component { product: name.into(), quantity: 1 });
+                it.when_full = WhenFull::Queue;
             });
-            row.col(|ui| {
-                if let Some(demand) = widgets::number(
-                    ui,
-                    &format!("Demand for {}", product.name),
-                    product.demand,
-                    Quantity::Rate(network.time_unit),
-                ) {
-                    session.document.amend("demand", |network| network.products[id].demand = demand);
-                }
-            });
-            row.col(|ui| {
-                if let Some(choice) = when_full(ui, &format!("{} when full", product.name), product.when_full) {
-                    session.document.edit("choice when full", |network| network.products[id].when_full = choice);
-                }
-            });
-            let Some(answer) = &answer else { return };
-            let Some(result) = answer.solution.products.get(id).filter(|result| result.name == product.name) else {
-                return;
-            };
-            let lead_time = result.lead_time.map(|time| answer.unit.time_text(time)).unwrap_or_default();
-            for text in [answer.unit.rate_text(result.throughput), answer.unit.rate_text(result.lost), lead_time] {
-                row.col(|ui| {
-                    _ = ui.label(theme::inked(
-                        ui,
-                        text,
-                        if session.solver.is_dimmed() { Ink::Muted } else { Ink::Text },
-                    ))
-                });
+        }
+    });
+    let (specs, owners) = (List::Operations.specs(), network.operations_of(product).collect::<Vec<_>>());
+    let width = |spec: &Spec| match spec.kind {
+        Kind::Reference(_) => 140.0,
+        _ if spec.absent.is_some() => 104.0,
+        _ => 80.0,
+    };
+    ScrollArea::horizontal().auto_shrink(false).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        let builder = TableBuilder::new(ui)
+            .auto_shrink(false)
+            .min_scrolled_height(0.0)
+            .cell_layout(Layout::left_to_right(Align::Center));
+        let builder = specs.iter().fold(builder.column(Column::exact(30.0)), |builder, spec| {
+            builder.column(Column::exact(width(spec)).clip(true))
+        });
+        let table = builder.column(Column::exact(130.0)).header(20.0, |mut header| {
+            for (title, help) in [("Step", "")].into_iter().chain(specs.iter().map(|spec| (spec.label, spec.help))) {
+                header.col(|ui| _ = ui.label(theme::inked(ui, title, Ink::Muted)).on_hover_text(help));
             }
         });
-    });
-}
-
-fn operations(ui: &mut Ui, session: &mut Session, network: &Network, product: ProductId) {
-    let list = &network.products[product].operations;
-    let mut edit = |change: &dyn Fn(&mut Vec<Operation>)| {
-        session.document.amend("operation", |network| change(&mut network.products[product].operations))
-    };
-    if let Some(station) = widgets::station_choice(ui, "Add an operation at", "Add an operation", network) {
-        edit(&|list| list.push(edits::operation(network, station)));
-    }
-    table(ui, &[("Step", 32.0), ("Station", 0.0), ("Time", 82.0), ("SCV", 82.0), ("", 110.0)]).body(|body| {
-        body.rows(ROW_HEIGHT, list.len(), |mut row| {
-            let (index, step) = (row.index(), row.index() + 1);
-            let operation = &list[index];
-            row.col(|ui| _ = ui.label(step.to_string()));
-            row.col(|ui| {
-                if let Some(station) =
-                    widgets::station_choice(ui, &format!("Station of step {step}"), &operation.station, network)
-                {
-                    edit(&|list| list[index].station = network.stations[station].name.clone());
+        table.body(|body| {
+            body.rows(ROW_HEIGHT, owners.len(), |mut row| {
+                let owner = owners[row.index()];
+                let Owner::Operation { step, way, .. } = owner else { return };
+                let name = if way == 0 {
+                    format!("step {}", step + 1)
+                } else {
+                    format!("alternative {way} of step {}", step + 1)
+                };
+                row.col(|ui| _ = ui.label(if way == 0 { format!("{}", step + 1) } else { "or".into() }));
+                for &spec in &specs {
+                    row.col(|ui| {
+                        if let Some(value) = form.edit(ui, &format!("{} of {name}", spec.label), owner, spec) {
+                            session.set(&[owner], spec, value);
+                        }
+                    });
                 }
-            });
-            row.col(|ui| {
-                if let Some(time) = widgets::number(
-                    ui,
-                    &format!("Time of step {step}"),
-                    operation.time,
-                    Quantity::Time(network.time_unit),
-                ) {
-                    edit(&|list| list[index].time = time);
-                }
-            });
-            row.col(|ui| {
-                // An scv that is the station's goes on following the station.
-                let usual = network
-                    .stations
-                    .iter()
-                    .find(|station| station.name == operation.station)
-                    .map_or(1.0, |station| station.scv);
-                if let Some(scv) =
-                    widgets::number(ui, &format!("SCV of step {step}"), operation.scv.unwrap_or(usual), Quantity::Scv)
-                {
-                    edit(&|list| list[index].scv = (scv != usual).then_some(scv));
-                }
-            });
-            row.col(|ui| {
-                if widgets::icon(ui, "⏶", &format!("Move step {step} up"), index > 0) {
-                    edit(&|list| list.swap(index - 1, index));
-                } else if widgets::icon(ui, "⏷", &format!("Move step {step} down"), step < list.len()) {
-                    edit(&|list| list.swap(index, step));
-                } else if widgets::icon(ui, "×", &format!("Remove step {step}"), true) {
-                    edit(&|list| drop(list.remove(index)));
-                }
+                row.col(|ui| step_buttons(ui, session, product, (step, way), &name));
             });
         });
     });
+}
+
+fn step_buttons(ui: &mut Ui, session: &mut Session, product: ProductId, (step, way): (usize, usize), name: &str) {
+    let steps = session.document.network().products[product].operations.len();
+    if widgets::icon(ui, "×", &format!("Remove {name}"), true) {
+        change(session, product, |it| {
+            _ = if way == 0 { it.operations.remove(step) } else { it.operations[step].alternatives.remove(way - 1) }
+        });
+    }
+    if way > 0 {
+        return;
+    }
+    if widgets::icon(ui, icons::ARROW_UP, &format!("Move {name} up"), step > 0) {
+        change(session, product, |it| it.operations.swap(step - 1, step));
+    }
+    if widgets::icon(ui, icons::ARROW_DOWN, &format!("Move {name} down"), step + 1 < steps) {
+        change(session, product, |it| it.operations.swap(step, step + 1));
+    }
+    if widgets::icon(ui, icons::ARROWS_SPLIT, &format!("Add an alternative to {name}"), true) {
+        change(session, product, |it| {
+            let copy = Operation { alternatives: Vec::new(), ..it.operations[step].clone() };
+            it.operations[step].alternatives.push(copy);
+        });
+    }
+}
+
+fn change(session: &mut Session, product: ProductId, edit: impl FnOnce(&mut Product)) {
+    session.document.edit("routing", |network| edit(&mut network.products[product]));
 }

@@ -22,7 +22,7 @@ fn figure_7_drawn_from_nothing_gives_table_1_and_survives_saving() {
     window.click("Method");
     window.click("Paper");
     window.settle();
-    let solution = &window.app().session.solver.current().unwrap().solution;
+    let solution = &window.app().session.solver.current().unwrap();
     for (station, printed) in solution.stations.iter().zip([1.273, 1.166, 0.946]) {
         assert!(
             (station.wip - printed).abs() < 1e-3 && window.shows(&crate::support::words::figure(station.wip)),

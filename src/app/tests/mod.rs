@@ -12,7 +12,7 @@ use eframe::egui::{Context, Event, Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
-use super::panels::Tab;
+use super::view::Tab;
 use super::*;
 use crate::model::Network;
 

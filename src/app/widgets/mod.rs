@@ -1,18 +1,22 @@
 //! Controls that several panels use.
 
+pub mod bars;
 mod field;
 pub mod notice;
 pub mod plot;
+mod quantity;
 mod table;
+mod value;
 
 use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{
-    Align, Button, ComboBox, FontId, Label, ProgressBar, Rect, Response, ScrollArea, Sense, Ui, UiBuilder, Vec2,
-    WidgetText,
+    Align, Button, ComboBox, FontId, Label, ProgressBar, Rect, Response, ScrollArea, Sense, Ui, UiBuilder, WidgetText,
 };
 
-pub use self::field::{Quantity, number, select_all, text};
+pub use self::field::{focus_at_end, number, select_all, text};
+pub use self::quantity::{Input, Pace, Quantity};
 pub use self::table::{Marks, TableView};
+pub use self::value::Form;
 use super::task::Task;
 use super::theme;
 use crate::diagram::Ink;
@@ -28,6 +32,11 @@ pub fn named(response: Response, name: &str) -> Response {
 /// A button that shows a sign, and has its name as a tooltip.
 pub fn icon(ui: &mut Ui, sign: &str, name: &str, is_enabled: bool) -> bool {
     named(ui.add_enabled(is_enabled, Button::new(sign)), name).on_hover_text(name).clicked()
+}
+
+/// The button that does what its dialog or panel is for.
+pub fn primary(ui: &Ui, words: &str) -> Button<'static> {
+    Button::new(theme::inked(ui, words, Ink::Card)).fill(theme::colour(ui, Ink::Accent))
 }
 
 /// A drop-down list. Returns what was picked, if that is not `current`.
@@ -56,39 +65,29 @@ pub fn choose<T: PartialEq + Copy, L: Into<WidgetText>>(
     *value = choice(ui, name, *value, options, label).unwrap_or(*value);
 }
 
-/// A drop-down list that draws only the names in view. Returns the index of the one that was picked.
+/// A drop-down list that asks for its options when it opens, and draws only those in view. Returns the one that was
+/// picked, with its place.
 pub fn long_choice<'a>(
     ui: &mut Ui,
     name: &str,
     shown: &str,
-    count: usize,
-    label: impl Fn(usize) -> &'a str,
-) -> Option<usize> {
+    options: impl FnOnce() -> Vec<&'a str>,
+) -> Option<(usize, &'a str)> {
     let list =
-        ComboBox::from_id_salt(name).selected_text(shortened(shown, 18)).width(130.0).height(340.0).show_ui(ui, |ui| {
-            let rows = ScrollArea::vertical().max_height(300.0).show_rows(
-                ui,
-                ui.spacing().interact_size.y,
-                count,
-                |ui, rows| rows.filter(|&row| ui.selectable_label(false, label(row)).clicked()).last(),
-            );
-            rows.inner
+        ComboBox::from_id_salt(name).selected_text(shortened(shown, 16)).width(130.0).height(340.0).show_ui(ui, |ui| {
+            let (options, area) = (options(), ScrollArea::vertical().max_height(300.0));
+            let rows = area.show_rows(ui, ui.spacing().interact_size.y, options.len(), |ui, rows| {
+                rows.filter(|&row| ui.selectable_label(false, options[row]).clicked()).last()
+            });
+            rows.inner.map(|row| (row, options[row]))
         });
     named(list.response, name);
     list.inner.flatten()
 }
 
 pub fn station_choice(ui: &mut Ui, name: &str, shown: &str, network: &Network) -> Option<StationId> {
-    long_choice(ui, name, shown, network.stations.len(), |index| &network.stations[index].name).map(StationId::new)
-}
-
-pub fn legend(ui: &mut Ui) {
-    for (ink, name) in Ink::STATES.into_iter().chain([(Ink::Accent, "WIP of capacity")]) {
-        let (swatch, _) = ui.allocate_exact_size(Vec2::splat(9.0), Sense::hover());
-        ui.painter().rect_filled(swatch, 2.0, theme::colour(ui, ink));
-        ui.add_space(-3.0);
-        ui.label(theme::inked(ui, name, Ink::Muted).small());
-    }
+    let names = || network.stations.iter().map(|station| &*station.name).collect();
+    long_choice(ui, name, shown, names).map(|(place, _)| StationId::new(place))
 }
 
 /// A sentence that says what a panel is for, or why it is empty.
@@ -127,13 +126,13 @@ pub fn symbols_after(ui: &Ui, words: &str, words_ink: Ink, text: &str, ink: Ink)
         ..TextFormat::simple(FontId::proportional(size), theme::colour(ui, ink))
     };
     let (mut job, mut parts) = (LayoutJob::default(), text.split('_'));
-    job.append(words, 0.0, TextFormat { color: theme::colour(ui, words_ink), ..format(13.5) });
-    job.append(parts.next().unwrap_or_default(), 0.0, format(13.5));
+    job.append(words, 0.0, TextFormat { color: theme::colour(ui, words_ink), ..format(13.0) });
+    job.append(parts.next().unwrap_or_default(), 0.0, format(13.0));
     for part in parts {
         let (subscript, rest) =
             part.split_at(part.find(|letter: char| !letter.is_alphanumeric()).unwrap_or(part.len()));
         job.append(subscript, 0.0, format(10.0));
-        job.append(rest, 0.0, format(13.5));
+        job.append(rest, 0.0, format(13.0));
     }
     job
 }

@@ -18,7 +18,7 @@ pub fn whole_numbers(input: GridInput) -> Vec<GridMark> {
 /// Round values with room for their labels, and at least two, however small the plot.
 fn few_marks(input: GridInput) -> Vec<GridMark> {
     let span = input.bounds.1 - input.bounds.0;
-    marks(&input, round_step((4.0 * input.base_step_size).max(span / 7.0).min(span / 3.0)))
+    marks(&input, round_step((5.0 * input.base_step_size).max(span / 6.0).min(span / 2.5)))
 }
 
 /// The least of 1, 2 and 5 times a power of ten that is not below `least`.
@@ -57,6 +57,13 @@ pub fn still<'a>(ui: &Ui, name: &str) -> Plot<'a> {
         .x_axis_formatter(|mark, _| trimmed(mark.value, 5))
 }
 
+/// Keeps a flat line flat: the axis spans at least a few percent of its values, so noise does not fill the plot.
+pub fn level(plot: Plot<'_>, values: impl Iterator<Item = f64>) -> Plot<'_> {
+    let (least, most) = values.fold((f64::MAX, f64::MIN), |(least, most), value| (least.min(value), most.max(value)));
+    let (middle, reach) = (least.midpoint(most), 0.025 * least.abs().max(most.abs()));
+    if least <= most { plot.include_y(middle - reach).include_y(middle + reach) } else { plot }
+}
+
 pub fn show<'a, R>(
     ui: &mut Ui,
     plot: Plot<'a>,
@@ -71,9 +78,10 @@ pub fn show<'a, R>(
 /// The names of the series in their colours, above the plot, where they hide no data.
 pub fn legend<'a>(ui: &mut Ui, names: impl IntoIterator<Item = &'a str>) {
     ui.horizontal_wrapped(|ui| {
-        (ui.spacing_mut().interact_size.y, ui.spacing_mut().item_spacing.y) = (14.0, 0.0);
+        ui.spacing_mut().interact_size.y = 14.0;
+        ui.spacing_mut().item_spacing.y = 0.0;
         for (series, name) in names.into_iter().enumerate().filter(|(_, name)| !name.is_empty()) {
-            ui.add(Label::new(RichText::new(format!("⏺ {name}")).small().color(theme::series(ui, series))).extend());
+            ui.add(Label::new(RichText::new(format!("● {name}")).small().color(theme::series(ui, series))).extend());
         }
     });
 }

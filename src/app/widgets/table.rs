@@ -86,13 +86,13 @@ impl Cells<'_> {
 
     /// The last column of text takes the room that is left.
     fn column(&self, column: usize, room: f32) -> Column {
-        let texts = self.table.rows.iter().take(50).map(|row| Text::extent(&row[column].to_string(), 13.5).x + 6.0);
+        let texts = self.table.rows.iter().take(50).map(|row| Text::extent(&row[column].to_string(), 13.5).x + 8.0);
         let title = Text::extent(&self.table.columns[column], 13.0).x + 14.0;
         let width = texts.fold(title, f32::max).max(56.0) + self.margin(column);
         match self.is_numeric[column] {
             true => Column::exact(width),
-            false if self.is_numeric[column + 1..].contains(&false) => Column::exact(width.min(0.22 * room)).clip(true),
-            false => Column::remainder().at_least(70.0).clip(true),
+            false if self.is_numeric[column + 1..].contains(&false) => Column::exact(width.min(0.26 * room)).clip(true),
+            false => Column::remainder().at_least(width.min(if column == 0 { 170.0 } else { 420.0 })).clip(true),
         }
     }
 
@@ -136,7 +136,9 @@ impl Cells<'_> {
             body.rows(ROW_HEIGHT, self.rows.len(), |mut line| {
                 let row = self.rows[line.index()];
                 line.set_selected(self.is_selected(row));
-                (0..titles.len()).for_each(|column| _ = line.col(|ui| self.cell(ui, row, column)));
+                for column in 0..titles.len() {
+                    line.col(|ui| self.cell(ui, row, column));
+                }
                 clicked = clicked.or(line.response().clicked().then_some(row));
             });
         });

@@ -1,6 +1,6 @@
 //! Where the places should go. `refined` searches; the exact chain or simulation has the last word.
 
-mod judge;
+mod finalists;
 mod search;
 mod space;
 
@@ -8,15 +8,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use self::judge::Judge;
+use self::finalists::Judge;
 use self::search::Search;
 use self::space::{Capacities, Space};
-use super::DesignError;
-use crate::model::{Name, Network, Shop, TimeUnit};
-use crate::solve::{NoAnswer, Solution};
+use super::error::DesignError;
+use crate::model::{Name, Network, Shop};
+use crate::solve::{NoAnswer, Solution, figure};
 use crate::support::control::Control;
 use crate::support::table::{Cell, Table};
-use crate::support::words::{counted, signed_percent};
+use crate::support::words::{counted, percent, signed_percent};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Aim {
@@ -46,7 +46,6 @@ pub struct Allocation {
     pub present: Option<Solution>,
     /// Total places, and the estimated throughput from them.
     pub curve: Vec<(u64, f64)>,
-    pub unit: TimeUnit,
 }
 
 #[derive(Clone, Debug)]
@@ -73,7 +72,6 @@ pub fn allocate(shop: &Arc<Shop>, aim: Aim, bounds: &Bounds, control: &Control) 
             confirmed,
             present: judge.present().ok(),
             curve: search.curve(),
-            unit: shop.time_unit,
         }
     });
     if control.is_stopped() { Err(NoAnswer::Stopped.into()) } else { finished }
@@ -106,14 +104,16 @@ fn fewest_places(target: f64, space: &Space<'_>, search: &mut Search<'_>, judge:
             if lower == enough || !suffices(lower) {
                 break lower;
             }
-            (enough, stride) = (lower, 2 * stride);
+            enough = lower;
+            stride *= 2;
         };
     } else {
         while enough < most && {
             enough = (fails + stride).min(most);
             !suffices(enough)
         } {
-            (fails, stride) = (enough, 2 * stride);
+            fails = enough;
+            stride *= 2;
         }
     }
     while enough > fails + 1 {
@@ -132,7 +132,8 @@ fn fewest_places(target: f64, space: &Space<'_>, search: &mut Search<'_>, judge:
         if enough == most {
             return Err(space.out_of_reach(target, &confirmed));
         }
-        (enough, stride) = ((enough + stride).min(most), 2 * stride);
+        enough = (enough + stride).min(most);
+        stride *= 2;
     }
 }
 
@@ -161,8 +162,12 @@ impl Allocation {
             ),
             None => String::new(),
         };
-        let (places, made) = (counted(self.total() as usize, "place"), self.unit.rate_text(self.confirmed.throughput));
-        format!("With {places} the shop makes {made}{gain}. {}.", self.confirmed.verdict())
+        let (places, made) =
+            (counted(self.total() as usize, "place"), self.confirmed.units.rate_text(self.confirmed.throughput));
+        let lost = figure::LOST
+            .shown(&self.confirmed)
+            .map(|share| format!(" It turns away {} of its orders.", percent(share)));
+        format!("With {places} the shop makes {made}{gain}.{} {}.", lost.unwrap_or_default(), self.confirmed.verdict())
     }
 
     pub fn table(&self) -> Table {

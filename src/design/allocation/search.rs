@@ -3,8 +3,9 @@
 use rayon::prelude::*;
 
 use super::space::{Capacities, Space, total};
-use crate::design::DesignError;
-use crate::solve::{Method, NoAnswer, Options, Solution, solve_shop};
+use crate::design::error::DesignError;
+use crate::design::judge::{Hearing, climb, estimate};
+use crate::solve::{NoAnswer, Solution};
 use crate::support::control::Control;
 
 /// In a shop with more stations, places go where most parts find no room, without a trial at each.
@@ -29,9 +30,15 @@ impl<'a> Search<'a> {
         self.path.iter().map(|(capacities, throughput)| (total(capacities), *throughput)).collect()
     }
 
+    /// By a short simulation for a shop that `refined` cannot model.
     fn estimate(&self, capacities: &[u32]) -> Result<Solution, NoAnswer> {
-        let options = Options { tolerance: 1e-7, ..Options::new(Method::Refined) };
-        solve_shop(&self.space.shop_with(capacities), &options, &self.control.part())
+        let shop = self.space.shop_with(capacities);
+        match estimate(&shop, self.control) {
+            Err(NoAnswer::Unsupported { .. }) => {
+                Hearing { seconds: 0.004, ..Hearing::GLANCE }.simulate(&shop, self.control)
+            }
+            outcome => outcome,
+        }
     }
 
     /// An allocation that overloads a locked, unlimited station is worth nothing.
@@ -131,22 +138,4 @@ impl<'a> Search<'a> {
         };
         moves.iter().take(count).filter_map(moved).collect()
     }
-}
-
-/// Goes to the best of `neighbours` for as long as that raises `worth`, at most `rounds` times.
-pub fn climb(
-    mut best: Capacities,
-    rounds: usize,
-    neighbours: impl Fn(&[u32]) -> Vec<Capacities>,
-    worth: impl Fn(&[u32]) -> f64 + Sync,
-) -> Capacities {
-    let mut best_worth = worth(&best);
-    for _ in 0..rounds {
-        let trials: Vec<_> = neighbours(&best).into_par_iter().map(|trial| (worth(&trial), trial)).collect();
-        match trials.into_iter().max_by(|left, right| left.0.total_cmp(&right.0)) {
-            Some((worth, trial)) if worth > best_worth * (1.0 + 1e-7) => (best_worth, best) = (worth, trial),
-            _ => break,
-        }
-    }
-    best
 }

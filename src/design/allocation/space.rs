@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::{Bound, Bounds, Share};
-use crate::design::{DesignError, Limit};
+use crate::design::error::{DesignError, Limit};
 use crate::model::{Shop, StationId, limits};
 use crate::solve::Solution;
 
@@ -39,15 +39,17 @@ impl<'a> Space<'a> {
         let mut slots = Vec::new();
         for (station, centre) in shop.stations.iter_enumerated() {
             let bound = bounds.get(&centre.name);
+            let on_machines = centre.places_on_machines();
             let roomy =
-                (centre.machines + MOST_WAITING).min(ceiling).max(centre.capacity.unwrap_or(0)).max(centre.machines);
+                on_machines.saturating_add(MOST_WAITING).min(ceiling).max(centre.capacity.unwrap_or(on_machines));
             let (least, most) = match (bound, centre.capacity) {
                 (Some(Bound::Locked), None) => continue,
                 (Some(Bound::Locked), Some(capacity)) => (capacity, capacity),
-                (Some(&Bound::Between(least, most)), _) => {
-                    (least.max(centre.machines), most.min(roomy.max(least)).min(limits::CAPACITY))
+                (Some(&Bound::Between(_, most)), _) if most > limits::CAPACITY => {
+                    return Err(DesignError::BoundTooHigh(centre.name.clone()));
                 }
-                (None, _) => (centre.machines, roomy),
+                (Some(&Bound::Between(least, most)), _) => (least.max(on_machines), most),
+                (None, _) => (on_machines, roomy),
             };
             if least > most {
                 return Err(DesignError::BadBounds { name: centre.name.clone(), least, most });
@@ -96,10 +98,9 @@ impl<'a> Space<'a> {
 
     pub fn shop_with(&self, capacities: &[u32]) -> Arc<Shop> {
         let mut shop = self.shop.clone();
-        self.slots
-            .iter()
-            .zip(capacities)
-            .for_each(|(slot, &places)| shop.stations[slot.station].capacity = Some(places));
+        for (slot, &places) in self.slots.iter().zip(capacities) {
+            shop.stations[slot.station].capacity = Some(places);
+        }
         Arc::new(shop)
     }
 
@@ -116,16 +117,14 @@ impl<'a> Space<'a> {
         let bounded = self.slots.iter().filter(|slot| slot.is_bounded).map(|slot| &roomiest.stations[slot.station]);
         let fullest = bounded.max_by(|left, right| left.full().total_cmp(&right.full()));
         let limit = match (roomiest.busiest(), fullest) {
-            _ if roomiest.throughput >= 0.999 * self.shop.offered() => Limit::Demand,
+            _ if roomiest.feeds().map(|feed| feed.admitted).sum::<f64>() >= 0.999 * self.shop.offered() => {
+                Limit::Demand
+            }
             (Some(station), Some(fullest)) if station.busy() < 0.99 => Limit::Bound(fullest.name.clone()),
             (Some(station), _) => Limit::Station { name: station.name.clone(), busy: station.busy() },
             (None, _) => Limit::Demand,
         };
-        let unit = self.shop.time_unit;
-        DesignError::OutOfReach {
-            target: unit.given_rate_text(target),
-            most: unit.rate_text(roomiest.throughput),
-            limit,
-        }
+        let units = &self.shop.units;
+        DesignError::OutOfReach { target: units.rate_text(target), most: units.rate_text(roomiest.throughput), limit }
     }
 }

@@ -14,6 +14,7 @@ pub fn network(name: String, mut facts: Facts<'_>, settings: &Settings) -> Read<
         from: names[from].clone(),
         to: names[to].clone(),
         probability,
+        travel: 0.0,
     };
     network.routes = facts.routes.iter().map(route).collect();
     for source in &facts.sources {
@@ -24,6 +25,7 @@ pub fn network(name: String, mut facts: Facts<'_>, settings: &Settings) -> Read<
             rate: source.rate,
             when_full: source.when_full,
             position: source.position,
+            ..Source::default()
         });
     }
     let mut unwanted = Vec::new();
@@ -44,7 +46,7 @@ pub fn network(name: String, mut facts: Facts<'_>, settings: &Settings) -> Read<
             to,
             rate: demand,
             when_full: WhenFull::Lose,
-            position: None,
+            ..Source::default()
         });
     }
     check(&network, &facts)?;
@@ -93,6 +95,7 @@ fn station(Entry { name, place, facts }: &Entry<'_, StationFacts<'_>>) -> Read<S
         scv: facts.scv.get().unwrap_or(1.0),
         breakdowns,
         position: facts.position,
+        ..Station::default()
     })
 }
 
@@ -124,6 +127,7 @@ fn product(
         station: stations[work.station].clone(),
         time: work.setup + work.per_lot + lot_size * work.per_piece,
         scv: work.scv,
+        ..Operation::default()
     });
     let demand = if facts.is_demand_in_lots { demand } else { demand / lot_size };
     Ok(Product {
@@ -131,6 +135,7 @@ fn product(
         demand,
         when_full: facts.when_full.get().unwrap_or_default(),
         operations: operations.collect(),
+        ..Product::default()
     })
 }
 

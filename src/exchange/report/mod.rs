@@ -3,6 +3,8 @@
 mod page;
 mod workbook;
 
+pub use workbook::template;
+
 #[cfg(test)]
 mod tests;
 
@@ -11,12 +13,17 @@ use std::sync::Arc;
 
 use super::results;
 use crate::design::bottlenecks::{self, Ranking};
-use crate::design::compare::Comparison;
+use crate::design::compare::{Comparison, Difference};
+use crate::design::plan::Plan;
 use crate::model::{Network, Shop};
-use crate::solve::{Options, Solution};
+use crate::solve::{Solution, figure};
 use crate::support::control::Control;
 use crate::support::disk::{self, DiskError};
 use crate::support::table::{Cell, Table};
+use crate::support::words::{capitalised, listed};
+
+/// At the foot of every page.
+pub const SIGNATURE: &str = "Made with Shopflow";
 
 pub struct Report<'a> {
     /// With every card in its place.
@@ -24,6 +31,8 @@ pub struct Report<'a> {
     pub solution: &'a Solution,
     pub ranking: Option<&'a Ranking>,
     pub comparison: Option<&'a Comparison>,
+    /// A plan for this shop, or the one that it came from.
+    pub plan: Option<&'a Plan>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,9 +64,9 @@ impl Format {
 }
 
 impl Report<'_> {
-    /// A ranking takes three solves for each station, so the report of a large shop goes without one.
+    /// A ranking takes several solves for each station, so the report of a large shop goes without one.
     pub fn ranking(shop: &Arc<Shop>, control: &Control) -> Option<Ranking> {
-        bottlenecks::is_quick(shop).then(|| bottlenecks::rank(shop, &Options::default(), control).ok()).flatten()
+        bottlenecks::rank_if_quick(shop, control, &|_| {}).ok().flatten()
     }
 
     pub fn write(&self, path: &Path) -> Result<(), ReportError> {
@@ -69,30 +78,56 @@ impl Report<'_> {
         Ok(disk::write(path, &bytes)?)
     }
 
+    /// What changes, what it costs, what it brings and how sure that is, if anything is to be decided.
+    fn decision(&self) -> Vec<String> {
+        if let Some(plan) = self.plan {
+            return [vec![plan.sentence()], plan.remarks()].concat();
+        }
+        let Some(comparison) = self.comparison.filter(|comparison| !comparison.inputs.is_empty()) else {
+            return Vec::new();
+        };
+        let units = &self.solution.units;
+        let effect = |(figure, difference): &(&figure::Figure<Solution>, Difference)| {
+            difference.is_better(figure.is_more_better)?;
+            let [before, after] = [difference.before, difference.after].map(|value| figure.measure.text(value, units));
+            Some(format!("{} goes from {before} to {after} ({}).", figure.label, difference.text(figure.measure)))
+        };
+        let mut sentences =
+            vec![format!("{}.", capitalised(&listed(comparison.inputs.iter().map(ToString::to_string), 5)))];
+        sentences.extend(comparison.figures.iter().filter_map(effect));
+        if sentences.len() == 1 {
+            sentences.push("No figure moves by more than its noise.".into());
+        }
+        sentences
+    }
+
     /// The headline figures as numbers, then the sentences that go with them.
     fn summary(&self) -> Table {
-        let (unit, solution) = (self.network.time_unit, self.solution);
-        let times = unit.for_time(solution.lead_time);
-        let figures = [
-            (unit.rate_heading("Throughput"), Cell::Figure(unit.shown_rate(solution.throughput))),
-            ("WIP".into(), Cell::Figure(solution.wip)),
-            (times.heading("Lead time"), Cell::Figure(solution.lead_time * unit.length_in(times))),
-            ("Method".into(), Cell::Text(solution.confidence())),
+        let solution = self.solution;
+        let figures = figure::OF_SHOP.into_iter().filter_map(|figure| {
+            let value = figure.shown(solution)?;
+            let scale = figure.measure.scale(&solution.units, value);
+            Some(vec![Cell::Text(scale.heading(figure.label)), scale.cell(Some(value))])
+        });
+        let sentences = [
+            ("Method", vec![solution.confidence()]),
+            ("Warning", solution.warnings()),
+            ("Decision", self.decision()),
+            ("Advice", self.ranking.map(Ranking::advice).unwrap_or_default()),
+            ("Note", self.network.notes.clone()),
         ];
-        let warnings = solution.warnings.iter().map(|warning| ("Warning".into(), Cell::text(warning)));
-        let advice = self
-            .ranking
-            .iter()
-            .flat_map(|ranking| ranking.advice())
-            .map(|advice| ("Advice".into(), Cell::Text(advice)));
-        let rows =
-            figures.into_iter().chain(warnings).chain(advice).map(|(label, value)| vec![Cell::Text(label), value]);
-        Table::new("Summary", &["Figure", "Value"], rows)
+        let sentences = sentences
+            .into_iter()
+            .flat_map(|(label, texts)| texts.into_iter().map(move |text| vec![Cell::text(label), Cell::Text(text)]));
+        Table::new("Summary", &["Figure", "Value"], figures.chain(sentences))
     }
 
     fn tables(&self) -> Vec<Table> {
-        let mut tables = results::all(self.solution, self.network.time_unit);
-        tables.extend(self.ranking.map(Ranking::table).into_iter().chain(self.comparison.map(Comparison::table)));
+        let mut tables = results::all(self.solution);
+        tables.extend(self.plan.map(Plan::table));
+        tables.extend(self.ranking.map(Ranking::table));
+        tables.extend(self.comparison.into_iter().flat_map(|it| [it.inputs_table(), it.table()]));
+        tables.retain(|table| !table.rows.is_empty());
         tables
     }
 }

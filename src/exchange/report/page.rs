@@ -1,69 +1,111 @@
-//! The report as one HTML page that needs no other file.
+//! The report as one HTML page that needs no other file. The template escapes all text that goes into it.
 
 use std::sync::Arc;
 
-use super::Report;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::{Report, SIGNATURE};
 use crate::design::bottlenecks::Ranking;
 use crate::diagram::{Diagram, Ink, Remark};
-use crate::exchange::markup::{colour, escaped};
-use crate::exchange::{inputs, results, svg};
-use crate::solve::StationResult;
+use crate::exchange::inputs::{self, Purpose};
+use crate::exchange::markup::colour;
+use crate::exchange::{results, svg};
+use crate::solve::Solution;
 use crate::support::table::Table;
 use crate::support::words::{figure, percent};
 
 /// The charts of a larger shop show its busiest stations.
 const MOST_CHARTED: usize = 40;
-const ASSUMPTIONS: [&str; 5] = [
-    "The figures are long-run means of a shop that never stops. Hours are working hours.",
-    "Each station serves one queue, first in, first out. Its capacity counts the parts on its machines.",
+const ASSUMPTIONS: [&str; 4] = [
+    "The figures are long-run means, in clock time. A shop without a calendar never closes.",
+    "Each station serves one queue, by its rule. Its capacity counts the parts on its machines.",
     "A finished part whose next station is full stays on its machine. Parts that wait for each other in a \
      ring all move at once.",
-    "Orders arrive at random. One that finds its first station full is lost, unless its source waits.",
-    "Process times follow a gamma distribution with the given mean and SCV. A machine fails only while it \
-     works. Moves take no time.",
+    "Process times follow a gamma distribution with the given mean and SCV. A machine fails only while it works.",
 ];
 
 pub fn html(report: &Report<'_>) -> String {
-    let Report { network, solution, ranking, comparison } = *report;
-    let title = escaped(if network.name.is_empty() { "Shop" } else { &network.name });
+    let title = if report.network.name.is_empty() { "Shop" } else { &report.network.name };
     let inks = [
         ("text", Ink::Text),
         ("muted", Ink::Muted),
         ("rule", Ink::Rule),
         ("paper", Ink::Paper),
+        ("tint", Ink::Tint),
         ("accent", Ink::Accent),
         ("problem", Ink::Problem),
     ];
-    let inks = inks.map(|(name, ink)| format!("--{name}: {};", colour(ink))).join(" ");
-    let headline = results::headline(solution, network.time_unit)
-        .map(|(name, value)| format!("<div><dt>{name}</dt><dd>{value}</dd></div>"));
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (title) }
+                style {
+                    ":root {" @for (name, ink) in inks { " --" (name) ": " (colour(ink)) ";" } " }\n"
+                    (PreEscaped(include_str!("page.css")))
+                }
+            }
+            body {
+                h1 { (title) }
+                (opening(report))
+                (evidence(report))
+                footer { (SIGNATURE) " " (env!("CARGO_PKG_VERSION")) }
+            }
+        }
+    };
+    page.into_string()
+}
 
-    let mut body =
-        vec![format!("<h1>{title}</h1>\n<dl>{}</dl>", headline.concat()), paragraph("method", &solution.confidence())];
-    body.extend(solution.warnings.iter().map(|warning| paragraph("warning", &warning.to_string())));
-    body.push(format!("<figure>{}<figcaption>{}</figcaption></figure>", drawing(report), legend()));
-    body.push(section("Bottleneck", &bottleneck(report)));
-    body.extend(ranking.map(|ranking| titled(&ranking.table())));
-    if let Some(comparison) = comparison {
-        let caveat = comparison.caveat().map(|caveat| paragraph("warning", caveat)).unwrap_or_default();
-        body.push(section("Against the baseline", &(caveat + &table(&comparison.table()))));
+fn opening(report: &Report<'_>) -> Markup {
+    let (decision, solution) = (report.decision(), report.solution);
+    html! {
+        @if let Some((first, rest)) = decision.split_first() {
+            section.decision { h2 { "The decision" } p { (first) } (list(rest)) }
+        }
+        dl {
+            @for line in results::headline(solution) {
+                div {
+                    dt { (line.figure.label) }
+                    dd { (line.value) }
+                    small { (line.aside.into_iter().chain(line.interval).collect::<Vec<_>>().join(", ")) }
+                }
+            }
+        }
+        p.method { (solution.confidence()) }
+        @for warning in &solution.warnings { p.warning { (warning) } }
+        figure { (PreEscaped(drawing(report))) figcaption { (legend(solution)) } }
     }
-    body.push(section("Where machine time goes, and where parts wait", &chart(solution.stations())));
-    body.extend(results::all(solution, network.time_unit).iter().map(titled));
-    body.push(section("Assumptions", &list(ASSUMPTIONS)));
-    body.extend(inputs::all(network, false).iter().map(titled));
-    format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" \
-         content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n<style>\n:root {{ {inks} \
-         }}\n{}</style>\n</head>\n<body>\n{}\n<footer>Made with Shopflow {}</footer>\n</body>\n</html>\n",
-        include_str!("page.css"),
-        body.join("\n"),
-        env!("CARGO_PKG_VERSION")
-    )
+}
+
+fn evidence(report: &Report<'_>) -> Markup {
+    let Report { network, solution, ranking, comparison, .. } = *report;
+    let mut findings = ranking.map(Ranking::advice).unwrap_or_default();
+    findings.extend(
+        solution
+            .busiest()
+            .map(|it| format!("The busiest station is {}, in use {} of the time.", it.name, percent(it.busy()))),
+    );
+    findings.extend(ranking.map(Ranking::basis));
+    let promised = solution.feeds().filter(|feed| feed.on_time.is_some());
+    let promises: Vec<String> = promised
+        .filter_map(|feed| Some(format!("{}: {}.", feed.name, results::promise(feed, &solution.units)?)))
+        .collect();
+    html! {
+        section { h2 { "Bottleneck" } (list(&findings)) }
+        @if !promises.is_empty() { section { h2 { "Delivery" } (list(&promises)) } }
+        section { h2 { "Where machine time goes, and where parts wait" } (chart(solution)) }
+        @if let Some(caveat) = comparison.and_then(|comparison| comparison.caveat()) { p.warning { (caveat) } }
+        @for content in report.tables() { (table(&content)) }
+        section { h2 { "Assumptions" } (list(&network.notes)) (list(&ASSUMPTIONS)) }
+        @for content in inputs::all(network, Purpose::Reading) { (table(&content)) }
+    }
 }
 
 fn drawing(report: &Report<'_>) -> String {
     let mut diagram = Diagram::new(report.network, Some(report.solution));
+    diagram.keep_main_flows(diagram.usual_flow_share());
     let first = report.ranking.and_then(Ranking::first);
     for card in diagram.cards.iter_mut().filter(|card| Some(&card.name) == first) {
         Arc::make_mut(card).remark = Some(Remark::bottleneck());
@@ -71,72 +113,52 @@ fn drawing(report: &Report<'_>) -> String {
     svg::drawing(&diagram)
 }
 
-fn bottleneck(report: &Report<'_>) -> String {
-    let busiest = report.solution.busiest();
-    let busiest =
-        busiest.map(|it| format!("The busiest station is {}, in use {} of the time.", it.name, percent(it.busy())));
-    list(report.ranking.iter().flat_map(|ranking| ranking.advice()).chain(busiest))
-}
-
-fn chart(stations: &[StationResult]) -> String {
-    let mut shown: Vec<&StationResult> = stations.iter().collect();
-    let mut note = String::new();
-    if shown.len() > MOST_CHARTED {
-        shown.sort_by(|left, right| right.busy().total_cmp(&left.busy()));
-        shown.truncate(MOST_CHARTED);
-        note = paragraph("method", &format!("The {MOST_CHARTED} busiest stations."));
-    }
+fn chart(solution: &Solution) -> Markup {
+    let mut shown: Vec<_> = solution.stations.iter().collect();
+    shown.sort_by(|left, right| right.busy().total_cmp(&left.busy()));
+    shown.truncate(MOST_CHARTED);
     let most_wip = shown.iter().map(|station| station.wip).fold(1e-9, f64::max);
     let bar =
-        |share: f64, ink: Ink| format!(r#"<i style="width:{:.1}%;background:{}"></i>"#, 100.0 * share, colour(ink));
-    let row = |station: &&StationResult| {
-        let states: String =
-            station.shares().into_iter().zip(Ink::STATES).map(|(share, (ink, _))| bar(share, ink)).collect();
-        let wip = bar(0.75 * station.wip / most_wip, Ink::Accent);
-        format!(
-            "<span>{}</span><div>{states}</div><div>{wip}&nbsp;{}</div>\n",
-            escaped(&station.name),
-            figure(station.wip)
-        )
-    };
-    let rows: String = shown.iter().map(row).collect();
-    format!(
-        "{note}<div class=\"chart\"><span></span><small>{}</small><small>WIP (parts)</small>\n{rows}</div>",
-        legend()
-    )
+        |share: f64, ink: Ink| html! { i style=(format!("width:{:.1}%;background:{}", 100.0 * share, colour(ink))) {} };
+    html! {
+        @if shown.len() < solution.stations.len() { p.method { "The " (MOST_CHARTED) " busiest stations." } }
+        div.chart {
+            span {} small { (legend(solution)) } small { "WIP (" (solution.units.parts()) ")" }
+            @for station in shown {
+                span { (station.name) }
+                div { @for (share, (ink, _)) in station.shares().into_iter().zip(Ink::STATES) { (bar(share, ink)) } }
+                div { (bar(0.75 * station.wip / most_wip, Ink::Accent)) "\u{a0}" (figure(station.wip)) }
+            }
+            @for crew in &solution.crews {
+                span { (crew.name) " (crew)" }
+                div { (bar(crew.busy, Ink::Working)) (bar(1.0 - crew.busy, Ink::Starved)) }
+                div {}
+            }
+        }
+    }
 }
 
-fn legend() -> String {
-    Ink::STATES.map(|(ink, name)| format!(r#"<b style="background:{}"></b>{name}"#, colour(ink))).join(" ")
+fn legend(solution: &Solution) -> Markup {
+    html! { @for (ink, name) in Ink::states_in(solution) { b style=(format!("background:{}", colour(ink))) {} (name) " " } }
 }
 
-fn section(title: &str, content: &str) -> String {
-    format!("<section><h2>{}</h2>\n{content}</section>", escaped(title))
+fn list(items: &[impl AsRef<str>]) -> Markup {
+    html! { @if !items.is_empty() { ul { @for item in items { li { (item.as_ref()) } } } } }
 }
 
-fn paragraph(class: &str, text: &str) -> String {
-    format!("<p class=\"{class}\">{}</p>", escaped(text))
-}
-
-fn list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    format!(
-        "<ul>{}</ul>",
-        items.into_iter().map(|item| format!("<li>{}</li>", escaped(item.as_ref()))).collect::<String>()
-    )
-}
-
-fn titled(content: &Table) -> String {
-    section(&content.title, &table(content))
-}
-
-fn table(table: &Table) -> String {
-    let classes: Vec<&str> =
-        (0..table.columns.len()).map(|column| if table.is_numeric(column) { " class=\"n\"" } else { "" }).collect();
-    let row = |tag: &str, texts: &mut dyn Iterator<Item = String>| {
-        let cells: String =
-            texts.zip(&classes).map(|(text, class)| format!("<{tag}{class}>{}</{tag}>", escaped(&text))).collect();
-        format!("<tr>{cells}</tr>\n")
-    };
-    let body: String = table.rows.iter().map(|cells| row("td", &mut cells.iter().map(ToString::to_string))).collect();
-    format!("<table><thead>{}</thead><tbody>{body}</tbody></table>", row("th", &mut table.columns.iter().cloned()))
+fn table(table: &Table) -> Markup {
+    let is_numeric: Vec<bool> = (0..table.columns.len()).map(|column| table.is_numeric(column)).collect();
+    html! {
+        section {
+            h2 { (table.title) }
+            table {
+                thead { tr { @for (heading, &is_number) in table.columns.iter().zip(&is_numeric) { th.n[is_number] { (heading) } } } }
+                tbody {
+                    @for row in &table.rows {
+                        tr { @for (cell, &is_number) in row.iter().zip(&is_numeric) { td.n[is_number] { (cell) } } }
+                    }
+                }
+            }
+        }
+    }
 }

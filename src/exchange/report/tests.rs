@@ -9,8 +9,8 @@ use crate::solve::tests::{shop, solved};
 fn written(network: &Network, name: &str) -> (tempfile::TempDir, PathBuf) {
     let (folder, solution) = (tempfile::tempdir().unwrap(), solved(network, Method::Refined));
     let (path, ranking) = (folder.path().join(name), Report::ranking(&shop(network), &Control::default()));
-    let comparison = Comparison::new((&solution, network.time_unit), (&solution, network.time_unit));
-    Report { network, solution: &solution, ranking: ranking.as_ref(), comparison: Some(&comparison) }
+    let comparison = Comparison::new((network, &solution), (network, &solution));
+    Report { network, solution: &solution, ranking: ranking.as_ref(), comparison: Some(&comparison), plan: None }
         .write(&path)
         .unwrap();
     (folder, path)

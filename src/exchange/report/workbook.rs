@@ -4,15 +4,23 @@ use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError
 
 use super::Report;
 use crate::diagram::Ink;
-use crate::exchange::inputs;
+use crate::exchange::inputs::{self, Purpose};
+use crate::model::examples;
 use crate::support::table::{Cell, Table};
 
 pub fn xlsx(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
-    let mut summary = report.summary();
-    summary.rows.splice(..0, inputs::settings(report.network));
+    workbook(&[vec![report.summary()], report.tables(), inputs::all(report.network, Purpose::Importing)].concat())
+}
+
+/// Every table of inputs, filled in for an example shop.
+pub fn template() -> Result<Vec<u8>, XlsxError> {
+    workbook(&inputs::all(&examples::TEMPLATE.network(), Purpose::Importing))
+}
+
+fn workbook(tables: &[Table]) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
-    for table in [vec![summary], report.tables(), inputs::all(report.network, true)].concat() {
-        fill(workbook.add_worksheet(), &table)?;
+    for table in tables {
+        fill(workbook.add_worksheet(), table)?;
     }
     workbook.save_to_buffer()
 }
@@ -22,7 +30,8 @@ fn fill(sheet: &mut Worksheet, table: &Table) -> Result<(), XlsxError> {
     let heading = Format::new().set_bold().set_background_color(Color::RGB(u32::from_be_bytes([0, red, green, blue])));
     let [figure, percent, change] =
         ["0.000", "0.0%", "+0.0%;-0.0%;0.0%"].map(|pattern| Format::new().set_num_format(pattern));
-    sheet.set_name(&table.title)?.set_freeze_panes(1, 0)?;
+    // A sheet's name holds 31 letters.
+    sheet.set_name(table.title.chars().take(31).collect::<String>())?.set_freeze_panes(1, 0)?;
     for (column, title) in (0..).zip(&table.columns) {
         let side = if table.is_numeric(column.into()) { FormatAlign::Right } else { FormatAlign::Left };
         sheet.write_string_with_format(0, column, title, &heading.clone().set_align(side))?;

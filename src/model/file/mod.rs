@@ -1,7 +1,6 @@
-//! The network file: RON, version 1.
+//! The network file: RON, versions 1 and 2.
 
 mod read;
-pub(super) mod whole;
 mod write;
 
 use std::path::Path;
@@ -10,7 +9,7 @@ use super::{Fault, Network, limits};
 use crate::support::disk::{self, DiskError};
 use crate::support::encoding;
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 /// Why a network could not be read or written. The message names the cause and the way out.
 #[derive(Debug, thiserror::Error)]
@@ -21,10 +20,10 @@ pub struct FileError(Box<Cause>);
 enum Cause {
     #[error(transparent)]
     Disk(#[from] DiskError),
-    #[error("{file} is empty. A network file starts with Network(version: {VERSION}, ...).")]
+    #[error("{file} is empty. A network file starts with Network(version: 1, ...).")]
     Empty { file: String },
     #[error(
-        "{file} is of version {version}, and this Shopflow reads version {VERSION}. Open it with a newer Shopflow."
+        "{file} is of version {version}, and this Shopflow reads versions 1 to {VERSION}. Open it with a newer Shopflow."
     )]
     Version { file: String, version: u64 },
     #[error("{file}, line {line}, column {column}: {explanation}\n    {excerpt}")]
@@ -42,9 +41,28 @@ impl From<Cause> for FileError {
 impl Network {
     /// Reads a network file in UTF-8, UTF-16 or a Windows code page.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, FileError> {
-        let path = path.as_ref();
-        let bytes = disk::read(path, limits::FILE_BYTES).map_err(Cause::from)?;
-        Ok(read::parse(&encoding::decode(&bytes, None).text, &path.display().to_string())?)
+        Ok(Self::open_with_guess(path.as_ref())?.0)
+    }
+
+    /// The same, with a sentence on the code page if that had to be guessed.
+    pub(crate) fn open_with_guess(path: &Path) -> Result<(Self, Option<String>), FileError> {
+        let (bytes, file) = (disk::read(path, limits::FILE_BYTES).map_err(Cause::from)?, path.display().to_string());
+        // A stray byte in a comment is no reason to read every name in a code page.
+        if let Some(text) = encoding::utf8_with_strays(&bytes)
+            && let Ok(network) = read::parse(&text, &file)
+            && !network.to_ron().contains(char::REPLACEMENT_CHARACTER)
+        {
+            return Ok((network, None));
+        }
+        let decoded = encoding::decode(&bytes, None);
+        Ok((read::parse(&decoded.text, &file)?, decoded.guess(&file)))
+    }
+
+    /// Whether these are the bytes of a network file, even a broken one.
+    pub(crate) fn is_file(bytes: &[u8]) -> bool {
+        let text = encoding::decode(bytes, None).text;
+        let mut code = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['/', '#']));
+        code.next().is_some_and(|line| line.starts_with("Network")) || Self::from_ron(&text).is_ok()
     }
 
     /// Reads the text of a network file.

@@ -3,16 +3,31 @@ use ron::extensions::Extensions;
 use serde::Deserialize;
 
 use super::{Cause, VERSION};
-use crate::model::{Network, Position, Product, Route, Source, Station, TimeUnit};
+use crate::model::{Calendar, Crew, Name, Network, Position, Product, Route, Rule, Source, Station, TimeUnit, whole};
 
+/// Each version only adds to the one before, so one form reads them all.
 #[derive(Deserialize)]
 #[serde(rename = "Network", deny_unknown_fields)]
-struct Version1 {
+struct Contents {
     version: u64,
     #[serde(default)]
     name: String,
     #[serde(default)]
+    notes: Vec<String>,
+    #[serde(default)]
     time_unit: TimeUnit,
+    calendar: Option<Name>,
+    #[serde(default)]
+    rule: Rule,
+    #[serde(default, deserialize_with = "whole::optional")]
+    wip_limit: Option<u32>,
+    currency: Option<Name>,
+    #[serde(default)]
+    holding_cost: f64,
+    #[serde(default)]
+    calendars: Vec<Calendar>,
+    #[serde(default)]
+    crews: Vec<Crew>,
     #[serde(default)]
     stations: Vec<Station>,
     #[serde(default)]
@@ -23,6 +38,27 @@ struct Version1 {
     products: Vec<Product>,
 }
 
+impl From<Contents> for Network {
+    fn from(file: Contents) -> Self {
+        Self {
+            name: file.name,
+            notes: file.notes,
+            time_unit: file.time_unit,
+            calendar: file.calendar,
+            rule: file.rule,
+            wip_limit: file.wip_limit,
+            currency: file.currency,
+            holding_cost: file.holding_cost,
+            calendars: file.calendars.into(),
+            crews: file.crews.into(),
+            stations: file.stations.into(),
+            sources: file.sources.into(),
+            routes: file.routes.into(),
+            products: file.products.into(),
+        }
+    }
+}
+
 pub(super) fn parse(text: &str, file: &str) -> Result<Network, Cause> {
     let file = file.to_owned();
     if text.trim().is_empty() {
@@ -30,20 +66,17 @@ pub(super) fn parse(text: &str, file: &str) -> Result<Network, Cause> {
     }
     // RON wants a line break after a last comment.
     let text = format!("{text}\n");
-    let parsed = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).from_str::<Version1>(&text);
+    let parsed = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).from_str::<Contents>(&text);
     // A newer file may fail on a new field first, but its version is the real cause.
     let version = parsed.as_ref().map_or_else(|_| stated_version(&text), |parsed| Some(parsed.version));
-    if let Some(version) = version.filter(|&version| version != u64::from(VERSION)) {
+    if let Some(version) = version.filter(|version| !(1..=VERSION.into()).contains(version)) {
         return Err(Cause::Version { file, version });
     }
-    let Version1 { name, time_unit, mut stations, mut sources, routes, products, .. } =
-        parsed.map_err(|error| syntax_error(&error, &text, file.clone()))?;
-    let positions = stations.iter_mut().map(|station| &mut station.position);
-    for position in positions.chain(sources.iter_mut().map(|source| &mut source.position)) {
+    let mut network = Network::from(parsed.map_err(|error| syntax_error(&error, &text, file.clone()))?);
+    let positions = network.stations.iter_mut().map(|station| &mut station.position);
+    for position in positions.chain(network.sources.iter_mut().map(|source| &mut source.position)) {
         *position = position.filter(is_on_canvas);
     }
-    let (stations, sources, routes, products) = (stations.into(), sources.into(), routes.into(), products.into());
-    let network = Network { name, time_unit, stations, sources, routes, products };
     match network.excess() {
         Some(fault) => Err(Cause::TooLarge { file, fault }),
         None => Ok(network),

@@ -1,19 +1,42 @@
-//! Written directly, because RON's pretty printer can neither leave out defaults nor keep an item on one line.
+//! Written from the table of fields. RON's own writer spells small numbers and some letters otherwise, and a file
+//! must save as it always has.
 
-use super::VERSION;
-use crate::model::{Network, Operation, Position, Product, Route, Source, Station};
+use crate::model::field::{Fields, Kind, Spec, Value};
+use crate::model::{Calendar, Item, Name, Network, Operation, Position, Product, WhenFull};
 
 pub(super) fn text(network: &Network) -> String {
-    [
-        format!("Network(\n    version: {VERSION},\n    name: {},\n", quoted(&network.name)),
-        format!("    time_unit: {:?},\n", network.time_unit),
-        list("stations", network.stations.iter().map(station)),
-        list("sources", network.sources.iter().map(source)),
-        list("routes", network.routes.iter().map(route)),
+    let mut heading = vec![
+        format!("version: {}", version(network)),
+        format!("name: {}", quoted(&network.name)),
+        format!("time_unit: {:?}", network.time_unit),
+    ];
+    heading.extend(fields(network));
+    let heading: String = heading.iter().map(|field| format!("    {field},\n")).collect();
+    let lists = [
+        list("notes", network.notes.iter().map(|note| quoted(note))),
+        list("calendars", network.calendars.iter().map(calendar)),
+        list("crews", network.crews.iter().map(|crew| named(&crew.name, crew, None))),
+        list("stations", network.stations.iter().map(|it| named(&it.name, it, it.position.map(position)))),
+        list("sources", network.sources.iter().map(|it| named(&it.name, it, it.position.map(position)))),
+        list("routes", network.routes.iter().map(|route| record(fields(route)))),
         list("products", network.products.iter().map(product)),
-        ")\n".into(),
-    ]
-    .concat()
+    ];
+    format!("Network(\n{heading}{})\n", lists.concat())
+}
+
+/// The lowest version that holds the network.
+fn version(network: &Network) -> u32 {
+    let records = network.owners().into_iter().filter_map(|owner| network.record(owner));
+    let by_fields = records.flat_map(written).map(|(spec, _)| spec.version).max().unwrap_or(1);
+    let mut choices =
+        network.sources.iter().map(|it| it.when_full).chain(network.products.iter().map(|it| it.when_full));
+    let cards: rustc_hash::FxHashSet<&Name> =
+        network.names().filter(|(item, _)| !matches!(item, Item::Product(_))).map(|(_, name)| name).collect();
+    let is_second = !network.notes.is_empty()
+        || !network.calendars.is_empty()
+        || choices.any(|choice| choice == WhenFull::Queue)
+        || network.products.iter().any(|it| cards.contains(&it.name) || it.ways().count() > it.operations.len());
+    by_fields.max(if is_second { 2 } else { 1 })
 }
 
 fn list(field: &str, items: impl Iterator<Item = String>) -> String {
@@ -21,11 +44,47 @@ fn list(field: &str, items: impl Iterator<Item = String>) -> String {
     if lines.is_empty() { lines } else { format!("    {field}: [\n{lines}    ],\n") }
 }
 
-/// The fields that have a value, in brackets.
-fn record<const N: usize>(fields: [(&str, Option<String>); N]) -> String {
-    let given: Vec<String> =
-        fields.into_iter().filter_map(|(field, value)| Some(format!("{field}: {}", value?))).collect();
-    format!("({})", given.join(", "))
+fn inline_list(field: &str, items: impl Iterator<Item = String>) -> String {
+    format!("{field}: [{}]", items.collect::<Vec<_>>().join(", "))
+}
+
+fn record(fields: impl IntoIterator<Item = String>) -> String {
+    format!("({})", fields.into_iter().collect::<Vec<_>>().join(", "))
+}
+
+fn named(name: &Name, item: &dyn Fields, more: impl IntoIterator<Item = String>) -> String {
+    record(std::iter::once(format!("name: {}", quoted(name))).chain(fields(item)).chain(more))
+}
+
+/// The fields that the file states.
+fn written(item: &dyn Fields) -> Vec<(&'static Spec, Value)> {
+    let entries = item.entries().into_iter().zip(item.defaults());
+    entries
+        .filter(|((spec, value), default)| spec.is_always_written || value != default)
+        .map(|(entry, _)| entry)
+        .collect()
+}
+
+fn fields(item: &dyn Fields) -> Vec<String> {
+    let entries = written(item);
+    let groups = entries.chunk_by(|(left, _), (right, _)| left.group.is_some() && left.group == right.group);
+    let text = |members: &[(&Spec, Value)]| match members[0].0.group {
+        Some(group) => format!("{group}: {}", record(members.iter().map(field))),
+        None => field(&members[0]),
+    };
+    groups.map(text).collect()
+}
+
+fn field((spec, value): &(&Spec, Value)) -> String {
+    let text = match (value, spec.kind) {
+        (Value::Number(count), Kind::Count) => count.to_string(),
+        // The shortest text that reads back as the same number.
+        (Value::Number(number), _) => format!("{number:?}"),
+        (Value::Word(word), Kind::Choice(_)) => word.to_string(),
+        (Value::Word(word), _) => quoted(word),
+        (Value::Absent, _) => "None".into(),
+    };
+    format!("{}: {text}", spec.key)
 }
 
 fn quoted(text: &str) -> String {
@@ -40,55 +99,28 @@ fn quoted(text: &str) -> String {
     out + "\""
 }
 
-/// The shortest text that reads back as the same number.
-fn number(value: f64) -> String {
-    format!("{value:?}")
-}
-
 fn position((x, y): Position) -> String {
-    format!("({x:?}, {y:?})")
+    format!("position: ({x:?}, {y:?})")
 }
 
-fn station(station: &Station) -> String {
-    record([
-        ("name", Some(quoted(&station.name))),
-        ("rate", station.rate.map(number)),
-        ("machines", (station.machines != 1).then(|| station.machines.to_string())),
-        ("capacity", station.capacity.map(|capacity| capacity.to_string())),
-        ("scv", (station.scv != 1.0).then(|| number(station.scv))),
-        ("breakdowns", station.breakdowns.map(|down| format!("(mtbf: {:?}, mttr: {:?})", down.mtbf, down.mttr))),
-        ("position", station.position.map(position)),
-    ])
-}
-
-fn source(source: &Source) -> String {
-    record([
-        ("name", Some(quoted(&source.name))),
-        ("to", source.to.as_deref().map(quoted)),
-        ("rate", Some(number(source.rate))),
-        ("when_full", Some(format!("{:?}", source.when_full))),
-        ("position", source.position.map(position)),
-    ])
-}
-
-fn route(route: &Route) -> String {
-    format!("(from: {}, to: {}, probability: {:?})", quoted(&route.from), quoted(&route.to), route.probability)
+fn calendar(calendar: &Calendar) -> String {
+    let hours = inline_list("hours", calendar.hours.iter().map(|span| quoted(span)));
+    record([format!("name: {}", quoted(&calendar.name)), hours])
 }
 
 fn product(product: &Product) -> String {
-    let operations: Vec<String> = product.operations.iter().map(operation).collect();
-    record([
-        ("name", Some(quoted(&product.name))),
-        ("demand", Some(number(product.demand))),
-        ("when_full", Some(format!("{:?}", product.when_full))),
-        ("operations", Some(format!("[{}]", operations.join(", ")))),
-    ])
+    let mut lists = Vec::new();
+    if !product.components.is_empty() {
+        lists.push(inline_list("components", product.components.iter().map(|it| record(fields(it)))));
+    }
+    lists.push(inline_list("operations", product.operations.iter().map(operation)));
+    named(&product.name, product, lists)
 }
 
-fn operation(operation: &Operation) -> String {
-    record([
-        ("station", Some(quoted(&operation.station))),
-        ("time", Some(number(operation.time))),
-        ("scv", operation.scv.map(number)),
-    ])
+fn operation(item: &Operation) -> String {
+    let mut texts = fields(item);
+    if !item.alternatives.is_empty() {
+        texts.push(inline_list("alternatives", item.alternatives.iter().map(operation)));
+    }
+    record(texts)
 }

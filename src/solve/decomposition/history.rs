@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::{Pass, Run, Visit, with_fallback};
 use crate::model::{Shop, StationId};
+use crate::solve::fold::Fold;
 use crate::solve::{NoAnswer, Options};
 use crate::support::control::Control;
 
@@ -34,7 +35,7 @@ impl History {
         control: &Control,
         room: usize,
     ) -> Result<Self, NoAnswer> {
-        with_fallback(shop, options, |mut run| {
+        with_fallback(&Fold::new(shop, options.method)?.plain, options, |mut run| {
             let (mut checkpoints, mut stride, mut changes) = (vec![run.clone()], 1, Vec::new());
             run.finish(control, |run| {
                 changes.push(run.change());

@@ -11,19 +11,33 @@ mod view;
 use std::sync::Arc;
 
 pub use driver::{Pass, Run, Visit};
-pub use view::{Equation, Server, Subsystem};
+pub use view::Equation;
 
+pub use super::subsystem::{Server, Subsystem};
+
+use super::fold::Fold;
 use super::{Method, NoAnswer, Options, Solution};
-use crate::model::Shop;
+use crate::model::{Shop, StationId};
 use crate::support::control::Control;
 
 pub fn solve(shop: &Arc<Shop>, options: &Options, control: &Control) -> Result<Solution, NoAnswer> {
-    with_fallback(shop, options, |mut run| {
+    let fold = Fold::new(shop, options.method)?;
+    let plain = with_fallback(&fold.plain, options, |mut run| {
         let mut trace = Vec::new();
         run.finish(control, |run| trace.extend(options.trace.then(|| run.subsystems())));
         let solution = run.solution();
         (run, solution.map(|solution| Solution { trace: options.trace.then_some(trace), ..solution }))
-    })?
+    })??;
+    Ok(fold.unfold(plain))
+}
+
+/// About how many multiplications one iteration of `refined` takes.
+pub fn iteration_cost(shop: &Shop) -> f64 {
+    let station = |&station: &StationId| {
+        let servers: f64 = shop.topology.upstream(station).map(|from| f64::from(shop.stations[from].machines)).sum();
+        3_000.0 + 40.0 * f64::from(shop.stations[station].machines) + 5.0 * servers.min(1_000.0).powi(2)
+    };
+    shop.topology.live.iter().map(station).sum::<f64>() + 100.0 * (shop.steps.len() + shop.topology.links.len()) as f64
 }
 
 /// Starts the algorithm that `options` asks for and hands it to `drive`. The `paper` method tries again with
@@ -32,7 +46,7 @@ fn with_fallback<T>(shop: &Arc<Shop>, options: &Options, drive: impl Fn(Run) -> 
     let tolerance = options.tolerance.max(*Options::TOLERANCES.start()).min(*Options::TOLERANCES.end());
     let start = |method| -> Result<Run, NoAnswer> {
         Ok(match method {
-            Method::Refined => Run::new(shop, refined::Refined::new(shop, tolerance)?),
+            Method::Refined => Run::new(shop, refined::Refined::new(shop, tolerance, options.most_iterations)),
             _ => Run::new(shop, paper::Paper::new(shop, method, tolerance)?),
         })
     };

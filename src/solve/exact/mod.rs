@@ -6,11 +6,13 @@ mod size;
 mod state;
 mod sweeps;
 
+use std::sync::Arc;
+
 use index_vec::{IndexVec, index_vec};
 
 use self::generator::Generator;
 use self::state::{Change, Rules, State};
-use super::error::{Feature, refuse_features};
+use super::fold::Fold;
 use super::ring::RingTally;
 use super::{FeedResult, Method, NoAnswer, Solution, StationResult};
 use crate::model::{FeedId, Origin, Shop, StationId};
@@ -26,17 +28,19 @@ pub struct Budget {
 impl Budget {
     pub const FULL: Self = Self { states: 4_000_000, work: 2e11 };
     /// About a second.
-    pub const QUICK: Self = Self { states: 200_000, work: 6e8 };
+    pub const AUTO: Self = Self { states: 200_000, work: 6e8 };
+    /// A few hundredths of a second.
+    pub const QUICK: Self = Self { states: 10_000, work: 3e7 };
 }
 
 /// About how many states the chain has, or why the method does not apply. Takes about a millisecond.
-pub fn estimate_states(shop: &Shop) -> Result<f64, NoAnswer> {
-    refuse_features(shop, Method::Exact, &[Feature::Machines])?;
-    Ok(size::estimate(shop))
+pub fn estimate_states(shop: &Arc<Shop>) -> Result<f64, NoAnswer> {
+    Ok(size::estimate(&Fold::new(shop, Method::Exact)?.plain))
 }
 
-pub fn solve(shop: &Shop, budget: Budget, control: &Control) -> Result<Solution, NoAnswer> {
-    let expected = estimate_states(shop)?;
+pub fn solve(shop: &Arc<Shop>, budget: Budget, control: &Control) -> Result<Solution, NoAnswer> {
+    let fold = Fold::new(shop, Method::Exact)?;
+    let (shop, expected) = (&*fold.plain, size::estimate(&fold.plain));
     if expected > budget.states as f64 {
         return Err(NoAnswer::TooLarge { states: expected, limit: budget.states });
     }
@@ -45,7 +49,7 @@ pub fn solve(shop: &Shop, budget: Budget, control: &Control) -> Result<Solution,
         Some(chances) => chances,
         None => sweeps::solve(&generator, budget, control)?,
     };
-    Ok(measure(&mut Rules::new(shop), &generator, &chances))
+    Ok(fold.unfold(measure(&mut Rules::new(shop), &generator, &chances)))
 }
 
 fn measure(rules: &mut Rules<'_>, generator: &Generator, chances: &[f64]) -> Solution {
@@ -103,12 +107,11 @@ fn measure(rules: &mut Rules<'_>, generator: &Generator, chances: &[f64]) -> Sol
         )
     };
     let stations = occupancy.into_iter_enumerated().map(result).collect();
+    let feeds = shop.feeds.indices().map(|id| FeedResult::admitting(shop, id, admitted[id])).collect();
     Solution {
         swap_rate: Some(swaps.total),
         rings: swaps.most_frequent(shop, 1.0),
         states: Some(chances.len() as u64),
-        ..Solution::new(shop, Method::Exact, admitted.iter().sum(), stations, |id| {
-            FeedResult::admitting(shop, id, admitted[id])
-        })
+        ..Solution::new(shop, Method::Exact, stations, feeds)
     }
 }

@@ -1,54 +1,97 @@
 //! Random times.
 
-use rand::RngExt;
-use rand_distr::{Exp1, Gamma, Poisson};
+use std::hash::{Hash, Hasher};
+
+use rand::{RngExt, SeedableRng};
+use rand_distr::{Binomial, Exp1, Gamma, Poisson};
 
 use crate::model::Breakdowns;
 
 pub type Stream = rand::rngs::Xoshiro256PlusPlus;
 
-#[derive(Clone, Copy)]
-pub enum ProcessTime {
-    Exponential(f64),
-    Gamma(Gamma<f64>),
-    Fixed(f64),
+/// The stream of one source of chance. It goes by name, so that an edit elsewhere leaves its luck as it was.
+pub fn stream(run: u64, name: impl Hash) -> Stream {
+    let mut hasher = rustc_hash::FxHasher::default();
+    name.hash(&mut hasher);
+    Stream::seed_from_u64(run ^ hasher.finish())
 }
 
-impl ProcessTime {
-    pub fn new(mean: f64, scv: f64) -> Self {
-        match Gamma::new(scv.recip(), mean * scv) {
-            _ if scv == 1.0 => Self::Exponential(mean),
+/// A gamma factor of mean 1.
+#[derive(Clone, Copy)]
+pub enum Stretch {
+    Exponential,
+    /// The mean of two exponentials, which is quicker to draw than a general gamma.
+    Erlang,
+    Gamma(Gamma<f64>),
+    Fixed,
+}
+
+impl Stretch {
+    pub fn new(scv: f64) -> Self {
+        match Gamma::new(scv.recip(), scv) {
+            _ if scv == 1.0 => Self::Exponential,
+            _ if scv == 0.5 => Self::Erlang,
             Ok(gamma) if scv > 1e-12 => Self::Gamma(gamma),
-            _ => Self::Fixed(mean),
+            _ => Self::Fixed,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn draw(&self, stream: &mut Stream) -> f64 {
         match self {
-            Self::Exponential(mean) => mean * exponential(stream),
+            Self::Exponential => exponential(stream),
+            Self::Erlang => exponential(stream).midpoint(exponential(stream)),
             Self::Gamma(gamma) => stream.sample(gamma),
-            Self::Fixed(time) => *time,
+            Self::Fixed => 1.0,
         }
     }
 }
 
-#[inline]
-pub fn exponential(stream: &mut Stream) -> f64 {
+#[inline(always)]
+fn exponential(stream: &mut Stream) -> f64 {
     stream.sample(Exp1)
 }
 
-/// The time that repairs add to a job of `work`. Failures have no memory, so each job can draw its own.
-pub fn repair_time(Breakdowns { mtbf, mttr }: Breakdowns, work: f64, stream: &mut Stream) -> f64 {
-    let expected = work / mtbf;
-    if expected > 20.0 {
-        let failures = Poisson::new(expected).map_or(expected, |poisson| stream.sample(poisson));
-        return Gamma::new(failures, mttr).map_or(0.0, |gamma| stream.sample(gamma));
+pub fn scrapped(pieces: u32, chance: f64, stream: &mut Stream) -> u32 {
+    // Setting up the binomial sampler costs as much as tossing for this many pieces.
+    if pieces <= 32 {
+        return (0..pieces).filter(|_| stream.random::<f64>() < chance).count() as u32;
     }
-    let (mut repairs, mut worked) = (0.0, exponential(stream));
-    while worked < expected {
-        repairs += exponential(stream);
-        worked += exponential(stream);
+    Binomial::new(pieces.into(), chance).map_or(0, |binomial| stream.sample(binomial) as u32)
+}
+
+/// A station's failures. They have no memory, so its machines can share one count of work until the next.
+#[derive(Clone)]
+pub struct Wear {
+    breakdowns: Breakdowns,
+    until_failure: f64,
+    stream: Stream,
+}
+
+impl Wear {
+    /// A job with more failures than this gets their sum in one draw.
+    const MOST_DRAWN: f64 = 20.0;
+
+    pub fn new(breakdowns: Breakdowns, mut stream: Stream) -> Self {
+        Self { breakdowns, until_failure: breakdowns.mtbf * exponential(&mut stream), stream }
     }
-    repairs * mttr
+
+    /// The time that repairs add to `work`. `each` hears when in the job each one begins, and how long it is.
+    #[inline]
+    pub fn repairs(&mut self, work: f64, mut each: impl FnMut(f64, f64)) -> f64 {
+        let Breakdowns { mtbf, mttr } = self.breakdowns;
+        if work > Self::MOST_DRAWN * mtbf {
+            let failures = Poisson::new(work / mtbf).map_or(work / mtbf, |poisson| self.stream.sample(poisson));
+            return Gamma::new(failures, mttr).map_or(0.0, |gamma| self.stream.sample(gamma));
+        }
+        let mut repairs = 0.0;
+        while self.until_failure < work {
+            let repair = mttr * exponential(&mut self.stream);
+            each(self.until_failure + repairs, repair);
+            repairs += repair;
+            self.until_failure += mtbf * exponential(&mut self.stream);
+        }
+        self.until_failure -= work;
+        repairs
+    }
 }

@@ -1,75 +1,166 @@
 //! What a simulation counts. Everything is a sum, so tallies add up.
 
+use std::ops::{Index, IndexMut};
+
 use index_vec::{IndexVec, index_vec};
 
-use crate::model::{FeedId, Shop, StationId};
+use super::histogram::Histogram;
+use crate::model::{CrewId, FeedId, Shop, StationId};
 use crate::solve::ring::RingTally;
 
+/// The sums of one slice of a run.
 #[derive(Clone, Default)]
 pub struct Tally {
     pub time: f64,
-    pub departures: u64,
     pub stations: IndexVec<StationId, StationTally>,
     pub feeds: IndexVec<FeedId, FeedTally>,
-    pub swaps: RingTally,
+    /// Operator time.
+    pub crews: IndexVec<CrewId, f64>,
+    /// Amounts of mean 0 that tell how lucky the slice was.
+    pub controls: Vec<f64>,
 }
 
-#[derive(Clone, Default)]
-pub struct StationTally {
-    /// The time spent with 0, 1, … parts, as far as the queue has got.
-    pub time_with: Vec<f64>,
-    pub completions: u64,
-    /// Machine time spent holding finished parts.
-    pub blocked: f64,
-    /// The work and repair times drawn; their ratio splits the busy time.
-    pub work: f64,
-    pub repairs: f64,
+/// Times are machine time, on the station's open clock, unless they say otherwise.
+#[derive(Clone, Copy)]
+pub enum AtStation {
+    Completions,
+    /// The integral of the number of parts over clock time.
+    PartTime,
+    /// Set-ups, runs and repairs.
+    Busy,
+    /// The times drawn. Their ratios split the busy time.
+    Work,
+    Setup,
+    Repairs,
+    /// By how much the times drawn exceed their means.
+    Surprise,
+    /// The same, each times the parts that were there to feel it.
+    FeltSurprise,
+    Blocked,
+    AwaitingOperator,
+}
+
+/// An order for a component counts only in `Scrapped` and `Backlog`.
+#[derive(Clone, Copy)]
+pub enum OfFeed {
+    Finished,
+    Pieces,
+    LeadTime,
+    DeliveryTime,
+    OnTime,
+    Admitted,
+    /// The time that orders waited outside.
+    Backlog,
+    /// The orders that came, less those to expect.
+    Surprise,
+    Lost,
+    Scrapped,
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct FeedTally {
-    pub admitted: u64,
-    pub lost: u64,
-    /// Products only: the parts that left, and the integral over time of those in the shop.
-    pub departures: u64,
-    pub part_time: f64,
+pub struct StationTally([f64; AtStation::AwaitingOperator as usize + 1]);
+
+#[derive(Clone, Copy, Default)]
+pub struct FeedTally([f64; OfFeed::Scrapped as usize + 1]);
+
+/// The distributions, which take too much room to keep for every slice.
+#[derive(Clone, Default)]
+pub struct Shapes {
+    pub time: f64,
+    /// The time spent with 0, 1, … parts, as far as the queue has got.
+    pub occupancy: IndexVec<StationId, Vec<f64>>,
+    pub delivery: IndexVec<FeedId, Histogram>,
+    /// The same on the shop's open clock, if it ever closes.
+    pub open_delivery: IndexVec<FeedId, Histogram>,
+    pub swaps: RingTally,
 }
 
-impl StationTally {
-    /// The integral over time of the number of parts.
-    pub fn part_time(&self) -> f64 {
-        (0u32..).zip(&self.time_with).map(|(parts, time)| f64::from(parts) * time).sum()
+fn add_scaled(sums: &mut [f64], more: &[f64], weight: f64) {
+    for (sum, more) in sums.iter_mut().zip(more) {
+        *sum += weight * more;
     }
 }
 
 impl Tally {
     pub fn empty(shop: &Shop) -> Self {
-        let stations = index_vec![StationTally::default(); shop.stations.len()];
-        Self { stations, feeds: index_vec![FeedTally::default(); shop.feeds.len()], ..Self::default() }
+        Self {
+            stations: index_vec![StationTally::default(); shop.stations.len()],
+            feeds: index_vec![FeedTally::default(); shop.feeds.len()],
+            crews: index_vec![0.0; shop.crews.len()],
+            ..Self::default()
+        }
     }
 
-    /// The parts of a product that left the shop, or those of a source that entered it.
-    pub fn passed(&self, shop: &Shop, feed: FeedId) -> f64 {
-        (if shop.is_product(feed) { self.feeds[feed].departures } else { self.feeds[feed].admitted }) as f64
+    pub fn absorb(&mut self, other: &Self, weight: f64) {
+        self.time += weight * other.time;
+        for (sums, more) in self.stations.iter_mut().zip(&other.stations) {
+            add_scaled(&mut sums.0, &more.0, weight);
+        }
+        for (sums, more) in self.feeds.iter_mut().zip(&other.feeds) {
+            add_scaled(&mut sums.0, &more.0, weight);
+        }
+        add_scaled(&mut self.crews.raw, &other.crews.raw, weight);
+        add_scaled(&mut self.controls, &other.controls, weight);
+    }
+
+    pub fn of_stations(&self, count: AtStation) -> f64 {
+        self.stations.iter().map(|station| station[count]).sum()
+    }
+
+    pub fn of_feeds(&self, count: OfFeed) -> f64 {
+        self.feeds.iter().map(|feed| feed[count]).sum()
+    }
+}
+
+impl Shapes {
+    pub fn empty(shop: &Shop) -> Self {
+        let delivery = index_vec![Histogram::default(); shop.feeds.len()];
+        Self {
+            occupancy: index_vec![Vec::new(); shop.stations.len()],
+            open_delivery: delivery.clone(),
+            delivery,
+            ..Self::default()
+        }
     }
 
     pub fn absorb(&mut self, other: &Self) {
         self.time += other.time;
-        self.departures += other.departures;
         self.swaps.absorb(&other.swaps);
-        for (sum, other) in self.stations.iter_mut().zip(&other.stations) {
-            sum.time_with.resize(sum.time_with.len().max(other.time_with.len()), 0.0);
-            sum.time_with.iter_mut().zip(&other.time_with).for_each(|(sum, time)| *sum += time);
-            sum.completions += other.completions;
-            sum.blocked += other.blocked;
-            sum.work += other.work;
-            sum.repairs += other.repairs;
+        for (sums, more) in self.occupancy.iter_mut().zip(&other.occupancy) {
+            sums.resize(sums.len().max(more.len()), 0.0);
+            add_scaled(sums, more, 1.0);
         }
-        for (sum, other) in self.feeds.iter_mut().zip(&other.feeds) {
-            sum.admitted += other.admitted;
-            sum.lost += other.lost;
-            sum.departures += other.departures;
-            sum.part_time += other.part_time;
+        let histograms = self.delivery.iter_mut().chain(&mut self.open_delivery);
+        for (sum, more) in histograms.zip(other.delivery.iter().chain(&other.open_delivery)) {
+            sum.absorb(more);
         }
+    }
+}
+
+impl Index<AtStation> for StationTally {
+    type Output = f64;
+
+    fn index(&self, count: AtStation) -> &f64 {
+        &self.0[count as usize]
+    }
+}
+
+impl IndexMut<AtStation> for StationTally {
+    fn index_mut(&mut self, count: AtStation) -> &mut f64 {
+        &mut self.0[count as usize]
+    }
+}
+
+impl Index<OfFeed> for FeedTally {
+    type Output = f64;
+
+    fn index(&self, count: OfFeed) -> &f64 {
+        &self.0[count as usize]
+    }
+}
+
+impl IndexMut<OfFeed> for FeedTally {
+    fn index_mut(&mut self, count: OfFeed) -> &mut f64 {
+        &mut self.0[count as usize]
     }
 }

@@ -14,6 +14,7 @@ use crate::app::widgets::{self, Marks, TableView, plot};
 use crate::diagram::{Ink, Remark};
 use crate::exchange::results;
 use crate::model::{Item, StationId};
+use crate::solve::NoAnswer;
 use crate::support::words::shortened;
 
 /// More rings than this would cover the drawing.
@@ -33,7 +34,7 @@ impl Check {
             Some((_, meaning)) if self.verdicts.has_asked(&meaning) => self.verdicts.poll(),
             Some((shop, meaning)) if is_shown => {
                 self.verdicts.ask(ctx, meaning, move |control, interim| {
-                    Ok::<_, String>(Verdicts::find(&shop, control, interim))
+                    Ok::<_, NoAnswer>(Verdicts::find(&shop, control, interim))
                 });
             }
             _ => self.verdicts.clear(),
@@ -59,7 +60,7 @@ impl Check {
 
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let Some(verdicts) = self.verdicts.answer() else {
-            return widgets::hint(ui, self.verdicts.refusal().unwrap_or("Solving…"));
+            return widgets::hint(ui, self.verdicts.refusal().map_or("Solving…".into(), ToString::to_string));
         };
         let [mut left, mut middle, mut right] = widgets::columns(ui, [2.6, 1.2, 0.85]);
         let (figure, selected) = (self.figure, session.selected_name());
@@ -85,8 +86,12 @@ impl Check {
 /// Returns the station that was clicked.
 fn chart(ui: &mut Ui, verdicts: &Verdicts, figure: Figure) -> Option<StationId> {
     let stations = &verdicts.solutions.first()?.stations;
+    // Names that have no room give way to the rows' numbers.
+    let letters = (ui.available_width() / stations.len() as f32 / 9.0) as usize;
     let name = |at: f64| {
-        stations.get(StationId::new(at as u32 as usize)).filter(|_| at >= 0.0).map(|it| shortened(&it.name, 5))
+        let station = stations.get(StationId::new(at as u32 as usize)).filter(|_| at >= 0.0)?;
+        let fits = letters >= 4 || stations.iter().all(|station| station.name.chars().count() <= letters);
+        Some(if fits { shortened(&station.name, letters) } else { format!("{}", at + 1.0) })
     };
     let colours: Vec<_> = (0..verdicts.solutions.len()).map(|method| theme::series(ui, method)).collect();
     plot::legend(ui, verdicts.solutions.iter().map(|solution| solution.method.title()));
@@ -102,7 +107,7 @@ fn chart(ui: &mut Ui, verdicts: &Verdicts, figure: Figure) -> Option<StationId> 
             let values = || {
                 (0u32..)
                     .zip(&solution.stations)
-                    .map(|(at, station)| (f64::from(at) + shift, figure.of(station, verdicts.unit)))
+                    .map(|(at, station)| (f64::from(at) + shift, figure.of(station, &verdicts.units)))
             };
             let points: Vec<_> = values().map(|(x, (value, _))| [x, value]).collect();
             plot.points(Points::new(solution.method.title(), points).shape(shape).radius(3.5).color(colour));
@@ -122,20 +127,22 @@ fn notes(ui: &mut Ui, verdicts: &Verdicts) {
         let swaps = truth.swap_rate.filter(|&rate| rate > 0.0);
         ui.add(
             Label::new(
-                swaps.map_or("No deadlocks.".into(), |rate| format!("Deadlocks: {}", verdicts.unit.rate_text(rate))),
+                swaps.map_or("No deadlocks.".into(), |rate| format!("Deadlocks: {}", verdicts.units.rate_text(rate))),
             )
             .wrap(),
         );
-        for (ring, row) in truth.rings.iter().zip(results::rings(truth, verdicts.unit).rows) {
+        for (ring, row) in truth.rings.iter().zip(results::rings(truth).rows) {
             ui.add(
                 Label::new(theme::inked(
                     ui,
-                    format!("{}: {}", row[0], verdicts.unit.rate_text(ring.swap_rate)),
+                    format!("{}: {}", row[0], verdicts.units.rate_text(ring.swap_rate)),
                     Ink::Down,
                 ))
                 .wrap(),
             );
         }
     }
-    verdicts.refusals.iter().for_each(|refusal| widgets::hint(ui, refusal.split(" Use ").next().unwrap_or_default()));
+    for refusal in &verdicts.refusals {
+        widgets::hint(ui, refusal);
+    }
 }

@@ -2,21 +2,22 @@
 
 use std::sync::Arc;
 
-use crate::model::{Shop, TimeUnit};
+use crate::model::{Shop, Units};
+use crate::solve::simulation::events_in;
 use crate::solve::{Method, Options, Solution, StationResult, exact, solve_shop};
 use crate::support::control::Control;
 use crate::support::table::{Cell, Table};
 
 /// A larger chain takes more than a few seconds, and is solved only on request.
 const MOST_STATES: f64 = 600_000.0;
-const EVENTS: u64 = 30_000_000;
+const SECONDS: f64 = 1.0;
 
 #[derive(Clone)]
 pub struct Verdicts {
-    pub unit: TimeUnit,
+    pub units: Units,
     /// The most trustworthy comes last.
     pub solutions: Vec<Arc<Solution>>,
-    /// Why the other methods are missing.
+    /// Why the other methods are missing, without their ways out.
     pub refusals: Vec<String>,
 }
 
@@ -37,7 +38,7 @@ impl Figure {
     }
 
     /// The value, and half the width of its interval if it has one.
-    pub fn of(self, station: &StationResult, unit: TimeUnit) -> (f64, Option<f64>) {
+    pub fn of(self, station: &StationResult, unit: &Units) -> (f64, Option<f64>) {
         match self {
             Self::Wip => (station.wip, station.wip_ci95),
             Self::Throughput => {
@@ -52,15 +53,16 @@ impl Figure {
 impl Verdicts {
     /// Asks each method in turn, and hands `interim` what it has so far.
     pub fn find(shop: &Arc<Shop>, control: &Control, interim: &dyn Fn(Self)) -> Self {
-        let mut verdicts = Self { unit: shop.time_unit, solutions: Vec::new(), refusals: Vec::new() };
+        let mut verdicts = Self { units: shop.units.clone(), solutions: Vec::new(), refusals: Vec::new() };
         for method in [Method::Paper, Method::Refined, Method::Simulation, Method::Exact] {
             if method == Method::Exact && exact::estimate_states(shop).is_ok_and(|states| states > MOST_STATES) {
                 verdicts.refusals.push("The exact chain is too large for a quick check.".into());
                 continue;
             }
-            match solve_shop(shop, &Options { events: Some(EVENTS), ..Options::new(method) }, control) {
+            match solve_shop(shop, &Options { events: Some(events_in(shop, SECONDS)), ..Options::new(method) }, control)
+            {
                 Ok(solution) => verdicts.solutions.push(Arc::new(solution)),
-                Err(reason) => verdicts.refusals.push(reason.to_string()),
+                Err(reason) => verdicts.refusals.push(reason.cause()),
             }
             interim(verdicts.clone());
         }
@@ -78,7 +80,7 @@ impl Verdicts {
 
     /// The whole shop's throughput and WIP, then the figure at each station.
     pub fn table(&self, figure: Figure) -> Table {
-        let (unit, is_judged) = (self.unit, self.truth().is_some());
+        let (unit, is_judged) = (&self.units, self.truth().is_some());
         let row = |name: String, value: &dyn Fn(&Solution) -> (f64, Option<f64>)| {
             let truth = self.truth().map(|truth| value(truth).0).filter(|&truth| truth > 1e-9);
             let cells = self.solutions.iter().flat_map(|solution| {

@@ -104,7 +104,7 @@ impl Frame {
                 .shop()
                 .feeds
                 .iter()
-                .filter(|feed| feed.station == station && feed.when_full == WhenFull::Lose))
+                .filter(|feed| feed.station == station && feed.when_full != WhenFull::Wait))
             .map(|feed| feed.rate)
             .sum(),
             states: self.run.state_probabilities(station),
@@ -114,12 +114,17 @@ impl Frame {
 }
 
 fn table(run: &Run) -> Table {
-    let mut table = Table::new("Subsystems", &["Station", "μ_d", "P_s", "Upstream", "μ_u", "P_b(n)"], []);
+    let title = format!("Subsystems, rates per {}", run.shop().units.time.word());
+    let mut table = Table::new(&title, &["Station", "μ_d", "P_s", "Upstream", "μ_u", "P_b(n)"], []);
     for Subsystem { station, mu_d, p_s, upstream, .. } in
         run.shop().topology.live.iter().map(|&station| run.subsystem(station))
     {
         let servers = upstream.iter().map(|server| {
-            let chances: Vec<String> = server.p_b.iter().take(12).map(|&chance| trimmed(chance, 4)).collect();
+            let chances: Vec<String> =
+                server.p_b.iter().take(12).map(|&chance| trimmed((chance * 1e4).round() / 1e4, 4)).collect();
+            // Far into the list the chances round to nothing.
+            let chances = &chances
+                [..chances.iter().rposition(|chance| chance != "0").map_or(chances.len().min(1), |last| last + 1)];
             [Cell::text(&server.name), Cell::Figure(server.mu_u), Cell::Text(chances.join("; "))]
         });
         for server in servers.chain(upstream.is_empty().then_some([Cell::Empty, Cell::Empty, Cell::Empty])) {

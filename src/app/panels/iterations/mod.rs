@@ -7,28 +7,36 @@ mod subsystem;
 use std::sync::Arc;
 use std::time::Duration;
 
-use eframe::egui::{Context, Id, Label, Slider, Ui, vec2};
+use eframe::egui::{Context, Id, Label, Slider, Ui};
+use egui_phosphor::regular as icons;
 
 use self::frame::Frame;
 use self::plots::Plots;
 use crate::app::canvas::Emphasis;
 use crate::app::session::Session;
-use crate::app::task::{Edition, Inquiry};
+use crate::app::task::{Edition, Inquiry, Refusal};
+use crate::app::theme;
 use crate::app::widgets::{self, Marks, TableView, named};
 use crate::diagram::{Ink, Remark};
+use crate::model::Shop;
 use crate::solve::decomposition::history::History;
-use crate::solve::{Method, Options};
+use crate::solve::feature::{first_beyond, nearest_for_refined};
+use crate::solve::{Method, NoAnswer, Options};
 
 const TOLERANCES: [f64; 6] = [1e-2, 1e-3, 1e-4, 1e-6, 1e-8, 1e-10];
+const NEAREST: &str = "This is the nearest shop that a decomposition can model: one calendar, batches as more machines, \
+    components as products of their own, and no crews, alternatives, backlogs or WIP limit.";
 /// Seconds between two steps while playing.
 const BEAT: f64 = 0.4;
 
 #[derive(Default)]
 pub struct Iterations {
-    pub history: Inquiry<(Edition, Options), Arc<History>>,
+    pub history: Inquiry<(Edition, Options, bool), Arc<History>>,
     /// `None` follows the toolbar where that names a decomposition.
     method: Option<Method>,
     tolerance: Option<f64>,
+    /// Whether to step through the nearest shop that a decomposition can model.
+    takes_nearest: bool,
     /// The number of subsystems visited so far.
     step: u64,
     /// When the next step is due, while playing.
@@ -41,7 +49,7 @@ pub struct Iterations {
 impl Iterations {
     /// The paper's method is the first choice for a shop that lies within its model.
     pub fn options(&self, session: &Session) -> Options {
-        let fits_paper = || session.solver.shop().is_some_and(|(shop, _)| crate::solve::fits_paper(&shop));
+        let fits_paper = || session.solver.shop().is_some_and(|(shop, _)| first_beyond(&shop, Method::Paper).is_none());
         let chosen = self.method.or(Some(session.solver.method).filter(|method| method.is_decomposition()));
         let options =
             Options::new(chosen.unwrap_or_else(|| if fits_paper() { Method::Paper } else { Method::Refined }));
@@ -50,13 +58,18 @@ impl Iterations {
 
     pub fn follow(&mut self, ctx: &Context, session: &Session, is_shown: bool) {
         let Some((shop, meaning)) = session.solver.shop().filter(|_| is_shown) else {
-            (self.frame, self.next_beat) = (None, None);
+            self.frame = None;
+            self.next_beat = None;
             return self.history.clear();
         };
         let options = self.options(session);
-        if !self.history.has_asked(&(meaning, options.clone())) {
-            self.history.ask(ctx, (meaning, options.clone()), move |control, _| {
-                History::record(&shop, &options, control).map(Arc::new)
+        self.takes_nearest &= first_beyond(&shop, Method::Refined).is_some();
+        let question = (meaning, options.clone(), self.takes_nearest);
+        if !self.history.has_asked(&question) {
+            let network = Some(session.network()).filter(|_| self.takes_nearest);
+            self.history.ask(ctx, question, move |control, _| {
+                let nearest = network.and_then(|network| Shop::new(&nearest_for_refined(&network, &shop)).ok());
+                History::record(&nearest.map_or(shop, Arc::new), &options, control).map(Arc::new)
             });
         }
         self.history.poll();
@@ -77,15 +90,20 @@ impl Iterations {
             self.tolerance =
                 widgets::choice(ui, "Tolerance", options.tolerance, TOLERANCES, |it| format!("Tolerance {it:.0e}"))
                     .or(self.tolerance);
-            history.iter().for_each(|history| self.transport(ui, history));
+            if let Some(history) = &history {
+                self.transport(ui, history);
+            }
             widgets::progress(ui, &self.history.task);
         });
         let Some(history) = history else {
             self.frame = None;
-            return self.history.refusal().into_iter().for_each(|refusal| widgets::warning(ui, refusal));
+            return self.refusal(ui);
         };
+        if self.takes_nearest {
+            ui.label(theme::inked(ui, NEAREST, Ink::Problem).small());
+        }
         if let Some(Err(reason)) = history.end().outcome() {
-            widgets::warning(ui, reason.to_string());
+            widgets::warning(ui, reason.cause());
         }
         let key = (self.history.edition, self.step);
         let frame = match self.frame.take() {
@@ -94,7 +112,7 @@ impl Iterations {
         };
         let selected = session.selected_name();
         let station = frame.focus(selected.as_deref());
-        let [mut left, mut middle, mut right] = widgets::columns(ui, [1.55, 1.3, 0.95]);
+        let [mut left, mut middle, mut states, mut right] = widgets::columns(ui, [1.9, 1.5, 0.7, 1.0]);
         let name = history.end().shop().stations[station].name.clone();
         let marks = Marks {
             selected: Some(&name),
@@ -106,12 +124,29 @@ impl Iterations {
         }
         let detail = frame.detail(&history, station);
         subsystem::show(&mut middle, detail);
-        right.allocate_ui(vec2(right.available_width(), 0.36 * right.available_height()), |ui| {
-            subsystem::states(ui, detail)
-        });
+        subsystem::states(&mut states, detail);
         if let Some(step) = self.plots.show(&mut right, &history, key, station) {
             self.step = step;
             ui.ctx().request_repaint();
+        }
+    }
+
+    /// Says what the method cannot model, and offers the way on.
+    fn refusal(&mut self, ui: &mut Ui) {
+        let Some(refusal) = self.history.refusal() else { return };
+        let Refusal::NoAnswer(reason) = refusal else { return widgets::warning(ui, refusal.to_string()) };
+        widgets::warning(ui, reason.cause());
+        match reason {
+            NoAnswer::Unsupported { method: Method::Refined, .. } => {
+                self.takes_nearest |=
+                    ui.add(widgets::primary(ui, "Step through the nearest shop that it can")).clicked();
+            }
+            NoAnswer::Unsupported { .. } | NoAnswer::NotAMerge
+                if ui.add(widgets::primary(ui, "Use Refined")).clicked() =>
+            {
+                self.method = Some(Method::Refined);
+            }
+            _ => {}
         }
     }
 
@@ -119,14 +154,14 @@ impl Iterations {
         let (last, stride) = (history.end().steps(), history.end().steps_per_iteration());
         let (step, now) = (self.step.min(last), ui.input(|input| input.time));
         let back = [
-            ("⏮", "Initial values", 0),
-            ("⏴⏴", "Previous iteration", step.saturating_sub(1) / stride * stride),
-            ("⏴", "Previous subsystem", step.saturating_sub(1)),
+            (icons::SKIP_BACK, "Initial values", 0),
+            (icons::CARET_DOUBLE_LEFT, "Previous iteration", step.saturating_sub(1) / stride * stride),
+            (icons::CARET_LEFT, "Previous subsystem", step.saturating_sub(1)),
         ];
         let on = [
-            ("⏵", "Next subsystem", step + 1),
-            ("⏵⏵", "Next iteration", (step / stride + 1) * stride),
-            ("⏭", "Last iteration", last),
+            (icons::CARET_RIGHT, "Next subsystem", step + 1),
+            (icons::CARET_DOUBLE_RIGHT, "Next iteration", (step / stride + 1) * stride),
+            (icons::SKIP_FORWARD, "Last iteration", last),
         ];
         let mut target = None;
         for (sign, name, to) in back.into_iter().chain(on) {
@@ -143,15 +178,16 @@ impl Iterations {
                 .changed()
                 .then_some(scrubbed));
         if let Some(target) = target {
-            (self.step, self.next_beat) = (target, None);
+            self.step = target;
+            self.next_beat = None;
         }
         if self.next_beat.is_some_and(|due| now >= due) {
             self.step += 1;
             self.next_beat = (self.step < last).then_some(now + BEAT);
         }
-        self.next_beat
-            .into_iter()
-            .for_each(|due| ui.ctx().request_repaint_after(Duration::from_secs_f64((due - now).max(0.0))));
+        if let Some(due) = self.next_beat {
+            ui.ctx().request_repaint_after(Duration::from_secs_f64((due - now).max(0.0)));
+        }
         self.step = self.step.min(last);
         ui.add(Label::new(frame::caption(history, self.step)).truncate());
     }

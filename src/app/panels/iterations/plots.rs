@@ -98,23 +98,23 @@ impl Plots {
             widgets::choose(ui, "Plotted quantity", &mut self.plotted, options, |plotted| {
                 titles[plotted as usize].clone()
             });
-            ui.label(theme::inked(ui, "against iteration", Ink::Muted));
+            ui.label(theme::inked(ui, "by iteration", Ink::Muted));
         });
         let (plotted, stride) = (self.plotted, history.end().steps_per_iteration());
         let lines = self.lines.get((edition, plotted, station), || plotted.lines(history, station));
         let (colours, marker): (Vec<_>, _) =
             ((0..lines.len()).map(|line| theme::series(ui, line)).collect(), theme::colour(ui, Ink::Blocked));
         let mut frame = plot::still(ui, "Iterations").x_grid_spacer(plot::whole_numbers).include_x(0.0);
+        frame = plot::level(frame, lines.iter().flat_map(|(_, points)| points).map(|point| point[1]));
         if plotted == Plotted::Change {
             frame = frame.y_grid_spacer(plot::whole_numbers).y_axis_formatter(|mark, _| format!("1e{:.0}", mark.value));
         }
         plot::legend(ui, lines.iter().map(|(name, _)| name.as_str()));
         let shown = plot::show(ui, frame, "Plot against iteration", |plot| {
             plot.vline(VLine::new("", step as f64 / stride as f64).color(marker).allow_hover(false));
-            lines
-                .iter()
-                .zip(colours)
-                .for_each(|((name, points), colour)| plot::dotted(plot, name, points.clone(), colour));
+            for ((name, points), colour) in lines.iter().zip(colours) {
+                plot::dotted(plot, name, points.clone(), colour);
+            }
             plot.pointer_coordinate()
         });
         shown.inner.filter(|_| shown.response.clicked()).map(|point| point.x.round().max(0.0) as u64 * stride)

@@ -36,7 +36,7 @@ pub fn show(ui: &mut Ui, detail: &Detail) {
 }
 
 pub fn states(ui: &mut Ui, detail: &Detail) {
-    let label = ui.add(Label::new(format!("State probabilities of {}", detail.values.station)).truncate());
+    let label = ui.add(Label::new("State probabilities").truncate());
     label.on_hover_text(
         "The number of parts at the station. In the orange states it is full, and upstream servers are blocked.",
     );

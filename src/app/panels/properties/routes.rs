@@ -2,16 +2,18 @@
 
 use eframe::egui::{Label, Ui};
 
-use super::row;
+use super::rows::{self, row};
 use crate::app::document::edits;
 use crate::app::session::Session;
 use crate::app::theme;
-use crate::app::widgets::{self, Quantity};
+use crate::app::widgets::{self, Form, Quantity};
 use crate::diagram::Ink;
-use crate::model::{Item, Network, RouteId, StationId, limits};
+use crate::model::{Item, Network, Owner, RouteId, StationId, limits};
 use crate::support::words::trimmed;
 
-pub fn from_station(ui: &mut Ui, session: &mut Session, network: &Network, station: StationId) {
+pub fn from_station(ui: &mut Ui, session: &mut Session, form: Form<'_>, station: StationId) {
+    let network = form.network;
+    ui.separator();
     list(ui, session, network, &network.stations[station].name);
     if let Some(to) = row(ui, "", |ui| widgets::station_choice(ui, "Add a route to", "Add a route", network)) {
         session.document.edit("new route", |network| edits::connect(network, Item::Station(station), to));
@@ -19,8 +21,12 @@ pub fn from_station(ui: &mut Ui, session: &mut Session, network: &Network, stati
 }
 
 /// A route with the others from its station, since their shares hang together.
-pub fn single(ui: &mut Ui, session: &mut Session, network: &Network, route: RouteId) {
+pub fn single(ui: &mut Ui, session: &mut Session, form: Form<'_>, route: RouteId) {
+    let (network, owner) = (form.network, Owner::Route(route));
     let from = &network.routes[route].from;
+    ui.add(Label::new(format!("From {from} to {}", network.routes[route].to)).truncate());
+    rows::main_rows(ui, session, form, &[owner], &|_, _, spec| spec.is_always_written);
+    ui.separator();
     ui.add(Label::new(format!("Routes from {from}")).truncate());
     list(ui, session, network, from);
 }

@@ -1,105 +1,104 @@
-//! A station's machines, times and room.
+//! A station: its fields, with both forms of those that are often mixed up, and what goes through it.
 
-use eframe::egui::Ui;
+use eframe::egui::{Button, Ui};
 
-use super::{aside, name_row, routes, row};
-use crate::app::document::edits;
+use super::routes;
+use super::rows::{self, aside, explained_row};
 use crate::app::session::Session;
-use crate::app::widgets::{self, Quantity};
-use crate::model::{Breakdowns, Item, Network, Station, StationId, TimeUnit, limits};
+use crate::app::widgets::{self, Form, Quantity};
+use crate::model::field::Spec;
+use crate::model::{Item, Owner, StationId, limits};
 
 const VARIABILITIES: [(f64, &str); 4] = [(0.0, "fixed"), (0.25, "low"), (1.0, "random"), (2.0, "erratic")];
+const MOST_PRODUCTS: usize = 40;
 
-pub fn show(ui: &mut Ui, session: &mut Session, network: &Network, id: StationId) {
-    name_row(ui, session, "Station", Item::Station(id));
-    let (mut station, unit) = (network.stations[id].clone(), network.time_unit);
-    let edits = [
-        speed(ui, &mut station, unit),
-        room(ui, &mut station),
-        variability(ui, &mut station),
-        breakdowns(ui, &mut station, unit),
-    ];
-    if let Some(name) = edits.into_iter().flatten().next() {
-        session.document.amend(name, |network| {
-            network.stations[id] = Station { name: network.stations[id].name.clone(), ..station }
-        });
-    }
-    ui.separator();
-    routes::from_station(ui, session, network, id);
-}
-
-/// Like the functions below, it returns the name of the edit that it made.
-fn speed(ui: &mut Ui, station: &mut Station, unit: TimeUnit) -> Option<&'static str> {
-    let rate = row(ui, "Process time", |ui| {
-        let Some(rate) = station.rate else {
-            let button =
-                ui.button("Set").on_hover_text("Only parts from a source need it. Products bring their own times.");
-            aside(ui, "products have their own");
-            return button.clicked().then(|| edits::usual_rate(unit));
-        };
-        let by_time = widgets::number(ui, "Process time", rate.recip(), Quantity::Time(unit));
-        aside(ui, "=");
-        widgets::number(ui, "Rate", rate, Quantity::Rate(unit)).or(by_time.map(f64::recip))
-    });
-    station.rate = Some(rate?);
-    Some("process time")
-}
-
-fn room(ui: &mut Ui, station: &mut Station) -> Option<&'static str> {
-    let (before, machines) = ((station.machines, station.capacity), station.machines);
-    let count = |ui: &mut Ui, name: &str, value: u32, least: u32, most: u32| {
-        widgets::number(ui, name, value.into(), Quantity::Count(least, most)).map(|count| count as u32)
+pub fn show(ui: &mut Ui, session: &mut Session, form: Form<'_>, id: StationId) {
+    rows::name_row(ui, session, "Station", Item::Station(id));
+    let special = |ui: &mut Ui, session: &mut Session, spec: &'static Spec| match spec.key {
+        "rate" => speed(ui, session, form, id, spec),
+        "capacity" => room(ui, session, form, id, spec),
+        "scv" => variability(ui, session, form, id, spec),
+        _ => false,
     };
-    if let Some(machines) = row(ui, "Machines", |ui| count(ui, "Machines", machines, 1, limits::MACHINES)) {
-        station.set_machines(machines);
+    rows::main_rows(ui, session, form, &[Owner::Station(id)], &special);
+    // In a shop of products alone, routes carry nothing.
+    if !form.network.sources.is_empty() || form.network.products.is_empty() || !form.network.routes.is_empty() {
+        routes::from_station(ui, session, form, id);
     }
-    row(ui, "Capacity", |ui| {
-        if let Some(capacity) = station.capacity {
-            station.capacity = count(ui, "Capacity", capacity, machines, limits::CAPACITY).or(station.capacity);
+    rows::sections(ui, session, form, &[Owner::Station(id)]);
+    products(ui, session, form, id);
+}
+
+/// Like the functions below, it returns whether it has drawn the field.
+fn speed(ui: &mut Ui, session: &mut Session, form: Form<'_>, id: StationId, spec: &'static Spec) -> bool {
+    let (owner, Some(rate)) = (Owner::Station(id), form.network.stations[id].rate) else {
+        return form.network.sources.is_empty() && !form.network.products.is_empty();
+    };
+    explained_row(ui, "Process time", spec.help, |ui| {
+        let by_time = widgets::number(ui, "Process time", rate.recip(), Quantity::Time(form.units.time));
+        aside(ui, "=");
+        if let Some(rate) = widgets::number(ui, spec.label, rate, form.input(owner, spec)).or(by_time.map(f64::recip)) {
+            session.set(&[owner], spec, rate.into());
         }
-        let mut is_unlimited = station.capacity.is_none();
+    });
+    true
+}
+
+fn room(ui: &mut Ui, session: &mut Session, form: Form<'_>, id: StationId, spec: &'static Spec) -> bool {
+    let station = &form.network.stations[id];
+    let (least, most) = (station.places_on_machines(), limits::CAPACITY);
+    let count = |ui: &mut Ui, name: &str, value: u32, least: u32, most: u32| {
+        widgets::number(ui, name, value.into(), Quantity::Count(least.into(), most.into())).map(|count| count as u32)
+    };
+    let mut capacity = station.capacity;
+    explained_row(ui, spec.label, spec.help, |ui| {
+        capacity = capacity.map(|old| count(ui, spec.label, old, least, most).unwrap_or(old));
+        let mut is_unlimited = capacity.is_none();
         if ui.checkbox(&mut is_unlimited, "Unlimited").changed() {
-            station.capacity = (!is_unlimited).then_some(machines.saturating_add(3));
+            capacity = (!is_unlimited).then_some(least.saturating_add(3));
         }
     });
     if let Some(places) = station.waiting_places() {
-        row(ui, "Waiting places", |ui| {
-            let places = count(ui, "Waiting places", places, 0, limits::CAPACITY.saturating_sub(machines));
-            station.capacity = places.map(|places| places.saturating_add(machines)).or(station.capacity);
+        explained_row(ui, "Waiting places", "Capacity less the parts on the machines.", |ui| {
+            if let Some(places) = count(ui, "Waiting places", places, 0, most.saturating_sub(least)) {
+                capacity = Some(places.saturating_add(least));
+            }
             aside(ui, "the buffer");
         });
     }
-    ((station.machines, station.capacity) != before).then_some(if station.machines == machines {
-        "capacity"
-    } else {
-        "machines"
-    })
+    if capacity != station.capacity {
+        session.set(&[Owner::Station(id)], spec, capacity.into());
+    }
+    true
 }
 
-fn variability(ui: &mut Ui, station: &mut Station) -> Option<&'static str> {
-    station.scv = row(ui, "Variability", |ui| {
+fn variability(ui: &mut Ui, session: &mut Session, form: Form<'_>, id: StationId, spec: &'static Spec) -> bool {
+    let scv = form.network.stations[id].scv;
+    explained_row(ui, "Variability", spec.help, |ui| {
         let word =
             |scv: f64| VARIABILITIES.into_iter().find(|&(known, _)| known == scv).map_or("custom", |(_, word)| word);
-        let typed = widgets::number(ui, "SCV", station.scv, Quantity::Scv);
-        widgets::choice(ui, "Variability", station.scv, VARIABILITIES.map(|(scv, _)| scv), word).or(typed)
-    })?;
-    Some("variability")
+        let typed = widgets::number(ui, spec.label, scv, Quantity::Scv);
+        if let Some(scv) = widgets::choice(ui, "Variability", scv, VARIABILITIES.map(|(scv, _)| scv), word).or(typed) {
+            session.set(&[Owner::Station(id)], spec, scv.into());
+        }
+    });
+    true
 }
 
-fn breakdowns(ui: &mut Ui, station: &mut Station, unit: TimeUnit) -> Option<&'static str> {
-    let mut fails = station.breakdowns.is_some();
-    if row(ui, "", |ui| ui.checkbox(&mut fails, "Breaks down")).changed() {
-        let hour = TimeUnit::Hour.length_in(unit);
-        station.breakdowns = fails.then_some(Breakdowns { mtbf: 40.0 * hour, mttr: hour });
-        return Some("breakdowns");
+fn products(ui: &mut Ui, session: &mut Session, form: Form<'_>, id: StationId) {
+    let name = &form.network.stations[id].name;
+    let visitors = form.network.products.iter_enumerated().filter(|(_, it)| it.ways().any(|way| way.station == *name));
+    let visitors: Vec<_> = visitors.take(MOST_PRODUCTS).collect();
+    if visitors.is_empty() {
+        return;
     }
-    let down = station.breakdowns.as_mut()?;
-    let (mtbf, mttr) = row(ui, "MTBF, MTTR", |ui| {
-        (
-            widgets::number(ui, "MTBF", down.mtbf, Quantity::Time(unit)),
-            widgets::number(ui, "MTTR", down.mttr, Quantity::Time(unit)),
-        )
+    ui.separator();
+    aside(ui, "Products that come here");
+    ui.horizontal_wrapped(|ui| {
+        for (id, product) in visitors {
+            if ui.add(Button::new(&*product.name).small().truncate()).clicked() {
+                session.select(Item::Product(id));
+            }
+        }
     });
-    *down = Breakdowns { mtbf: mtbf.unwrap_or(down.mtbf), mttr: mttr.unwrap_or(down.mttr) };
-    mtbf.or(mttr).map(|_| "breakdowns")
 }

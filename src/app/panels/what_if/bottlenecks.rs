@@ -1,71 +1,67 @@
 //! The stations by what the shop gains from each. Where that is quick, the ranking follows every edit.
 
-use std::sync::Arc;
-
-use eframe::egui::{Context, Id, Label, Ui};
+use eframe::egui::{Context, Id, Label, RichText, ScrollArea, Ui};
 
 use crate::app::session::Session;
 use crate::app::task::{Edition, Inquiry};
 use crate::app::widgets::{self, Marks, TableView};
-use crate::design::bottlenecks::{Ranking, is_quick, rank};
-use crate::model::Shop;
+use crate::design::bottlenecks::{Ranking, rank, rank_if_quick};
 use crate::solve::Options;
 
 #[derive(Default)]
 pub struct Bottlenecks {
-    pub ranking: Inquiry<Edition, Ranking>,
+    /// `None` for a shop whose ranking waits to be asked for.
+    pub ranking: Inquiry<Edition, Option<Ranking>>,
     table: TableView,
 }
 
 impl Bottlenecks {
+    pub fn latest(&self) -> Option<&Ranking> {
+        self.ranking.answer()?.as_ref()
+    }
+
     pub fn follow(&mut self, ctx: &Context, session: &Session) {
         match session.solver.shop() {
             Some((_, meaning)) if self.ranking.has_asked(&meaning) => self.ranking.poll(),
             // The headline comes first, and has the cores to itself.
-            Some((shop, _)) if is_quick(&shop) && !session.solver.inquiry.is_current => {
+            Some(_) if session.solver.inquiry.task.is_running() => {
                 self.ranking.task.cancel();
                 self.ranking.is_current = false;
             }
-            Some((shop, meaning)) if is_quick(&shop) => self.start(ctx, shop, meaning),
-            _ => self.ranking.clear(),
+            Some((shop, meaning)) => self.ranking.ask(ctx, meaning, move |control, interim| {
+                rank_if_quick(&shop, control, &|ranking| interim(Some(ranking)))
+            }),
+            None => self.ranking.clear(),
         }
-    }
-
-    fn start(&mut self, ctx: &Context, shop: Arc<Shop>, meaning: Edition) {
-        self.ranking.ask(ctx, meaning, move |control, _| rank(&shop, &Options::default(), control));
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
-        let [mut left, mut right] = widgets::columns(ui, [1.0, 1.3]);
-        if let Some(ranking) = self.ranking.answer() {
-            for sentence in ranking.advice() {
-                left.add(Label::new(eframe::egui::RichText::new(sentence).size(15.0)).wrap());
-            }
-            widgets::hint(
-                &mut left,
-                format!(
-                    "Each change is tried alone, by the {} method. With blocking, the busiest station is often not \
-                     the one to improve.",
-                    ranking.method
-                ),
-            );
-            let selected = session.selected_name();
-            let marks = Marks { selected: selected.as_deref(), ..Marks::default() };
-            if let Some(name) = self.table.show(&mut right, Id::new(self.ranking.edition), || ranking.table(), marks) {
-                session.go_to_name(&name.to_string());
-            }
-        } else if !self.ranking.task.is_running() {
-            widgets::hint(
-                &mut left,
-                self.ranking
-                    .refusal()
-                    .unwrap_or("Ranking a shop of this size takes a while, so it waits for you to ask."),
-            );
-            if let Some((shop, meaning)) = session.solver.shop().filter(|_| left.button("Rank the stations").clicked())
-            {
-                self.start(ui.ctx(), shop, meaning);
-            }
+        let [mut left, mut right] = widgets::columns(ui, [1.0, 2.0]);
+        if self.ranking.task.is_running() {
+            left.horizontal(|ui| widgets::progress(ui, &self.ranking.task));
         }
-        left.horizontal(|ui| widgets::progress(ui, &self.ranking.task));
+        let Some(Some(ranking)) = self.ranking.answer() else { return self.offer(&mut left, session) };
+        ScrollArea::vertical().auto_shrink(false).show(&mut left, |ui| {
+            for sentence in ranking.advice() {
+                ui.add(Label::new(RichText::new(sentence).size(14.0)).wrap());
+            }
+            widgets::hint(ui, ranking.basis());
+        });
+        let selected = session.selected_name();
+        let marks = Marks { selected: selected.as_deref(), ..Marks::default() };
+        if let Some(name) = self.table.show(&mut right, Id::new(self.ranking.edition), || ranking.table(), marks) {
+            session.go_to_name(&name.to_string());
+        }
+    }
+
+    fn offer(&mut self, ui: &mut Ui, session: &Session) {
+        let Some((shop, meaning)) = session.solver.shop().filter(|_| self.ranking.is_current) else { return };
+        let waits = "Ranking a shop of this size takes a while, so it waits for you to ask.";
+        widgets::hint(ui, self.ranking.refusal().map_or(waits.into(), ToString::to_string));
+        if ui.button("Rank the stations").clicked() {
+            self.ranking.ask(ui.ctx(), meaning, move |control, interim| {
+                rank(&shop, &Options::default(), control, &|ranking| interim(Some(ranking))).map(Some)
+            });
+        }
     }
 }

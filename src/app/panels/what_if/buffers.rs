@@ -6,7 +6,7 @@ use egui_plot::Points;
 use crate::app::session::Session;
 use crate::app::task::{Edition, Inquiry};
 use crate::app::theme;
-use crate::app::widgets::{self, Marks, Quantity, TableView, notice, plot};
+use crate::app::widgets::{self, Marks, Pace, Quantity, TableView, notice, plot};
 use crate::design::allocation::{Aim, Allocation, Bound, Bounds, allocate};
 use crate::diagram::Ink;
 use crate::model::{Name, Network, limits};
@@ -41,7 +41,7 @@ impl Buffers {
         self.bounds_list(&mut left, &network);
         let Some(allocation) = self.allocation.answer() else {
             return match self.allocation.refusal() {
-                Some(refusal) => widgets::warning(&mut middle, refusal),
+                Some(refusal) => widgets::warning(&mut middle, refusal.to_string()),
                 None => widgets::hint(
                     &mut middle,
                     "Places count those on the machines too. The best allocations are confirmed by the exact \
@@ -77,22 +77,24 @@ impl Buffers {
         widgets::choose(ui, "Aim", &mut self.seeks_target, [false, true], words);
         if self.seeks_target {
             let seconds = network.time_unit.seconds();
-            let made = session.solver.latest().map_or(1.0, |answer| answer.solution.throughput / answer.unit.seconds());
+            let made =
+                session.solver.latest().map_or(1.0, |solution| solution.throughput / solution.units.time.seconds());
             let typed = widgets::number(
                 ui,
                 "Target throughput",
                 self.target.unwrap_or(made) * seconds,
-                Quantity::Rate(network.time_unit),
+                Quantity::Rate(Pace::of_clock(session.document.units())),
             );
             self.target = typed.map(|target| target / seconds).or(self.target);
             return Aim::Throughput(self.target.unwrap_or(made) * seconds);
         }
-        let present = network.stations.iter().map(|station| station.capacity.unwrap_or(station.machines + 3)).sum();
+        let present =
+            network.stations.iter().map(|station| station.capacity.unwrap_or(station.places_on_machines() + 3)).sum();
         let typed = widgets::number(
             ui,
             "Total capacity",
             self.total.unwrap_or(present).into(),
-            Quantity::Count(1, limits::TOTAL_CAPACITY as u32),
+            Quantity::Count(1, limits::TOTAL_CAPACITY as i64),
         );
         self.total = typed.map(|total| total as u32).or(self.total);
         Aim::TotalCapacity(self.total.unwrap_or(present).into())
@@ -130,20 +132,26 @@ fn bound(ui: &mut Ui, station: &Name, old: Option<Bound>, widest: Bound) -> Opti
     widgets::choose(ui, &format!("Bound of {station}"), &mut bound, [None, Some(Bound::Locked), Some(between)], word);
     let Some(Bound::Between(least, most)) = bound else { return bound };
     let mut end = |name: &str, value: u32, least: u32, most: u32| {
-        widgets::number(ui, &format!("{name} capacity of {station}"), value.into(), Quantity::Count(least, most))
-            .map_or(value, |value| value as u32)
+        widgets::number(
+            ui,
+            &format!("{name} capacity of {station}"),
+            value.into(),
+            Quantity::Count(least.into(), most.into()),
+        )
+        .map_or(value, |value| value as u32)
     };
     Some(Bound::Between(end("Least", least, 1, most), end("Most", most, least, limits::CAPACITY)))
 }
 
 fn chart(ui: &mut Ui, allocation: &Allocation) {
-    let title = format!("{} against total capacity", allocation.unit.rate_heading("Estimated throughput"));
+    let title = format!("{} against total capacity", allocation.confirmed.units.rate_heading("Estimated throughput"));
     ui.label(theme::inked(ui, title, Ink::Muted).small());
-    let point = |places: u64, throughput: f64| [places as f64, allocation.unit.shown_rate(throughput)];
+    let point = |places: u64, throughput: f64| [places as f64, allocation.confirmed.units.shown_rate(throughput)];
     let (colour, marker) = (theme::colour(ui, Ink::Accent), theme::colour(ui, Ink::Blocked));
     plot::show(
         ui,
-        plot::still(ui, "Knee").x_grid_spacer(plot::whole_numbers),
+        plot::level(plot::still(ui, "Knee"), allocation.curve.iter().map(|&(places, made)| point(places, made)[1]))
+            .x_grid_spacer(plot::whole_numbers),
         "Plot of throughput against total capacity",
         |plot| {
             plot::dotted(

@@ -1,15 +1,19 @@
-//! What to change: bottlenecks, sweeps, buffers, and the comparison with a baseline.
+//! What to change: bottlenecks, plans, sweeps, buffers, and comparisons with a baseline and among scenarios.
 
 mod bottlenecks;
 mod buffers;
 mod compare;
+mod planner;
+mod scenarios;
 mod sweep;
 
 use eframe::egui::{Align, Context, Layout, Ui};
 
 use self::bottlenecks::Bottlenecks;
 use self::buffers::Buffers;
-use self::compare::{Baseline, Compare};
+use self::compare::Compare;
+use self::planner::Planner;
+use self::scenarios::Scenarios;
 use self::sweep::SweepPanel;
 use crate::app::canvas::Emphasis;
 use crate::app::session::Session;
@@ -22,9 +26,11 @@ use crate::diagram::Remark;
 enum Tool {
     #[default]
     Bottlenecks,
+    Plan,
     Sweep,
     Buffers,
     Compare,
+    Scenarios,
 }
 
 #[derive(Default)]
@@ -34,6 +40,8 @@ pub struct WhatIf {
     sweep: SweepPanel,
     buffers: Buffers,
     pub compare: Compare,
+    pub planner: Planner,
+    scenarios: Scenarios,
 }
 
 impl WhatIf {
@@ -45,25 +53,27 @@ impl WhatIf {
         self.bottlenecks.follow(ctx, session);
         self.sweep.sweep.poll();
         self.buffers.allocation.poll();
-        self.compare.follow(session);
+        self.planner.plan.poll();
+        self.scenarios.compared.poll();
+        self.compare.follow(ctx, session);
     }
 
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
-        let (ranking, baseline) = (&self.bottlenecks.ranking.task, &self.compare.baseline.task);
+        let (ranking, baseline) = (&self.bottlenecks.ranking.task, &self.compare.solved.task);
         ranking.is_running()
             || baseline.is_running()
+            || self.planner.plan.task.is_running()
+            || self.scenarios.compared.task.is_running()
             || self.sweep.sweep.task.is_running()
             || self.buffers.allocation.task.is_running()
     }
 
     /// That of the shop as it is.
     pub fn ranking(&self) -> Option<&Ranking> {
-        self.bottlenecks.ranking.answer().filter(|_| self.bottlenecks.ranking.is_current)
-    }
-
-    pub fn baseline(&self) -> Option<&Baseline> {
-        self.compare.baseline.answer()
+        self.bottlenecks
+            .latest()
+            .filter(|_| self.bottlenecks.ranking.is_current && !self.bottlenecks.ranking.task.is_running())
     }
 
     pub fn comparison(&self) -> Option<&Comparison> {
@@ -71,8 +81,7 @@ impl WhatIf {
     }
 
     pub fn emphasis(&self) -> Emphasis {
-        let first =
-            self.bottlenecks.ranking.answer().and_then(Ranking::first).map(|name| (name.clone(), Remark::bottleneck()));
+        let first = self.bottlenecks.latest().and_then(Ranking::first).map(|name| (name.clone(), Remark::bottleneck()));
         Emphasis { remarks: self.compare.remarks().chain(first).collect(), paths: Vec::new() }
     }
 
@@ -81,15 +90,19 @@ impl WhatIf {
         tools.with_layout(Layout::top_down_justified(Align::Min), |ui| {
             for (tool, title) in [
                 (Tool::Bottlenecks, "Bottlenecks"),
+                (Tool::Plan, "Plan"),
                 (Tool::Sweep, "Sweep"),
                 (Tool::Buffers, "Buffers"),
                 (Tool::Compare, "Compare"),
+                (Tool::Scenarios, "Scenarios"),
             ] {
                 ui.selectable_value(&mut self.tool, tool, title);
             }
         });
         body.push_id(self.tool as usize, |ui| match self.tool {
             Tool::Bottlenecks => self.bottlenecks.show(ui, session),
+            Tool::Plan => self.planner.show(ui, session),
+            Tool::Scenarios => self.scenarios.show(ui, session, &mut self.compare),
             Tool::Sweep => self.sweep.show(ui, session),
             Tool::Buffers => self.buffers.show(ui, session),
             Tool::Compare => self.compare.show(ui, session),

@@ -2,22 +2,23 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{Id, Ui};
+use eframe::egui::{Id, Label, Ui};
 use egui_plot::VLine;
 
 use crate::app::session::Session;
 use crate::app::task::{Edition, Inquiry};
 use crate::app::theme;
 use crate::app::widgets::{self, Marks, Memo, Quantity, TableView, notice, plot};
-use crate::design::parameter::{Field, Parameter};
+use crate::design::parameter::Parameter;
 use crate::design::sweep::{Range, Sweep, sweep};
 use crate::diagram::Ink;
-use crate::model::{Name, Network};
-use crate::solve::{Method, Options};
+use crate::model::{Item, Network, limits};
+use crate::solve::figure::{self, Figure};
+use crate::solve::{Method, Options, Solution};
 use crate::support::table::Table;
 use crate::support::words::trimmed;
 
-const METHODS: [Method; 4] = [Method::Refined, Method::Auto, Method::Exact, Method::Simulation];
+const METHODS: [Method; 4] = [Method::Quick, Method::Auto, Method::Refined, Method::Exact];
 
 #[derive(Default)]
 pub struct SweepPanel {
@@ -25,80 +26,65 @@ pub struct SweepPanel {
     pub sweep: Inquiry<(Edition, Plan), (Sweep, Arc<Network>)>,
     plan: Option<Plan>,
     /// The selection that the plan last followed.
-    followed: Option<Name>,
+    followed: Option<Item>,
     figures: Memo<Edition, Table>,
     table: TableView,
 }
 
 #[derive(Clone, PartialEq)]
 pub struct Plan {
+    item: Option<Item>,
     parameter: Parameter,
     range: Range,
     method: Method,
 }
 
 impl Plan {
-    /// A range around the present value, of `field` or of the first that the owner has.
-    fn around(network: &Network, owner: Option<Name>, field: Option<Field>, method: Method) -> Self {
-        let item = owner.as_ref().and_then(|owner| network.find(owner));
-        let fields = Field::of(network, item);
-        let parameter = Parameter {
-            owner: item.and(owner),
-            field: field.filter(|field| fields.contains(field)).unwrap_or(fields[0]),
-        };
-        let value = parameter.value(network);
-        let least = Parameter { field: Field::Machines, ..parameter.clone() }.value(network).unwrap_or(1.0);
-        let (from, to) = match parameter.field {
-            Field::Capacity => (least, value.unwrap_or(least) + 8.0),
-            Field::WaitingPlaces => (0.0, value.unwrap_or(0.0) + 8.0),
-            Field::Machines => (1.0, least + 3.0),
-            Field::Scv | Field::OperationScv(_) => (0.0, 2.0),
-            _ => (0.5 * value.unwrap_or(1.0), 1.5 * value.unwrap_or(1.0)),
-        };
-        Self { parameter, range: Range { from, to, step: None }, method }
+    /// A range around the present value of the number called `key`, or of the first that the item has.
+    fn around(network: &Network, item: Option<Item>, key: &str, method: Method) -> Self {
+        let item = item.filter(|&item| !matches!(item, Item::Route(_) | Item::Calendar(_)));
+        let mut all = Parameter::all_of(network, item);
+        let parameter = all.swap_remove(all.iter().position(|parameter| parameter.key() == key).unwrap_or(0));
+        let (from, to) = parameter.usual_range(network);
+        Self { item, parameter, range: Range { from, to, step: None }, method }
     }
 
     fn controls(&mut self, ui: &mut Ui, network: &Network) {
-        let Parameter { owner, field } = self.parameter.clone();
-        let names: Vec<&Name> = network.names().map(|(_, name)| name).collect();
-        let label = |index: usize| index.checked_sub(1).map_or("Whole shop", |index| &**names[index]);
-        if let Some(index) =
-            widgets::long_choice(ui, "What to vary", owner.as_deref().unwrap_or(label(0)), names.len() + 1, label)
+        let items = || network.names().filter(|(item, _)| !matches!(item, Item::Calendar(_)));
+        let names = || ["Whole shop"].into_iter().chain(items().map(|(_, name)| &**name)).collect();
+        if let Some((place, _)) =
+            widgets::long_choice(ui, "What to vary", self.parameter.name.as_deref().unwrap_or("Whole shop"), names)
         {
-            *self =
-                Self::around(network, index.checked_sub(1).map(|index| names[index].clone()), Some(field), self.method);
+            let item = place.checked_sub(1).and_then(|place| items().nth(place)).map(|(item, _)| item);
+            *self = Self::around(network, item, &self.parameter.key(), self.method);
         }
-        let fields = Field::of(network, owner.as_ref().and_then(|owner| network.find(owner)));
-        let is_gone = !fields.contains(&field);
-        if let Some(field) =
-            widgets::choice(ui, "Number to vary", field, fields, |field| field.title(network.time_unit))
-                .or(is_gone.then_some(field))
+        let item = self.item.filter(|&item| network.has(item));
+        let all = Parameter::all_of(network, item);
+        let place = all.iter().position(|parameter| *parameter == self.parameter);
+        let label = |place: usize| all[place].label(network.time_unit);
+        if let Some(place) =
+            widgets::choice(ui, "Number to vary", place.unwrap_or(0), 0..all.len(), label).or(place.xor(Some(0)))
         {
-            *self = Self::around(network, owner, Some(field), self.method);
+            *self = Self::around(network, item, &all[place].key(), self.method);
         }
+        let quantity = if self.parameter.is_count() { Quantity::Count(0, limits::LOT.into()) } else { Quantity::Plain };
         for (name, end) in [("From", &mut self.range.from), ("To", &mut self.range.to)] {
             ui.label(theme::inked(ui, name.to_lowercase(), Ink::Muted));
-            *end = widgets::number(
-                ui,
-                name,
-                *end,
-                if field.is_count() { Quantity::Count(0, crate::model::limits::CAPACITY) } else { Quantity::Plain },
-            )
-            .unwrap_or(*end);
+            *end = widgets::number(ui, name, *end, quantity).unwrap_or(*end);
         }
         self.range.step =
-            self.parameter.field.is_count().then(|| ((self.range.to - self.range.from).abs() / 40.0).ceil().max(1.0));
+            self.parameter.is_count().then(|| ((self.range.to - self.range.from).abs() / 15.0).ceil().max(1.0));
         widgets::choose(ui, "Method of the sweep", &mut self.method, METHODS, Method::title);
     }
 }
 
 impl SweepPanel {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
-        let (network, selected) = (session.network(), session.selected_name());
+        let (network, selected) = (session.network(), session.selected());
         if self.plan.is_none() || (selected.is_some() && selected != self.followed) {
-            let (field, method) =
-                self.plan.as_ref().map_or((None, METHODS[0]), |plan| (Some(plan.parameter.field), plan.method));
-            self.plan = Some(Plan::around(&network, selected.clone(), field, method));
+            let (key, method) =
+                self.plan.as_ref().map_or((String::new(), METHODS[0]), |plan| (plan.parameter.key(), plan.method));
+            self.plan = Some(Plan::around(&network, selected, &key, method));
         }
         self.followed = selected;
         let Some(plan) = &mut self.plan else { return };
@@ -109,22 +95,24 @@ impl SweepPanel {
         });
         let question = (session.document.meaning(), plan.clone());
         if !self.sweep.has_asked(&question) {
-            let (Plan { parameter, range, method }, network) = (plan.clone(), Arc::clone(&network));
+            let (Plan { parameter, range, method, .. }, network) = (plan.clone(), Arc::clone(&network));
             self.sweep.ask(ui.ctx(), question, move |control, _| {
                 sweep(&network, &parameter, range, &Options::new(method), control).map(|it| (it, network))
             });
         }
         let Some((sweep, start)) = self.sweep.answer() else {
-            return self.sweep.refusal().into_iter().for_each(|refusal| widgets::warning(ui, refusal));
+            return widgets::warning(ui, self.sweep.refusal().map(ToString::to_string).unwrap_or_default());
         };
         let figures = self.figures.get(self.sweep.edition, || sweep.table());
         let [mut first, mut second, mut third, mut list] = widgets::columns(ui, [1.0, 1.0, 1.0, 1.75]);
         let present = sweep.parameter.value(start);
-        let plots = [&mut first, &mut second, &mut third]
-            .into_iter()
-            .zip(1..)
-            .filter_map(|(ui, column)| chart(ui, figures, column, present));
-        let plotted = plots.last();
+        let charts = [&mut first, &mut second, &mut third].into_iter().zip(charted(sweep));
+        let plotted = charts.filter_map(|(ui, figure)| chart(ui, sweep, figure, present)).last();
+        if let Some((value, note)) = sweep.points.iter().find_map(|point| Some((point.value, point.note()?))) {
+            list.add(
+                Label::new(theme::inked(&list, format!("At {}: {note}", trimmed(value, 4)), Ink::Muted).small()).wrap(),
+            );
+        }
         let listed = self
             .table
             .show(&mut list, Id::new(self.sweep.edition), || short_headed(figures), Marks::default())
@@ -132,29 +120,59 @@ impl SweepPanel {
         // A factor counts from the network that was swept, so a stale sweep cannot be adopted.
         if let Some(value) = plotted.or(listed).filter(|_| self.sweep.is_current) {
             session.document.edit("adopted value", |network| sweep.parameter.set(network, value));
-            notice::tell(ui.ctx(), format!("{} is now {}.", sweep.parameter.title(sweep.unit), trimmed(value, 4)));
+            notice::tell(
+                ui.ctx(),
+                format!("{} is now {}.", sweep.parameter.title(sweep.units.time), trimmed(value, 4)),
+            );
         }
     }
 }
 
+/// The notes stand above the table, where they have room.
 fn short_headed(figures: &Table) -> Table {
     let mut table = figures.clone();
     table.title = std::mem::replace(&mut table.columns[0], "Value".into());
+    if table.columns.pop_if(|last| last == "Note").is_some() {
+        for row in &mut table.rows {
+            row.pop();
+        }
+    }
     table
 }
 
+/// The three figures that tell most about this shop.
+fn charted(sweep: &Sweep) -> [&'static Figure<Solution>; 3] {
+    let has = |figure: &&'static Figure<Solution>| {
+        sweep.points.iter().flat_map(|it| &it.figures).any(|it| figure.shown(it).is_some())
+    };
+    let or = |better: &'static Figure<Solution>, usual| Some(better).filter(has).unwrap_or(usual);
+    [
+        or(&figure::PIECES, &figure::THROUGHPUT),
+        or(&figure::ON_TIME, &figure::WIP),
+        or(&figure::DELIVERY_TIME, &figure::LEAD_TIME),
+    ]
+}
+
 /// Returns the value nearest to a click.
-fn chart(ui: &mut Ui, figures: &Table, column: usize, present: Option<f64>) -> Option<f64> {
-    let title = figures.columns.get(column)?;
+fn chart(ui: &mut Ui, sweep: &Sweep, figure: &Figure<Solution>, present: Option<f64>) -> Option<f64> {
+    let (title, cells) = figure.column(sweep.points.iter().map(|point| point.figures.as_ref().ok()), &sweep.units);
+    let title = &title;
     ui.label(title);
     let points: Vec<[f64; 2]> =
-        figures.rows.iter().filter_map(|row| Some([row[0].number()?, row[column].number()?])).collect();
+        sweep.points.iter().zip(cells).filter_map(|(point, cell)| Some([point.value, cell.number()?])).collect();
     let (colour, marker) = (theme::colour(ui, Ink::Accent), theme::colour(ui, Ink::Blocked));
-    let shown = plot::show(ui, plot::still(ui, title), &format!("Plot of {title}"), |plot| {
-        present.into_iter().for_each(|present| plot.vline(VLine::new("", present).color(marker).allow_hover(false)));
-        plot::dotted(plot, title, points.clone(), colour);
-        plot.pointer_coordinate()
-    });
+    let shown = plot::show(
+        ui,
+        plot::level(plot::still(ui, title), points.iter().map(|point| point[1])),
+        &format!("Plot of {title}"),
+        |plot| {
+            if let Some(present) = present {
+                plot.vline(VLine::new("", present).color(marker).allow_hover(false));
+            }
+            plot::dotted(plot, title, points.clone(), colour);
+            plot.pointer_coordinate()
+        },
+    );
     let click = shown.inner.filter(|_| shown.response.clicked())?;
     points.iter().map(|point| point[0]).min_by(|left, right| (left - click.x).abs().total_cmp(&(right - click.x).abs()))
 }

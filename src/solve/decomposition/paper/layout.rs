@@ -7,7 +7,6 @@ use index_vec::{IndexVec, index_vec};
 use crate::model::{LinkId, Origin, Shop, StationId};
 use crate::solve::decomposition::driver::there_and_back;
 use crate::solve::decomposition::{Pass, Visit};
-use crate::solve::error::refuse_features;
 use crate::solve::{Method, NoAnswer};
 
 /// A route from a station to itself is folded in: it lengthens the process time and scales up the other routes.
@@ -25,7 +24,6 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(shop: &Arc<Shop>, asked: Method) -> Result<Self, NoAnswer> {
-        refuse_features(shop, asked, &[])?;
         let method = match asked {
             Method::Paper if is_merge(shop) && shop.steps.len() > 2 => Method::Merge,
             Method::Paper if shop.topology.loops.is_empty() => Method::Algorithm2,

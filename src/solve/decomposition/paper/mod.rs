@@ -203,9 +203,8 @@ impl Stepper for Paper {
                 None => room[feed.station],
             };
         }
-        let solution = Solution::new(shop, self.layout.method, throughput, stations, |id| {
-            FeedResult::admitting(shop, id, admitted[id])
-        });
+        let feeds = shop.feeds.indices().map(|id| FeedResult::admitting(shop, id, admitted[id])).collect();
+        let solution = Solution::new(shop, self.layout.method, stations, feeds).with_throughput(throughput);
         Ok(Solution { warnings: self.swap_warning().into_iter().collect(), ..solution })
     }
 

@@ -1,8 +1,8 @@
 //! The conditions under which the estimate is known to be rough.
 
 use super::Refined;
-use crate::model::{LinkId, Name, StationId};
-use crate::solve::Warning;
+use crate::model::{LinkId, Name, StationId, Step};
+use crate::solve::{Trait, Warning};
 
 /// Fewer stations than this swap their way out of a jam.
 const LEAST_GRIDLOCKED: usize = 8;
@@ -12,6 +12,11 @@ const FREQUENT_SWAPS: f64 = 0.12;
 const TIGHT_AND_UNEVEN: f64 = 0.5;
 /// The summed shares of time blocked in a loop of products.
 const CROSSING_ROUTINGS: f64 = 0.75;
+/// The next three are the edges of the random families that the estimate was tried on. A repair, in jobs.
+const LONG_REPAIR: f64 = 8.0;
+const MOST_SCV: f64 = 4.0;
+/// Of one product to one station.
+const MOST_VISITS: f64 = 2.0;
 
 impl Refined {
     pub(super) fn warnings(&self) -> Vec<Warning> {
@@ -22,8 +27,39 @@ impl Refined {
         let rough = (self.jammed_loop(is_gridlocked).map(Warning::Gridlock))
             .or_else(|| self.above(FREQUENT_SWAPS, Self::swap_share).map(Warning::FrequentSwaps))
             .or_else(|| self.above(TIGHT_AND_UNEVEN, Self::strain).map(Warning::TightAndUneven))
-            .or_else(|| self.jammed_loop(has_crossings).map(Warning::CrossingRoutings));
+            .or_else(|| self.jammed_loop(has_crossings).map(Warning::CrossingRoutings))
+            .or_else(|| self.untried(Trait::LongRepairs, LONG_REPAIR, Self::repair_length))
+            .or_else(|| self.untried(Trait::Erratic, MOST_SCV, Self::most_scv))
+            .or_else(|| self.untried(Trait::Reentrant, MOST_VISITS, Self::most_visits));
         rough.into_iter().chain(is_unsettled.then_some(Warning::NotSettled { change: self.error })).collect()
+    }
+
+    fn untried(&self, cause: Trait, limit: f64, measure: fn(&Self, StationId) -> f64) -> Option<Warning> {
+        self.above(limit, measure).map(|stations| Warning::Untried { stations, cause })
+    }
+
+    fn steps(&self, station: StationId) -> impl Iterator<Item = &Step> {
+        self.shop.topology.steps_at[station].iter().map(|&step| &self.shop.steps[step])
+    }
+
+    /// Two moments describe a time badly when nearly all its variance is in a rare long stop.
+    fn repair_length(&self, station: StationId) -> f64 {
+        let Some(breakdowns) = self.shop.stations[station].breakdowns else { return 0.0 };
+        let moments = self.steps(station).map(|step| {
+            let of_repairs = 2.0 * breakdowns.mttr.powi(2) / (breakdowns.mtbf * step.time);
+            (breakdowns.mttr / step.time, of_repairs > 4.0 * step.scv)
+        });
+        moments.filter(|&(_, are_repairs_most)| are_repairs_most).map(|(jobs, _)| jobs).fold(0.0, f64::max)
+    }
+
+    fn most_scv(&self, station: StationId) -> f64 {
+        self.steps(station).map(|step| step.scv).fold(0.0, f64::max)
+    }
+
+    fn most_visits(&self, station: StationId) -> f64 {
+        let mut products: Vec<_> = self.steps(station).filter_map(|step| step.product).collect();
+        products.sort_unstable();
+        products.chunk_by(|left, right| left == right).map(<[_]>::len).max().unwrap_or(0) as f64
     }
 
     fn blocked_in_loop(&self, station: StationId) -> f64 {

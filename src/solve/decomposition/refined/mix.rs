@@ -54,9 +54,7 @@ impl Mix {
             work[station] = Work {
                 time: stretch * rounds * mean,
                 variance: stretch * stretch * variance,
-                repair_variance: centre
-                    .breakdowns
-                    .map_or(0.0, |down| 2.0 * rounds * mean * down.mttr * down.mttr / down.mtbf),
+                repair_variance: rounds * mean * centre.repair_variance(),
                 exit: exits / moves,
             };
         }

@@ -26,7 +26,6 @@ use self::subsystem::Analysis;
 use super::driver::{Progress, Stepper, there_and_back};
 use super::{Equation, Pass, Subsystem, Visit};
 use crate::model::{FeedId, LinkId, Origin, Shop, StationId};
-use crate::solve::error::refuse_certain_overload;
 use crate::solve::{Method, NoAnswer, Solution};
 
 /// Past this the figures so far are the answer, with a warning.
@@ -42,6 +41,7 @@ pub struct Refined {
     shop: Arc<Shop>,
     rings: Arc<Rings>,
     tolerance: f64,
+    most_iterations: u64,
     mix: Mix,
     nodes: IndexVec<StationId, Node>,
     /// W
@@ -72,21 +72,26 @@ struct Node {
     /// ln z
     tilt: f64,
     loss_rate: f64,
+    /// The same, each source times the scv of its arrivals.
+    loss_variability: f64,
 }
 
 impl Refined {
-    pub fn new(shop: &Arc<Shop>, tolerance: f64) -> Result<Self, NoAnswer> {
-        refuse_certain_overload(shop)?;
+    pub fn new(shop: &Arc<Shop>, tolerance: f64, most_iterations: Option<u64>) -> Self {
         let empty = Node { holding_scv: 1.0, arrival_scv: 1.0, room: 1.0, ..Node::default() };
         let mut nodes = index_vec![empty; shop.stations.len()];
         for (feed, link) in shop.feeds.iter().zip(&shop.topology.feeder_link) {
-            nodes[feed.station].loss_rate += if link.is_none() { feed.rate } else { 0.0 };
+            if link.is_none() {
+                nodes[feed.station].loss_rate += feed.rate;
+                nodes[feed.station].loss_variability += feed.rate * feed.arrival_scv;
+            }
         }
         let links = shop.topology.links.len();
         let mut refined = Self {
             shop: Arc::clone(shop),
             rings: Arc::new(Rings::new(shop)),
             tolerance,
+            most_iterations: most_iterations.unwrap_or(MOST_ITERATIONS).min(MOST_ITERATIONS),
             mix: Mix::new(shop, |_| 1.0),
             nodes,
             wait: index_vec![0.0; links],
@@ -100,7 +105,7 @@ impl Refined {
         refined.remix();
         refined.pace = refined.survey();
         refined.settler = Settler::new(refined.unknowns());
-        Ok(refined)
+        refined
     }
 
     fn remix(&mut self) {
@@ -228,7 +233,7 @@ impl Stepper for Refined {
         Progress {
             change,
             outcome: (self.error <= self.tolerance.max(1e-12)
-                || number >= MOST_ITERATIONS
+                || number >= self.most_iterations
                 || self.settler.is_hopeless())
             .then_some(Ok(())),
         }

@@ -5,6 +5,7 @@ use index_vec::IndexVec;
 use super::Refined;
 use super::subsystem::Analysis;
 use crate::model::{FeedId, StationId, StepId};
+use crate::solve::overload::{Overload, Resource};
 use crate::solve::{FeedResult, Method, NoAnswer, Solution, StationResult};
 
 impl Refined {
@@ -12,7 +13,7 @@ impl Refined {
     pub(super) fn figures(&self) -> Result<Solution, NoAnswer> {
         let shop = &*self.shop;
         let flows = shop.step_flows(|feed| self.admitted_now(feed));
-        let loads = shop.loads(&flows);
+        let loads = shop.plain_loads(&flows);
         let feasible = loads.iter().copied().fold(1.0, f64::max).recip();
 
         let mut stations: IndexVec<StationId, _> = shop.stations.iter().map(StationResult::idle).collect();
@@ -21,7 +22,7 @@ impl Refined {
             let centre = &shop.stations[station];
             self.analyse(station, &mut analysis);
             if centre.capacity.is_none() && analysis.chain.full() > 1e-9 {
-                return Err(NoAnswer::Overloaded(centre.name.clone()));
+                return Err(NoAnswer::Overloaded(Overload::found(Resource::Station(centre.name.clone()))));
             }
             let completions = feasible * shop.topology.steps_at[station].iter().map(|&step| flows[step]).sum::<f64>();
             let blocked = analysis.throughput() * self.nodes[station].blocked / self.machines(station);
@@ -34,8 +35,7 @@ impl Refined {
             ..FeedResult::admitting(shop, id, feasible * self.admitted_now(id))
         };
         let feeds: IndexVec<FeedId, FeedResult> = shop.feeds.indices().map(feed).collect();
-        let throughput = feeds.iter().map(|feed| feed.throughput).sum();
-        let solution = Solution::new(shop, Method::Refined, throughput, stations, |id| feeds[id].clone());
+        let solution = Solution::new(shop, Method::Refined, stations, feeds);
         Ok(Solution { warnings: self.warnings(), ..solution })
     }
 
@@ -48,7 +48,6 @@ impl Refined {
             let blocked = step.next.first().and_then(|hop| hop.link).map_or(0.0, |link| self.wait[link]);
             queued / result.throughput.max(1e-200) + step.time * shop.stations[step.station].repair_stretch() + blocked
         };
-        let next = |&step: &StepId| shop.steps[step].next.first().map(|hop| hop.step);
-        std::iter::successors(Some(shop.feeds[product].first), next).map(stay).sum()
+        shop.routing(product).map(stay).sum()
     }
 }

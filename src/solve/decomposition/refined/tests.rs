@@ -48,7 +48,7 @@ fn the_bottlenecks_pace_leads_to_the_plain_iterations_answer() {
         let mut network = random::sized(family, 40, seed);
         network.sources.truncate(1);
         let shop = shop(&network);
-        let paced = Refined::new(&shop, 1e-10).unwrap();
+        let paced = Refined::new(&shop, 1e-10, None);
         let [paced, plain] = [paced.clone(), Refined { pace: None, ..paced }].map(|refined| {
             let mut run = Run::new(&shop, refined);
             run.finish(&Control::default(), |_| {});
@@ -121,7 +121,7 @@ proptest! {
         let admitted: Vec<f64> =
             solution.sources.iter().chain(&solution.products).map(|feed| feed.throughput).collect();
         let flows = shop.step_flows(|feed| admitted[feed.index()]);
-        for ((id, station), load) in solution.stations.iter_enumerated().zip(shop.loads(&flows)) {
+        for ((id, station), load) in solution.stations.iter_enumerated().zip(shop.plain_loads(&flows)) {
             let inflow: f64 = shop.topology.steps_at[id].iter().map(|&step| flows[step]).sum();
             prop_assert!((station.throughput - inflow).abs() <= 1e-9 * inflow && load <= 1.0 + 1e-9);
             prop_assert!(

@@ -102,7 +102,7 @@ impl Refined {
             Origin::Station(from) => from,
             Origin::Feeder(feed) => {
                 let supply = Supply { rate: self.shop.feeds[feed].rate, servers: 1, discount: 1.0 };
-                return Stream { supply, scv: 1.0, tied: 0.0 };
+                return Stream { supply, scv: self.shop.feeds[feed].arrival_scv, tied: 0.0 };
             }
         };
         let (node, work, share) = (self.nodes[from], self.mix.work[from], self.mix.share[link]);
@@ -137,7 +137,7 @@ impl Refined {
     pub(super) fn analyse(&self, station: StationId, analysis: &mut Analysis) {
         let (node, incoming) = (self.nodes[station], &self.shop.topology.incoming[station]);
         let most_servers = (MOST_SERVERS / incoming.len().max(1)).max(1) as u32;
-        let (mut total, mut arrival_scv, mut ring_chance, mut tied) = (node.loss_rate, node.loss_rate, 0.0, 0.0);
+        let (mut total, mut arrival_scv, mut ring_chance, mut tied) = (node.loss_rate, node.loss_variability, 0.0, 0.0);
         analysis.supplies.clear();
         for &link in incoming {
             let stream = self.stream(link);

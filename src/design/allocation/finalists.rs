@@ -2,20 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::search::{Search, climb};
+use super::search::Search;
 use super::space::{Capacities, Space};
+use crate::design::judge::{Hearing, climb, has_small_chain};
 use crate::model::Shop;
-use crate::solve::{Method, NoAnswer, Options, Solution, exact, solve_shop};
+use crate::solve::{NoAnswer, Solution};
 use crate::support::control::Control;
-
-const MOST_STATES: f64 = 20_000.0;
-
-/// A simulation's seed and length. The verdict has a seed of its own, or the luckiest trial would win it.
-#[derive(Clone, Copy)]
-struct Hearing(u64, u64);
-
-const TRIAL: Hearing = Hearing(1, 1_500_000);
-const VERDICT: Hearing = Hearing(2, 7_000_000);
 
 pub struct Judge<'a> {
     space: &'a Space<'a>,
@@ -23,27 +15,20 @@ pub struct Judge<'a> {
     present: OnceLock<Result<Solution, NoAnswer>>,
 }
 
-fn is_small(shop: &Shop) -> bool {
-    exact::estimate_states(shop).is_ok_and(|states| states <= MOST_STATES)
-}
-
 impl<'a> Judge<'a> {
     pub fn new(space: &'a Space<'a>, control: &'a Control) -> Self {
         Self { space, control, present: OnceLock::new() }
     }
 
-    fn hear(&self, shop: &Arc<Shop>, is_exact: bool, Hearing(seed, events): Hearing) -> Result<Solution, NoAnswer> {
-        let method = if is_exact { Method::Exact } else { Method::Simulation };
-        // A large shop needs more events before it has even filled up.
-        let events = Some(events * (1 + shop.steps.len() as u64 / 200));
-        let solution = solve_shop(shop, &Options { seed, events, ..Options::new(method) }, &self.control.part());
+    fn hear(&self, shop: &Arc<Shop>, hearing: Hearing) -> Result<Solution, NoAnswer> {
+        let solution = hearing.hear(shop, self.control);
         let done = f64::from(self.control.progress());
         self.control.report(done + 0.08 * (1.0 - done));
         solution
     }
 
     fn verdict(&self, shop: &Arc<Shop>) -> Result<Solution, NoAnswer> {
-        self.hear(shop, is_small(shop), VERDICT)
+        self.hear(shop, Hearing::VERDICT)
     }
 
     /// The shop as it is, which is both a finalist and the measure of the gain.
@@ -60,22 +45,23 @@ impl<'a> Judge<'a> {
     }
 
     pub fn throughput(&self, capacities: &[u32]) -> f64 {
-        let shop = self.space.shop_with(capacities);
-        self.hear(&shop, is_small(&shop), TRIAL).map_or(0.0, |solution| solution.throughput)
+        self.hear(&self.space.shop_with(capacities), Hearing::TRIAL).map_or(0.0, |solution| solution.throughput)
     }
 
     /// Moves single places while that truly gains. The estimates only say which moves to try.
     pub fn polish(&self, start: Capacities, search: &Search<'_>) -> Capacities {
-        let is_exact = is_small(&self.space.shop_with(&start));
+        let is_exact = has_small_chain(&self.space.shop_with(&start));
         let (rounds, moves) = if is_exact { (30, 20) } else { (2, 6) };
-        let worth = |capacities: &[u32]| {
-            self.hear(&self.space.shop_with(capacities), is_exact, TRIAL).map_or(0.0, |it| it.throughput)
-        };
-        climb(start, rounds, |capacities| search.promising_moves(capacities, moves), worth)
+        climb(
+            start,
+            rounds,
+            |capacities| search.promising_moves(capacities, moves),
+            |capacities| self.throughput(capacities),
+        )
     }
 
     pub fn polish_if_exact(&self, start: Capacities, search: &Search<'_>) -> Capacities {
-        if is_small(&self.space.shop_with(&start)) { self.polish(start, search) } else { start }
+        if has_small_chain(&self.space.shop_with(&start)) { self.polish(start, search) } else { start }
     }
 
     /// The finalist that makes most, and of equals the first.

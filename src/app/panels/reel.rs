@@ -1,0 +1,32 @@
+//! The recorded run that the replay and the chart of an order's time share. It is made only while one is on show.
+
+use std::sync::Arc;
+
+use eframe::egui::Context;
+
+use crate::app::session::Session;
+use crate::app::task::{Edition, Inquiry};
+use crate::solve::NoAnswer;
+use crate::solve::simulation::film::Film;
+
+#[derive(Default)]
+pub struct Reel {
+    pub inquiry: Inquiry<Edition, Arc<Film>>,
+}
+
+impl Reel {
+    pub fn follow(&mut self, ctx: &Context, session: &Session, is_needed: bool) {
+        match session.solver.shop().filter(|_| is_needed) {
+            Some((_, meaning)) if self.inquiry.has_asked(&meaning) => self.inquiry.poll(),
+            Some((shop, meaning)) => {
+                self.inquiry.ask(ctx, meaning, move |control, _| Ok::<_, NoAnswer>(Arc::new(Film::new(&shop, control))))
+            }
+            None => self.inquiry.clear(),
+        }
+    }
+
+    /// That of the shop as it is.
+    pub fn film(&self) -> Option<&Arc<Film>> {
+        self.inquiry.answer().filter(|_| self.inquiry.is_current)
+    }
+}

@@ -1,0 +1,110 @@
+//! The figures of every station, product and crew, as tables and as charts that suit many of them.
+
+mod charts;
+mod from_to;
+
+use eframe::egui::{Id, Label, Ui};
+
+use self::from_to::FromTo;
+use super::problems;
+use super::reel::Reel;
+use crate::app::session::Session;
+use crate::app::widgets::{self, Marks, TableView, plot};
+use crate::diagram::Ink;
+use crate::exchange::results;
+use crate::solve::Solution;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+enum View {
+    #[default]
+    Stations,
+    Feeds,
+    Loads,
+    FromTo,
+    TimeSpent,
+}
+
+#[derive(Default)]
+pub struct Results {
+    view: View,
+    table: TableView,
+    from_to: FromTo,
+    time_spent: charts::TimeSpent,
+}
+
+impl View {
+    const ALL: [Self; 5] = [Self::Stations, Self::Feeds, Self::Loads, Self::FromTo, Self::TimeSpent];
+
+    fn title(self) -> &'static str {
+        ["Stations", "Orders", "Loads", "From-to", "Where time goes"][self as usize]
+    }
+
+    fn choose(&mut self, ui: &mut Ui) {
+        for view in Self::ALL {
+            ui.selectable_value(self, view, view.title());
+        }
+    }
+}
+
+impl Results {
+    pub fn needs_film(&self) -> bool {
+        self.view == View::TimeSpent
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, reel: &Reel) {
+        let Some(solution) = session.solver.latest().cloned() else { return without_figures(ui, session) };
+        ui.multiply_opacity(if session.solver.is_dimmed() { 0.45 } else { 1.0 });
+        if matches!(self.view, View::Stations | View::Feeds) {
+            return self.tables(ui, session, &solution);
+        }
+        let view = self.view;
+        ui.horizontal(|ui| {
+            self.view.choose(ui);
+            ui.add_space(16.0);
+            match view {
+                View::Loads => widgets::bars::legend(ui, Ink::states_in(&solution)),
+                View::TimeSpent => self.time_spent.controls(ui, session, reel),
+                _ => widgets::hint(ui, format!("Moves in {} from each row to each column.", solution.units.parts())),
+            }
+        });
+        match view {
+            View::Loads => charts::loads(ui, session, &solution),
+            View::TimeSpent => self.time_spent.show(ui, reel),
+            _ => self.from_to.show(ui, session, &solution),
+        }
+    }
+
+    fn tables(&mut self, ui: &mut Ui, session: &mut Session, solution: &Solution) {
+        let (view, selected) = (self.view, session.selected_name());
+        let [mut left, mut right] = widgets::columns(ui, [2.5, 1.0]);
+        let make = if view == View::Feeds { results::feeds } else { results::stations };
+        let key = Id::new((session.solver.inquiry.edition, view));
+        let marks = Marks { selected: selected.as_deref(), ..Marks::default() };
+        if let Some(name) = self.table.show_under(&mut left, |ui| self.view.choose(ui), key, || make(solution), marks) {
+            session.go_to_named(&name.to_string(), view == View::Feeds);
+        }
+        let delivered = || solution.feeds().filter(|feed| !feed.percentiles.is_empty());
+        let feed = delivered().find(|feed| Some(&feed.name) == selected.as_ref()).or_else(|| delivered().next());
+        if let Some(feed) = feed.filter(|_| view == View::Feeds) {
+            return charts::delivery(&mut right, session, feed, &solution.units);
+        }
+        let fullest = || solution.stations.iter().max_by(|left, right| left.wip.total_cmp(&right.wip));
+        if let Some(station) = solution.stations.iter().find(|it| Some(&it.name) == selected.as_ref()).or_else(fullest)
+        {
+            right.add(
+                Label::new(format!("How often so many {} are at {}", solution.units.parts(), station.name)).wrap(),
+            );
+            plot::histogram(&mut right, "Occupancy", &station.occupancy, usize::MAX);
+        }
+    }
+}
+
+/// An overloaded shop still has its loads.
+fn without_figures(ui: &mut Ui, session: &mut Session) {
+    let trouble = session.troubles().into_iter().next().filter(|_| session.solver.inquiry.refusal().is_some());
+    let Some(trouble) = trouble else {
+        return widgets::hint(ui, "The figures appear here as soon as parts can flow through the shop.");
+    };
+    problems::one(ui, session, &trouble);
+    charts::offered_loads(ui, session);
+}

@@ -1,0 +1,137 @@
+//! What stands between the shop and a sound answer, each with what it is about and what would mend it.
+
+use super::document::edits;
+use super::solver::Solver;
+use super::task::Refusal;
+use crate::model::field::Value;
+use crate::model::{Fault, Item, Name, Network, Owner, Problem, RouteId};
+use crate::solve::overload::{Overload, Resource};
+use crate::solve::{Method, NoAnswer, Warning};
+
+/// Mending these brings up the rest.
+const MOST: usize = 100;
+/// A remedy for an overload brings the load down to this.
+const COMFORTABLE: f64 = 0.9;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Trouble {
+    pub text: String,
+    pub subject: Option<Item>,
+    pub remedies: Vec<Remedy>,
+    /// A shop that is only unfinished is no cause for alarm.
+    pub is_alarm: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Remedy {
+    AddStation,
+    AddSource,
+    UseMethod(Method),
+    RunLonger,
+    /// Gives a field of an item a value. The words are the button's.
+    Set {
+        words: String,
+        owner: Owner,
+        key: &'static str,
+        value: Value,
+    },
+    ScaleDemand(f64),
+    /// Makes the shares of the routes from a station add up to 1.
+    FitRoutes(Name),
+    Remove(Item),
+}
+
+impl Remedy {
+    pub fn label(&self) -> String {
+        match self {
+            Self::AddStation => "Add a station".into(),
+            Self::AddSource => "Add a source".into(),
+            Self::UseMethod(method) => format!("Use {}", method.title()),
+            Self::RunLonger => "Simulate longer".into(),
+            Self::Set { words, .. } => words.clone(),
+            Self::ScaleDemand(factor) => format!("Lower demand to {:.0}%", 100.0 * factor),
+            Self::FitRoutes(_) => "Scale them to 100%".into(),
+            Self::Remove(item) => format!("Remove the {}", item.noun()),
+        }
+    }
+}
+
+pub fn all(network: &Network, solver: &Solver) -> Vec<Trouble> {
+    let mut troubles: Vec<Trouble> = solver.problems().iter().take(MOST).map(|it| of_problem(network, it)).collect();
+    troubles.extend(solver.inquiry.refusal().map(|refusal| of_refusal(network, refusal)));
+    let warnings = solver.current().filter(|solution| !solution.is_interim).into_iter().flat_map(|it| &it.warnings);
+    troubles.extend(warnings.filter(|warning| warning.is_alarm()).map(|warning| of_warning(network, warning)));
+    if let Some((shop, _)) = solver.shop() {
+        troubles.extend(shop.idle_routes.iter().take(MOST).filter_map(|&route| of_idle_route(network, route)));
+    }
+    troubles
+}
+
+fn of_problem(network: &Network, Problem { culprit, fault }: &Problem) -> Trouble {
+    let set = |words: String, key, value| {
+        Some(Remedy::Set { words, owner: culprit.map_or(Some(Owner::Shop), Owner::of)?, key, value })
+    };
+    let remedy = match fault {
+        Fault::NoStations => Some(Remedy::AddStation),
+        Fault::NoDemand => Some(Remedy::AddSource),
+        Fault::MissingRate(_) => set("Give it a rate".into(), "rate", edits::usual_rate(network.time_unit).into()),
+        Fault::Unconnected(_) => network
+            .stations
+            .first()
+            .and_then(|it| set(format!("Connect it to {}", it.name), "to", it.name.clone().into())),
+        Fault::OverRouted { station, .. } => Some(Remedy::FitRoutes(station.clone())),
+        Fault::DuplicateRoute { .. } | Fault::NoOperations(_) => culprit.map(Remedy::Remove),
+        Fault::MustQueue(_) => set("Let its orders queue".into(), "when_full", "Queue".into()),
+        Fault::WipLimitTooLow { waiting, .. } => {
+            set(format!("Raise it to {}", waiting + 1), "wip_limit", ((waiting + 1) as f64).into())
+        }
+        _ => None,
+    };
+    let is_alarm = !matches!(fault, Fault::NoStations | Fault::NoDemand);
+    Trouble { text: fault.to_string(), subject: *culprit, remedies: Vec::from_iter(remedy), is_alarm }
+}
+
+pub fn of_refusal(network: &Network, refusal: &Refusal) -> Trouble {
+    let Refusal::NoAnswer(reason) = refusal else {
+        return Trouble { text: refusal.to_string(), subject: None, remedies: Vec::new(), is_alarm: true };
+    };
+    let remedies = match reason {
+        NoAnswer::Overloaded(overload) => for_overload(network, overload),
+        _ => reason.better_method().map(Remedy::UseMethod).into_iter().collect(),
+    };
+    Trouble {
+        text: reason.cause(),
+        subject: reason.subject().and_then(|name| network.find(name)),
+        remedies,
+        is_alarm: true,
+    }
+}
+
+fn for_overload(network: &Network, overload: &Overload) -> Vec<Remedy> {
+    let enlarge = |(resource, load): &(Resource, Option<f64>)| {
+        let (owner, key, noun) = match resource {
+            Resource::Station(name) => {
+                (Owner::Station(network.stations.position(|it| it.name == *name)?), "machines", "machines at")
+            }
+            Resource::Crew(name) => {
+                (Owner::Crew(network.crews.position(|it| it.name == *name)?), "size", "operators in")
+            }
+        };
+        let now = network.value_of(owner, key).number()?;
+        let needed = (now * load.unwrap_or(1.0) / COMFORTABLE).ceil().max(now + 1.0);
+        Some(Remedy::Set { words: format!("{needed} {noun} {}", resource.name()), owner, key, value: needed.into() })
+    };
+    let lower = overload.bearable_share().map(|share| Remedy::ScaleDemand(COMFORTABLE * share));
+    overload.resources.first().and_then(enlarge).into_iter().chain(lower).collect()
+}
+
+fn of_warning(network: &Network, warning: &Warning) -> Trouble {
+    let remedy = if warning.wants_longer_run() { Remedy::RunLonger } else { Remedy::UseMethod(Method::Auto) };
+    let subject = warning.subject().and_then(|name| network.find(name));
+    Trouble { text: warning.to_string(), subject, remedies: vec![remedy], is_alarm: true }
+}
+
+fn of_idle_route(network: &Network, route: RouteId) -> Option<Trouble> {
+    let (item, text) = (Item::Route(route), network.routes.get(route)?.idle_note());
+    Some(Trouble { text, subject: Some(item), remedies: vec![Remedy::Remove(item)], is_alarm: false })
+}

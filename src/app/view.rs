@@ -1,0 +1,97 @@
+//! The pages and exports that a command can name. What they show and write lies further up.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Tab {
+    #[default]
+    Results,
+    Iterations,
+    Check,
+    Products,
+    WhatIf,
+    Problems,
+    Shifts,
+    Tables,
+    Replay,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HelpPage {
+    Shortcuts,
+    Terms,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Export {
+    Page,
+    Workbook,
+    Csv,
+    Drawing,
+    Trace,
+    Template,
+}
+
+impl Tab {
+    /// In the order of the tab bar.
+    pub const ALL: [Self; 9] = [
+        Self::Results,
+        Self::Iterations,
+        Self::Check,
+        Self::Products,
+        Self::Shifts,
+        Self::Tables,
+        Self::WhatIf,
+        Self::Replay,
+        Self::Problems,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Results => "Results",
+            Self::Iterations => "Iterations",
+            Self::Check => "Check",
+            Self::Products => "Products",
+            Self::WhatIf => "What if",
+            Self::Problems => "Problems",
+            Self::Shifts => "Shifts and crews",
+            Self::Tables => "Tables",
+            Self::Replay => "Replay",
+        }
+    }
+}
+
+impl HelpPage {
+    pub const ALL: [Self; 2] = [Self::Shortcuts, Self::Terms];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Shortcuts => "Shortcuts",
+            Self::Terms => "Terms",
+        }
+    }
+}
+
+impl Export {
+    pub const ALL: [Self; 6] = [Self::Page, Self::Workbook, Self::Csv, Self::Drawing, Self::Trace, Self::Template];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Page => "Report as a web page…",
+            Self::Workbook => "Results and inputs as a workbook…",
+            Self::Csv => "Results as CSV…",
+            Self::Drawing => "Drawing as SVG…",
+            Self::Trace => "Iterations as CSV…",
+            Self::Template => "Template for importing…",
+        }
+    }
+
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Page => &["html", "htm"],
+            Self::Workbook | Self::Template => &["xlsx"],
+            Self::Csv | Self::Trace => &["csv"],
+            Self::Drawing => &["svg"],
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The editor of any field, from its description.
+
+use eframe::egui::{Button, Ui};
+
+use super::field::{number, text};
+use super::quantity::Input;
+use super::{choice, icon, long_choice, named};
+use crate::app::theme;
+use crate::diagram::Ink;
+use crate::model::field::{Kind, Spec, Value};
+use crate::model::{Name, Network, Owner, TimeUnit, Units};
+
+/// A network with the units in which its fields are shown.
+#[derive(Clone, Copy)]
+pub struct Form<'a> {
+    pub network: &'a Network,
+    pub units: &'a Units,
+}
+
+impl Form<'_> {
+    pub fn input(self, owner: Owner, spec: &Spec) -> Input {
+        Input::of_field(self.network, self.units, owner, spec)
+    }
+
+    /// Returns the new value, if there is one. `name` is the control's for screen readers.
+    pub fn edit(self, ui: &mut Ui, name: &str, owner: Owner, spec: &Spec) -> Option<Value> {
+        let value = self.network.value_of(owner, spec.key);
+        let absent = spec.absent.map(|_| Value::Absent);
+        let new = match (spec.kind, &value) {
+            (Kind::Choice(words), _) => {
+                let (current, options) =
+                    (words.iter().copied().find(|&word| value == word.into()), words.iter().copied().map(Some));
+                let label = |word: Option<&'static str>| word.or(spec.absent).unwrap_or_default();
+                choice(ui, name, current, absent.map(|_| None).into_iter().chain(options), label)?.into()
+            }
+            (Kind::Reference(target), _) => {
+                let shown = self.units.value_text(spec, &value);
+                let options = || {
+                    spec.absent
+                        .into_iter()
+                        .chain(self.network.choices(target).into_iter().map(|name| &**name))
+                        .collect()
+                };
+                let (place, word) = long_choice(ui, name, &shown, options)?;
+                absent.filter(|_| place == 0).unwrap_or_else(|| word.into())
+            }
+            (Kind::Text, _) => {
+                let typed = text(ui, name, value.word().as_deref().unwrap_or_default(), false)?;
+                Some(Name::from(typed.trim())).filter(|word| !word.is_empty()).into()
+            }
+            (_, &Value::Number(old)) => {
+                let typed = number(ui, name, old, self.input(owner, spec)).map(Value::from);
+                let clear = |absent| icon(ui, "×", &format!("{name}: {absent}"), true).then_some(Value::Absent);
+                typed.or_else(|| spec.absent.and_then(clear))?
+            }
+            _ => {
+                let button = Button::new(theme::inked(ui, spec.absent.unwrap_or_default(), Ink::Muted)).truncate();
+                let usual = spec.kind.rescaled(spec.usual, TimeUnit::Hour.length_in(self.units.time));
+                named(ui.add(button), name).on_hover_text("Click to give it a value").clicked().then_some(usual)?.into()
+            }
+        };
+        (new != value).then_some(new)
+    }
+
+    /// The field as the text of a cell. Empty where it has no value.
+    pub fn text(self, owner: Owner, spec: &Spec) -> String {
+        match self.network.value_of(owner, spec.key) {
+            Value::Absent => String::new(),
+            Value::Number(number) => self.input(owner, spec).text(number),
+            Value::Word(word) => word.to_string(),
+        }
+    }
+
+    /// The value that a cell's text stands for, or what to type in its place.
+    pub fn read(self, owner: Owner, spec: &Spec, text: &str) -> Result<Value, String> {
+        let text = text.trim();
+        if spec.absent.is_some_and(|absent| text.is_empty() || absent.eq_ignore_ascii_case(text)) {
+            return Ok(Value::Absent);
+        }
+        match spec.kind {
+            Kind::Text => Ok(text.into()),
+            Kind::Choice(words) => words
+                .iter()
+                .find(|word| word.eq_ignore_ascii_case(text))
+                .map(|&word| word.into())
+                .ok_or(format!("one of {}", words.join(", "))),
+            Kind::Reference(target) => {
+                let mut names = self.network.choices(target);
+                names.sort_by_key(|name| &***name != text);
+                let known = names.into_iter().find(|name| name.to_lowercase() == text.to_lowercase());
+                known.map(|name| name.clone().into()).ok_or(format!("the name of a {}", target.noun()))
+            }
+            _ => {
+                let (input, shown) = (self.input(owner, spec), self.network.value_of(owner, spec.key).number());
+                input.read(text, shown.unwrap_or(0.0)).map(Value::from).ok_or_else(|| input.wanted())
+            }
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! What a plan may change.
+
+use crate::design::error::DesignError;
+use crate::model::{CrewId, Item, Name, Network, ProductId, Rule, Shop, StationId, limits};
+
+/// What a plan changes only on request, because it has no price.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Freedom {
+    LotSize,
+    Rule,
+    WipLimit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dial {
+    Machines(StationId),
+    Places(StationId),
+    Operators(CrewId),
+    LotSize(ProductId),
+    /// By its place in [`Rule::ALL`].
+    Rule,
+    /// [`UNLIMITED`] is none.
+    WipLimit,
+}
+
+pub const UNLIMITED: u32 = u32::MAX;
+
+/// A value for each dial.
+pub type Setting = Vec<u32>;
+
+pub struct Dials<'a> {
+    pub network: &'a Network,
+    pub dials: Vec<Dial>,
+    /// Of one step up, per time unit.
+    pub prices: Vec<f64>,
+    /// Whether nothing has a price, so that each machine and operator counts as 1.
+    pub counts_machines: bool,
+}
+
+/// One line of a plan.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Change {
+    pub dial: Dial,
+    pub name: Name,
+    pub from: u32,
+    pub to: u32,
+}
+
+impl<'a> Dials<'a> {
+    pub fn new(network: &'a Network, shop: &Shop, locked: &[Name], freedoms: &[Freedom]) -> Result<Self, DesignError> {
+        if let Some(name) = locked.iter().find(|name| network.find(name).is_none()) {
+            return Err(DesignError::UnknownName { kind: "station, crew or product", name: name.to_string() });
+        }
+        let stations = network.stations.iter_enumerated();
+        let mut priced: Vec<(Dial, f64)> =
+            stations.clone().map(|(id, it)| (Dial::Machines(id), it.machine_cost)).collect();
+        priced.extend(
+            shop.crews.iter_enumerated().map(|(id, it)| (Dial::Operators(id), it.cost * shop.weeks[it.week].share())),
+        );
+        let counts_machines =
+            priced.iter().all(|(_, price)| *price == 0.0) && stations.clone().all(|(_, it)| it.place_cost == 0.0);
+        if counts_machines {
+            priced = priced.into_iter().map(|(dial, _)| (dial, 1.0)).collect();
+        }
+        priced
+            .extend(stations.filter(|(_, it)| it.capacity.is_some()).map(|(id, it)| (Dial::Places(id), it.place_cost)));
+        priced.retain(|(_, price)| *price > 0.0);
+        for freedom in freedoms {
+            let ordered = network.products.iter_enumerated().filter(|(_, product)| product.demand > 0.0);
+            match freedom {
+                Freedom::LotSize => priced.extend(ordered.map(|(id, _)| (Dial::LotSize(id), 0.0))),
+                Freedom::Rule => priced.push((Dial::Rule, 0.0)),
+                Freedom::WipLimit => priced.push((Dial::WipLimit, 0.0)),
+            }
+        }
+        priced.retain(|(dial, _)| {
+            !dial.item().and_then(|item| network.name_of(item)).is_some_and(|name| locked.contains(name))
+        });
+        priced.dedup();
+        let (dials, prices) = priced.into_iter().unzip();
+        Ok(Self { network, dials, prices, counts_machines })
+    }
+
+    pub fn present(&self) -> Setting {
+        self.dials.iter().map(|dial| dial.value(self.network)).collect()
+    }
+
+    pub fn network_at(&self, setting: &[u32]) -> Network {
+        let mut network = self.network.clone();
+        for (dial, &value) in self.dials.iter().zip(setting) {
+            dial.set(&mut network, value);
+        }
+        network
+    }
+
+    /// What the priced dials cost at this setting.
+    pub fn outlay(&self, setting: &[u32]) -> f64 {
+        self.prices.iter().zip(setting).map(|(price, &value)| price * f64::from(value)).sum()
+    }
+
+    /// The places of the dials that have a price.
+    pub fn priced(&self) -> impl Iterator<Item = usize> {
+        (0..self.dials.len()).filter(|&place| self.prices[place] > 0.0)
+    }
+
+    /// One step up or down on a priced dial, if its limits allow. Many places go in larger steps.
+    pub fn turned(&self, setting: &[u32], place: usize, is_up: bool) -> Option<Setting> {
+        let (value, (least, most)) = (setting[place], self.dials[place].limits());
+        let step = if let Dial::Places(_) = self.dials[place] { 1 + value / 8 } else { 1 };
+        let value = if is_up { value + step } else { value.checked_sub(step)? };
+        (least..=most).contains(&value).then(|| with(setting, place, value))
+    }
+
+    /// The settings one move of a free dial away. `wip` is the shop's at this setting.
+    pub fn free_moves(&self, setting: &[u32], place: usize, wip: f64) -> Vec<Setting> {
+        let scaled = |value: f64, factors: &[f64]| {
+            factors.iter().map(|factor| (value * factor).round().max(1.0) as u32).collect()
+        };
+        let mut values: Vec<u32> = match (self.dials[place], setting[place]) {
+            (Dial::LotSize(_), size) => scaled(size.into(), &[0.5, 0.75, 1.5, 2.0]),
+            (Dial::Rule, _) => (0..Rule::ALL.len() as u32).collect(),
+            (Dial::WipLimit, UNLIMITED) => scaled(wip, &[1.2, 1.6, 2.2]),
+            (Dial::WipLimit, limit) => [scaled(limit.into(), &[0.8, 1.25]), vec![UNLIMITED]].concat(),
+            _ => Vec::new(),
+        };
+        values.dedup();
+        values.into_iter().filter(|&value| value != setting[place]).map(|value| with(setting, place, value)).collect()
+    }
+
+    pub fn changes(&self, setting: &[u32]) -> Vec<Change> {
+        let change = |(&dial, &to): (&Dial, &u32)| {
+            let name = dial.item().and_then(|item| self.network.name_of(item)).cloned().unwrap_or_else(|| "all".into());
+            Some(Change { dial, name, from: dial.value(self.network), to }).filter(|change| change.from != to)
+        };
+        self.dials.iter().zip(setting).filter_map(change).collect()
+    }
+}
+
+fn with(setting: &[u32], place: usize, value: u32) -> Setting {
+    let mut changed = setting.to_vec();
+    changed[place] = value;
+    changed
+}
+
+impl Dial {
+    pub fn item(self) -> Option<Item> {
+        match self {
+            Self::Machines(id) | Self::Places(id) => Some(Item::Station(id)),
+            Self::Operators(id) => Some(Item::Crew(id)),
+            Self::LotSize(id) => Some(Item::Product(id)),
+            Self::Rule | Self::WipLimit => None,
+        }
+    }
+
+    /// As `sweep` names it.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Machines(_) => "machines",
+            Self::Places(_) => "waiting_places",
+            Self::Operators(_) => "size",
+            Self::LotSize(_) => "lot_size",
+            Self::Rule => "rule",
+            Self::WipLimit => "wip_limit",
+        }
+    }
+
+    pub fn limits(self) -> (u32, u32) {
+        match self {
+            Self::Machines(_) => (1, limits::MACHINES),
+            Self::Operators(_) => (1, limits::CREW),
+            Self::Places(_) => (0, limits::CAPACITY / 2),
+            _ => (0, UNLIMITED),
+        }
+    }
+
+    fn value(self, network: &Network) -> u32 {
+        match self {
+            Self::Machines(id) => network.stations[id].machines,
+            Self::Places(id) => network.stations[id].waiting_places().unwrap_or_default(),
+            Self::Operators(id) => network.crews[id].size,
+            Self::LotSize(id) => network.products[id].lot_size,
+            Self::Rule => network.rule as u32,
+            Self::WipLimit => network.wip_limit.unwrap_or(UNLIMITED),
+        }
+    }
+
+    fn set(self, network: &mut Network, value: u32) {
+        match self {
+            Self::Machines(id) => network.stations[id].set_machines(value),
+            Self::Places(id) => network.stations[id].set_waiting_places(Some(value)),
+            Self::Operators(id) => network.crews[id].size = value,
+            Self::LotSize(id) => network.products[id].lot_size = value,
+            Self::Rule => network.rule = Rule::ALL[value as usize],
+            Self::WipLimit => network.wip_limit = Some(value).filter(|&limit| limit != UNLIMITED),
+        }
+    }
+}
+
+impl Change {
+    pub fn apply(&self, network: &mut Network) {
+        self.dial.set(network, self.to);
+    }
+
+    /// One of its two values, as JSON has it.
+    pub fn json(&self, value: u32) -> serde_json::Value {
+        match self.dial {
+            Dial::Rule => Rule::ALL[value as usize].word().into(),
+            Dial::WipLimit if value == UNLIMITED => serde_json::Value::Null,
+            _ => value.into(),
+        }
+    }
+
+    /// Such as "add one machine at Mill".
+    pub fn text(&self) -> String {
+        let Self { name, from, to, .. } = self;
+        let verb = if to > from { "add" } else { "remove" };
+        let count = |noun: &str| match to.abs_diff(*from) {
+            1 => format!("{verb} one {noun}"),
+            count => format!("{verb} {count} {noun}s"),
+        };
+        match self.dial {
+            Dial::Machines(_) => format!("{} at {name}", count("machine")),
+            Dial::Places(_) => format!("{} at {name}", count("waiting place")),
+            Dial::Operators(_) => format!("{} in {name}", count("operator")),
+            Dial::LotSize(_) => format!("make {name} in lots of {to}, not {from}"),
+            Dial::Rule => format!("dispatch by the {} rule", Rule::ALL[*to as usize].word()),
+            Dial::WipLimit if *to == UNLIMITED => "lift the WIP limit".into(),
+            Dial::WipLimit => format!("limit WIP to {to}"),
+        }
+    }
+}

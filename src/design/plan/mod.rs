@@ -1,0 +1,175 @@
+//! What to buy: the cheapest shop that meets its targets, or with none the most profitable.
+
+mod bench;
+mod dials;
+mod headroom;
+mod outcome;
+mod search;
+mod targets;
+
+use std::sync::Arc;
+
+use self::bench::{Bench, Care, Trial};
+pub use self::dials::{Change, Freedom};
+use self::dials::{Dial, Dials, Setting};
+pub use self::outcome::{Offer, Plan};
+use self::search::Search;
+pub use self::targets::Targets;
+use self::targets::{Target, Yardstick};
+use super::error::DesignError;
+use super::judge::Hearing;
+use crate::model::{Name, Network, Shop};
+use crate::solve::{NoAnswer, Solution};
+use crate::support::control::Control;
+use crate::support::words::quoted_list;
+
+/// The search's work for each dial, in the seconds of [`Hearing`].
+const BUDGET_A_DIAL: f64 = 0.4;
+/// Loads at which the search starts: nearly full where a trial is cheap, and with some room where it is simulated.
+const TIGHT: f64 = 0.999;
+const EASY: f64 = 0.85;
+/// With loads this low, what is still missed cannot be bought.
+const LAVISH: f64 = 0.15;
+const MOST_CONFIRMATIONS: usize = 6;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Brief {
+    pub targets: Targets,
+    /// Stations, crews and products that stay as they are.
+    pub locked: Vec<Name>,
+    pub freedoms: Vec<Freedom>,
+}
+
+/// `interim` hears the best so far. A search that is stopped ends with that, if it meets the targets.
+pub fn plan(network: &Network, brief: &Brief, control: &Control, interim: &dyn Fn(Plan)) -> Result<Plan, DesignError> {
+    let shop = Arc::new(Shop::new(network)?);
+    if brief.targets.on_time.is_some() && shop.feeds.iter().all(|feed| feed.due.is_none()) {
+        return Err(DesignError::NoDueDates);
+    }
+    let dials = Dials::new(network, &shop, &brief.locked, &brief.freedoms)?;
+    let has_margins = shop.feeds.iter().any(|feed| feed.margin != 0.0);
+    if brief.targets.is_empty() && dials.counts_machines {
+        return Err(DesignError::NoAim);
+    }
+    let today = Hearing::VERDICT.hear(&shop, control).ok().map(Arc::new);
+    let counts_margin = brief.targets.is_empty() && has_margins;
+    let bench = Bench::new(
+        &dials,
+        yardstick(&shop, &dials, brief.targets, today.as_deref(), counts_margin),
+        counts_margin,
+        control,
+    );
+    let outcome = |best: &Trial| Plan::new(&bench, brief.targets, today.clone(), best);
+    let on_better = |best: &Trial| outcome(best).into_iter().filter(|_| best.meets_targets()).for_each(interim);
+    let budget = BUDGET_A_DIAL * dials.dials.len().max(5) as f64;
+    let search = Search { bench: &bench, care: Care::Measure, budget, on_better: &on_better };
+
+    let best = find(&search, &shop);
+    let mut plan = match outcome(&best) {
+        Some(plan) if best.meets_targets() => plan,
+        _ if control.is_stopped() => return Err(NoAnswer::Stopped.into()),
+        _ => return Err(out_of_reach(&bench, &shop, brief, &best)),
+    };
+    interim(plan.clone());
+    plan.headroom =
+        headroom::headroom(&dials.network_at(&best.setting), brief.targets, plan.chosen.solution.throughput, control);
+    Ok(plan)
+}
+
+fn yardstick(
+    shop: &Shop,
+    dials: &Dials<'_>,
+    mut targets: Targets,
+    today: Option<&Solution>,
+    counts_margin: bool,
+) -> Yardstick {
+    let has = |is_it: fn(&Dial) -> bool| dials.dials.iter().any(is_it);
+    // No target is met by turning orders away.
+    if targets.throughput.is_none() && !counts_margin {
+        targets.throughput = today.map(|today| today.throughput).filter(|&made| made > 0.0);
+    }
+    let pieces: f64 =
+        shop.feeds.iter_enumerated().map(|(id, feed)| shop.order_rate(id) * f64::from(feed.lot_size)).sum();
+    let pieces_a_part = today.map_or(pieces / shop.offered(), |today| today.pieces / today.throughput);
+    let outside = today.and_then(|today| Some(today.delivery_time? - today.lead_time));
+    Yardstick {
+        targets,
+        pieces_a_part: has(|dial| matches!(dial, Dial::LotSize(_))).then_some(pieces_a_part),
+        free_wait: has(|dial| matches!(dial, Dial::Places(_) | Dial::WipLimit)).then(|| outside.unwrap_or(0.0)),
+    }
+}
+
+fn find(search: &Search<'_>, shop: &Shop) -> Trial {
+    let (bench, present) = (search.bench, search.bench.dials.present());
+    let roomy = |(dial, value): (&Dial, u32)| if let Dial::Places(_) = dial { (4 * value).max(50) } else { value };
+    let lavish: Setting = bench.dials.dials.iter().zip(search.at_load(&present, LAVISH, 1.0)).map(roomy).collect();
+    let lavish = Some(bench.trial(&lavish, Care::Measure))
+        .filter(Trial::meets_targets)
+        .unwrap_or_else(|| search.tune(bench.trial(&lavish, Care::Measure)));
+    let today = bench.trial(&present, Care::Measure);
+    if !lavish.meets_targets() && !today.meets_targets() {
+        return if today.beats(&lavish) { today } else { lavish };
+    }
+
+    let share = bench.yardstick.targets.throughput.map_or(1.0, |target| (target / shop.offered()).min(1.0));
+    let is_exact = lavish.outcome.as_ref().is_ok_and(|solution| solution.events.is_none());
+    let mut start = search.at_load(&present, if is_exact { TIGHT } else { EASY }, share);
+    if bench.can_estimate(&start) {
+        let guide = Search { care: Care::Estimate, budget: 0.3 * search.budget, on_better: &|_| {}, ..*search };
+        start = guide.from(&start).setting;
+    }
+    let mut best = search.from(&start);
+    for fallback in [today, lavish] {
+        if fallback.meets_targets() && fallback.beats(&best) {
+            best = search.sell(fallback, None);
+        }
+    }
+    // A shop that passed by luck fails on the fresh seed, and the search goes on from there.
+    for _ in 0..MOST_CONFIRMATIONS {
+        let confirmed = bench.trial(&best.setting, Care::Confirm);
+        if bench.control.is_stopped() || confirmed.meets_targets() {
+            return if bench.control.is_stopped() { best } else { confirmed };
+        }
+        best = search.sell(search.buy(confirmed, None), None);
+    }
+    bench.trial(&best.setting, Care::Confirm)
+}
+
+/// Says what stands in the way.
+fn out_of_reach(bench: &Bench<'_>, shop: &Shop, brief: &Brief, nearest: &Trial) -> DesignError {
+    let (Ok(solution), Some(target)) = (&nearest.outcome, targets::worst(&nearest.misses)) else {
+        let cause = nearest.outcome.as_ref().err().map_or("Its queues keep growing.".into(), NoAnswer::cause);
+        return DesignError::NoPlan(format!("No plan carries this demand. {cause} Unlock that, or give it a price."));
+    };
+    let (units, targets) = (&shop.units, bench.yardstick.targets);
+    let times = shop.visit_times(&shop.traffic(|feed| shop.order_rate(feed)));
+    let work = shop.to_go(|step| {
+        times[step].0 * f64::from(shop.stations[shop.steps[step].station].load_size()) + shop.steps[step].travel
+    });
+    let too_short =
+        shop.feeds.iter().find(|feed| feed.rate > 0.0 && feed.due.is_some_and(|due| due < work[feed.first]));
+    let mean_work = shop.feeds.iter_enumerated().map(|(id, feed)| shop.order_rate(id) * work[feed.first]).sum::<f64>()
+        / shop.offered();
+    let obstacle = match (target, too_short) {
+        (Target::Throughput, _) if solution.lost_share() < 0.005 => {
+            "That is all the demand there is. Raise it, or lower the target.".into()
+        }
+        (Target::LeadTime, _) if targets.lead_time < Some(mean_work) => {
+            format!("The work itself takes {}. Shorten it, or allow more time.", units.time.time_text(mean_work))
+        }
+        (Target::OnTime, Some(feed)) => format!(
+            "\"{}\" is due after {}, but its work alone takes {}. Allow more time, or shorten the work.",
+            feed.name,
+            units.time.time_text(feed.due.unwrap_or_default()),
+            units.time.time_text(work[feed.first])
+        ),
+        _ if !brief.locked.is_empty() => format!("Unlock {}, or ease the target.", quoted_list(&brief.locked)),
+        _ if shop.weeks.len() > 1 => {
+            "What is left is work, its spread and closed hours. Open longer, or ease the target.".into()
+        }
+        _ => "What is left is the work and its spread, or waits at what has no price. Price that, or ease the target."
+            .into(),
+    };
+    let reached = target.figure().measure.text(target.figure().value(solution).unwrap_or_default(), units);
+    DesignError::NoPlan(format!("No plan gives {}: the nearest has {reached}. {obstacle}", targets.text(target, units)))
+}

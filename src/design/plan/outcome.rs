@@ -1,0 +1,149 @@
+//! A plan as a list to take to a meeting.
+
+use std::sync::Arc;
+
+use super::bench::{Bench, Trial};
+use super::dials::Change;
+use super::headroom::Headroom;
+use super::targets::Targets;
+use crate::model::Network;
+use crate::solve::Solution;
+use crate::solve::figure::{self, Figure};
+use crate::support::table::{Cell, Table};
+use crate::support::words::{capitalised, listed};
+
+#[derive(Clone)]
+pub struct Plan {
+    pub chosen: Offer,
+    /// The shop as it is, unless it is overloaded.
+    pub today: Option<Arc<Solution>>,
+    /// The shops that no cheaper one serves as well as, the cheapest first.
+    pub frontier: Vec<Offer>,
+    /// What the frontier measures service by.
+    pub service: &'static Figure<Solution>,
+    /// Whether nothing has a price, so that machines and operators were counted.
+    pub counts_machines: bool,
+    pub headroom: Option<Headroom>,
+}
+
+/// A shop that was tried.
+#[derive(Clone)]
+pub struct Offer {
+    pub changes: Vec<Change>,
+    pub solution: Arc<Solution>,
+    /// Its cost, or its count of machines and operators.
+    pub price: f64,
+    pub meets_targets: bool,
+}
+
+impl Offer {
+    fn new(bench: &Bench<'_>, trial: &Trial) -> Option<Self> {
+        let solution = trial.outcome.clone().ok()?;
+        let price = if bench.dials.counts_machines { bench.dials.outlay(&trial.setting) } else { solution.cost };
+        Some(Self {
+            changes: bench.dials.changes(&trial.setting),
+            solution,
+            price,
+            meets_targets: trial.meets_targets(),
+        })
+    }
+
+    pub fn apply(&self, network: &mut Network) {
+        for change in &self.changes {
+            change.apply(network);
+        }
+    }
+
+    pub fn take_back(&self, network: &mut Network) {
+        for change in &self.changes {
+            Change { to: change.from, ..change.clone() }.apply(network);
+        }
+    }
+
+    /// Such as "Add one machine at Mill and remove one at Saw".
+    pub fn deeds(&self) -> String {
+        let mut changes: Vec<&Change> = self.changes.iter().collect();
+        changes.sort_by_key(|change| change.to < change.from);
+        if changes.is_empty() {
+            "Change nothing".into()
+        } else {
+            capitalised(&listed(changes.into_iter().map(Change::text), 8))
+        }
+    }
+}
+
+impl Plan {
+    pub(super) fn new(bench: &Bench<'_>, targets: Targets, today: Option<Arc<Solution>>, best: &Trial) -> Option<Self> {
+        let service = targets.service();
+        let merit = |offer: &Offer| {
+            service.value(&offer.solution).map_or(f64::MIN, |it| if service.is_more_better { it } else { -it })
+        };
+        // A shop that is quick only because it turns orders away is no offer.
+        let serves_all = |trial: &Trial| {
+            trial.misses.iter().all(|miss| miss.target.figure().key == service.key || miss.amount <= miss.noise)
+        };
+        let measured = bench.measured();
+        let mut offers: Vec<Offer> =
+            measured.iter().filter(|it| serves_all(it)).filter_map(|it| Offer::new(bench, it)).collect();
+        offers.retain(|offer| offer.solution.is_settled());
+        offers.sort_by(|left, right| left.price.total_cmp(&right.price).then(merit(right).total_cmp(&merit(left))));
+        let chosen = Offer::new(bench, best)?;
+        let mut frontier: Vec<Offer> = Vec::new();
+        for offer in offers.into_iter().filter(|offer| offer.price <= 1.5 * chosen.price) {
+            if frontier.last().is_none_or(|last| merit(&offer) > merit(last)) {
+                frontier.push(offer);
+            }
+        }
+        Some(Self { chosen, today, frontier, service, counts_machines: bench.dials.counts_machines, headroom: None })
+    }
+
+    /// What changes, what it costs and what it brings.
+    pub fn sentence(&self) -> String {
+        let (after, units) = (&*self.chosen.solution, &self.chosen.solution.units);
+        let mut effects = Vec::new();
+        match &self.today {
+            _ if self.counts_machines => {}
+            Some(today) if !self.chosen.changes.is_empty() => {
+                let more = after.cost - today.cost;
+                effects.push(format!("{}{}", if more >= 0.0 { "+" } else { "" }, units.cost_text(more)));
+            }
+            _ => effects.push(format!("{} in all", units.cost_text(after.cost))),
+        }
+        let text =
+            |solution: &Solution| self.service.measure.text(self.service.value(solution).unwrap_or_default(), units);
+        effects.push(match self.today.as_deref().filter(|_| !self.chosen.changes.is_empty()) {
+            Some(today) => format!("{} from {} to {}", self.service.label.to_lowercase(), text(today), text(after)),
+            None => format!("{} {}", self.service.label.to_lowercase(), text(after)),
+        });
+        format!("{}: {}.", self.chosen.deeds(), effects.join(", "))
+    }
+
+    /// How sure it is, what it rests on, and how long it lasts.
+    pub fn remarks(&self) -> Vec<String> {
+        let mut remarks = vec![self.chosen.solution.confidence()];
+        if self.today.is_none() {
+            remarks.push("The shop as it is cannot carry its demand.".into());
+        }
+        if self.counts_machines {
+            remarks.push(
+                "Nothing has a price yet, so this plan has the fewest machines and operators. For the cheapest, give \
+                 the stations a machine cost and the crews a cost."
+                    .into(),
+            );
+        }
+        remarks.extend(self.headroom.as_ref().map(Headroom::sentence));
+        remarks
+    }
+
+    /// The figures today and with the plan.
+    pub fn table(&self) -> Table {
+        let after = &*self.chosen.solution;
+        let row = |figure: &Figure<Solution>| {
+            let scale = figure.measure.scale(&after.units, figure.shown(after)?);
+            let cells = [self.today.as_deref(), Some(after)].map(|it| scale.cell(it.and_then(|it| figure.value(it))));
+            Some([Cell::Text(scale.heading(figure.label))].into_iter().chain(cells).collect())
+        };
+        Table::new("Plan", &["Figure", "Today", "With the plan"], figure::OF_SHOP.into_iter().filter_map(row))
+            .without_empty_columns()
+    }
+}

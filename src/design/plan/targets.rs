@@ -1,0 +1,115 @@
+//! What a shop must keep to, and how far one falls short.
+
+use crate::model::Units;
+use crate::solve::Solution;
+use crate::solve::figure::{self, Figure};
+use crate::support::words::percent;
+
+/// Throughput this near its target meets it. A shop that loses no order makes its demand and no more, and a target
+/// is often that figure, rounded.
+const THROUGHPUT_SLACK: f64 = 0.003;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Targets {
+    /// At least.
+    pub throughput: Option<f64>,
+    /// At most.
+    pub lead_time: Option<f64>,
+    /// At least this share.
+    pub on_time: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Throughput,
+    LeadTime,
+    OnTime,
+}
+
+/// By how much one target is missed, in units that make the three alike. Below 0 it is met.
+#[derive(Clone, Copy, Debug)]
+pub struct Miss {
+    pub target: Target,
+    pub amount: f64,
+    /// Half the width of its 95% interval.
+    pub noise: f64,
+}
+
+/// Targets, with the rules that keep a search from meeting them by a trick.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Yardstick {
+    pub targets: Targets,
+    /// Where lot sizes may change, throughput is counted in lots of today's size.
+    pub pieces_a_part: Option<f64>,
+    /// Where orders could be kept outside, a longer wait there than this counts as lead time.
+    pub free_wait: Option<f64>,
+}
+
+impl Targets {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// The figure that tells best how well a shop serves.
+    pub fn service(&self) -> &'static Figure<Solution> {
+        match self {
+            Self { on_time: Some(_), .. } => &figure::ON_TIME,
+            Self { lead_time: Some(_), .. } => &figure::LEAD_TIME,
+            Self { throughput: Some(_), .. } => &figure::THROUGHPUT,
+            _ => &figure::PROFIT,
+        }
+    }
+
+    /// Such as "a lead time of at most 12 h".
+    pub fn text(&self, target: Target, units: &Units) -> String {
+        match target {
+            Target::Throughput => format!("a throughput of {}", units.rate_text(self.throughput.unwrap_or_default())),
+            Target::LeadTime => format!("a lead time of {}", units.time.time_text(self.lead_time.unwrap_or_default())),
+            Target::OnTime => format!("{} on time", percent(self.on_time.unwrap_or_default())),
+        }
+    }
+}
+
+impl Target {
+    pub fn figure(self) -> &'static Figure<Solution> {
+        match self {
+            Self::Throughput => &figure::THROUGHPUT,
+            Self::LeadTime => &figure::LEAD_TIME,
+            Self::OnTime => &figure::ON_TIME,
+        }
+    }
+}
+
+impl Yardstick {
+    pub fn misses(&self, solution: &Solution) -> Vec<Miss> {
+        let miss = |target: Target, amount: f64, weight: f64| {
+            let noise = target.figure().relative_interval(solution).unwrap_or(0.0);
+            Miss { target, amount: weight * amount, noise: weight * noise }
+        };
+        let made = self.pieces_a_part.map_or(solution.throughput, |pieces| solution.pieces / pieces);
+        let outside = solution.delivery_time.map_or(0.0, |delivery| delivery - solution.lead_time);
+        let lead_time = solution.lead_time + self.free_wait.map_or(0.0, |free| (outside - free).max(0.0));
+        let slack = if solution.noise.is_some() { THROUGHPUT_SLACK } else { 1e-6 };
+        let Targets { throughput, lead_time: most, on_time } = self.targets;
+        let misses = [
+            throughput.map(|least| miss(Target::Throughput, 1.0 - slack - made / least, 5.0)),
+            most.map(|most| miss(Target::LeadTime, (lead_time / most).max(1e-9).ln(), 1.0)),
+            on_time.map(|least| miss(Target::OnTime, least - solution.on_time.unwrap_or(0.0), 3.0)),
+        ];
+        misses.into_iter().flatten().collect()
+    }
+}
+
+/// 0 where every target is met.
+pub fn shortfall(misses: &[Miss]) -> f64 {
+    misses.iter().map(|miss| miss.amount.max(0.0)).sum()
+}
+
+/// Whether a longer run could turn the verdict.
+pub fn is_close(misses: &[Miss]) -> bool {
+    misses.iter().any(|miss| miss.amount.abs() < miss.noise) && misses.iter().all(|miss| miss.amount <= miss.noise)
+}
+
+pub fn worst(misses: &[Miss]) -> Option<Target> {
+    misses.iter().filter(|miss| miss.amount > 0.0).max_by(|a, b| a.amount.total_cmp(&b.amount)).map(|miss| miss.target)
+}

@@ -1,0 +1,186 @@
+//! The arithmetic of loads: the work that orders bring, over the time there is to do it.
+
+use index_vec::{IndexVec, index_vec};
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+
+use super::network::{CrewId, StationId};
+use super::shop::Shop;
+use super::steps::{Step, StepId};
+use super::traffic::Traffic;
+
+/// Rounds in which operations with alternatives move towards the less loaded station.
+const BALANCING_ROUNDS: u32 = 200;
+
+/// Shares of open time, repairs included. Batches are taken to be full.
+#[derive(Clone, Debug)]
+pub struct Loads {
+    pub stations: IndexVec<StationId, f64>,
+    pub crews: IndexVec<CrewId, f64>,
+}
+
+/// Machine time per unit of clock time.
+#[derive(Clone, Copy)]
+struct Work {
+    all: f64,
+    attended: f64,
+}
+
+impl Shop {
+    /// The loads to expect from `traffic`: families come in random order, and alternatives even the loads out.
+    pub fn loads(&self, traffic: &IndexVec<StepId, Traffic>) -> Loads {
+        let traffic = self.spread(traffic);
+        let changes = self.setup_chances(&traffic);
+        let mut loads = self.no_loads();
+        for (step, &traffic) in traffic.iter_enumerated() {
+            self.add_work(&mut loads, step, self.work(step, traffic, changes[step]));
+        }
+        loads
+    }
+
+    /// The stations' loads from flows of single pieces.
+    pub fn plain_loads(&self, flows: &IndexVec<StepId, f64>) -> IndexVec<StationId, f64> {
+        self.loads(&flows.iter().map(|&flow| Traffic::single(flow)).collect()).stations
+    }
+
+    /// The loads if every order is taken.
+    pub fn offered_loads(&self) -> Loads {
+        self.loads(&self.traffic(|feed| self.order_rate(feed)))
+    }
+
+    /// Loads that no rule and no luck could get below: families need no set-up, and stations that stand in for
+    /// each other have at least their mean load with every operation done where it is quickest.
+    pub fn least_loads(&self, traffic: &IndexVec<StepId, Traffic>) -> Loads {
+        let least = |step: StepId, traffic| self.work(step, traffic, f64::from(self.steps[step].family.is_none()));
+        let mut loads = self.no_loads();
+        let mut unattended = loads.stations.clone();
+        let mut pools = UnionFind::<usize>::new(self.stations.len());
+        let mut movable: Vec<(StationId, f64)> = Vec::new();
+        for (id, step) in self.steps.iter_enumerated() {
+            if step.alternatives.is_empty() {
+                let work = least(id, traffic[id]);
+                self.add_work(&mut loads, id, work);
+                unattended[step.station] += work.all - work.attended;
+                continue;
+            }
+            for way in self.ways(id) {
+                pools.union(step.station.index(), self.steps[way].station.index());
+            }
+            movable.push((step.station, self.ways(id).map(|way| least(way, traffic[id]).all).fold(f64::MAX, f64::min)));
+        }
+
+        let mut pooled: FxHashMap<usize, (f64, f64)> = FxHashMap::default();
+        for (station, load) in loads.stations.iter_enumerated() {
+            let (work, time) = pooled.entry(pools.find(station.index())).or_default();
+            *work += load * self.machine_time(station);
+            *time += self.machine_time(station);
+        }
+        for (station, work) in movable {
+            pooled.entry(pools.find(station.index())).or_default().0 += work;
+        }
+        for (id, centre) in self.stations.iter_enumerated() {
+            // Attended work must fit into the hours that the station shares with its crew.
+            let attended = loads.stations[id] * self.machine_time(id) - unattended[id];
+            let shared =
+                centre.crew.map(|crew| self.weeks[centre.week].shared_with(&self.weeks[self.crews[crew].week]));
+            let tended = shared.map_or(0.0, |week| attended / (f64::from(centre.machines) * week.share()));
+            let (work, time) = pooled[&pools.find(id.index())];
+            loads.stations[id] = loads.stations[id].max(tended).max(work / time);
+        }
+        loads
+    }
+
+    /// The mean and the scv of the time of each kind of visit, without repairs. A batch's is shared by a full load.
+    pub fn visit_times(&self, traffic: &IndexVec<StepId, Traffic>) -> IndexVec<StepId, (f64, f64)> {
+        let changes = self.setup_chances(traffic);
+        let visit = |(id, step): (StepId, &Step)| {
+            let centre = &self.stations[step.station];
+            let Traffic { parts, pieces, squares } = traffic[id];
+            let (pieces, squares) =
+                if parts > 0.0 && centre.batch.is_none() { (pieces / parts, squares / parts) } else { (1.0, 1.0) };
+            let mean = changes[id] * step.setup + pieces * step.time;
+            let variance = changes[id] * (1.0 - changes[id]) * step.setup.powi(2)
+                + (squares - pieces * pieces).max(0.0) * step.time.powi(2);
+            // Rounding must not make an exponential time anything else.
+            let spread = Some(variance / (mean * mean)).filter(|&spread| spread > 1e-12).unwrap_or(0.0);
+            (mean.max(1e-30) / f64::from(centre.load_size()), step.scv + (1.0 + step.scv) * spread)
+        };
+        self.steps.iter_enumerated().map(visit).collect()
+    }
+
+    /// The chance that a part at each step finds its machine set up for another family.
+    pub fn setup_chances(&self, traffic: &IndexVec<StepId, Traffic>) -> IndexVec<StepId, f64> {
+        let mut chances = index_vec![1.0; self.steps.len()];
+        for steps in &self.topology.steps_at {
+            let mut by_family = FxHashMap::default();
+            for &step in steps.iter().filter(|&&step| self.steps[step].family.is_some()) {
+                *by_family.entry(self.steps[step].family).or_insert(0.0) += traffic[step].parts;
+            }
+            let all: f64 = steps.iter().map(|&step| traffic[step].parts).sum();
+            for &step in steps.iter().filter(|_| all > 0.0) {
+                chances[step] -= by_family.get(&self.steps[step].family).map_or(0.0, |same| same / all);
+            }
+        }
+        chances
+    }
+
+    /// Divides the traffic of each operation among its alternatives, so that the highest loads are low.
+    pub fn spread(&self, traffic: &IndexVec<StepId, Traffic>) -> IndexVec<StepId, Traffic> {
+        let flexible: Vec<StepId> =
+            self.steps.indices().filter(|&id| !self.steps[id].alternatives.is_empty()).collect();
+        let mut spread = traffic.clone();
+        if flexible.is_empty() {
+            return spread;
+        }
+        let load = |way: StepId, traffic| self.work(way, traffic, 1.0).all / self.machine_time(self.steps[way].station);
+        for &step in &flexible {
+            spread[step] = Traffic::default();
+        }
+        let mut fixed: IndexVec<StationId, f64> = index_vec![0.0; self.stations.len()];
+        for (id, step) in self.steps.iter_enumerated() {
+            fixed[step.station] += load(id, spread[id]);
+        }
+        // Each round places all the flexible work once more, against the mean of the rounds before.
+        let mut placed: IndexVec<StationId, f64> = index_vec![0.0; self.stations.len()];
+        for round in 1..=BALANCING_ROUNDS {
+            for &step in &flexible {
+                let level = |way: &StepId| {
+                    let station = self.steps[*way].station;
+                    fixed[station] + (placed[station] + load(*way, traffic[step])) / f64::from(round)
+                };
+                let way = self.ways(step).min_by(|left, right| level(left).total_cmp(&level(right))).unwrap_or(step);
+                placed[self.steps[way].station] += load(way, traffic[step]);
+                spread[way].parts += traffic[step].parts / f64::from(BALANCING_ROUNDS);
+                spread[way].pieces += traffic[step].pieces / f64::from(BALANCING_ROUNDS);
+                spread[way].squares += traffic[step].squares / f64::from(BALANCING_ROUNDS);
+            }
+        }
+        spread
+    }
+
+    /// The open machine time of a station per unit of clock time.
+    pub fn machine_time(&self, station: StationId) -> f64 {
+        f64::from(self.stations[station].machines) * self.weeks[self.stations[station].week].share()
+    }
+
+    fn no_loads(&self) -> Loads {
+        Loads { stations: index_vec![0.0; self.stations.len()], crews: index_vec![0.0; self.crews.len()] }
+    }
+
+    fn work(&self, id: StepId, traffic: Traffic, setup_chance: f64) -> Work {
+        let (step, centre) = (&self.steps[id], &self.stations[self.steps[id].station]);
+        let starts = traffic.parts / f64::from(centre.load_size());
+        let setup = centre.repair_stretch() * starts * setup_chance * step.setup;
+        let run = centre.repair_stretch() * step.time * if centre.batch.is_some() { starts } else { traffic.pieces };
+        Work { all: setup + run, attended: if centre.crew.is_some() { setup + centre.attended * run } else { 0.0 } }
+    }
+
+    fn add_work(&self, loads: &mut Loads, step: StepId, work: Work) {
+        let station = self.steps[step].station;
+        loads.stations[station] += work.all / self.machine_time(station);
+        if let Some(crew) = self.stations[station].crew {
+            let team = &self.crews[crew];
+            loads.crews[crew] += work.attended / (f64::from(team.size) * self.weeks[team.week].share());
+        }
+    }
+}

@@ -1,0 +1,345 @@
+//! A station, and the routes between stations.
+
+use serde::{Deserialize, Serialize};
+
+use super::field::{Field, Kind, Record, Section, Spec, Target, Value};
+use super::name::Name;
+use super::{limits, whole};
+
+/// The centre of a card on the canvas.
+pub type Position = (f32, f32);
+
+/// [`Station::FIELDS`] says what each field means.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Station {
+    pub name: Name,
+    pub rate: Option<f64>,
+    #[serde(default = "whole::one", deserialize_with = "whole::required")]
+    pub machines: u32,
+    #[serde(default, deserialize_with = "whole::optional")]
+    pub capacity: Option<u32>,
+    #[serde(default = "whole::one")]
+    pub scv: f64,
+    pub breakdowns: Option<Breakdowns>,
+    #[serde(default)]
+    pub scrap: f64,
+    pub calendar: Option<Name>,
+    pub crew: Option<Name>,
+    #[serde(default = "whole::one")]
+    pub attended: f64,
+    pub batch: Option<Batch>,
+    pub rule: Option<Rule>,
+    #[serde(default)]
+    pub machine_cost: f64,
+    #[serde(default)]
+    pub place_cost: f64,
+    pub position: Option<Position>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Breakdowns {
+    pub mtbf: f64,
+    pub mttr: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Batch {
+    #[serde(default = "whole::one", deserialize_with = "whole::required")]
+    pub min: u32,
+    #[serde(deserialize_with = "whole::required")]
+    pub max: u32,
+}
+
+/// Which waiting part a free machine takes. Ties go to the part that came first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Rule {
+    #[default]
+    Fifo,
+    Priority,
+    Shortest,
+    DueDate,
+    SameFamily,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Route {
+    pub from: Name,
+    pub to: Name,
+    pub probability: f64,
+    #[serde(default)]
+    pub travel: f64,
+}
+
+impl Rule {
+    pub const ALL: [Self; 5] = [Self::Fifo, Self::Priority, Self::Shortest, Self::DueDate, Self::SameFamily];
+    const WORDS: [&str; 5] = ["Fifo", "Priority", "Shortest", "DueDate", "SameFamily"];
+    pub(super) const SPEC: Spec = Spec::new(
+        "rule",
+        "Rule",
+        Kind::Choice(&Self::WORDS),
+        "Which waiting part a free machine takes: the first, the highest priority, the shortest, the earliest due, \
+         or one that it is set up for.",
+    )
+    .under(Section::Loading);
+
+    pub fn word(self) -> &'static str {
+        Self::WORDS[self as usize]
+    }
+
+    pub(super) fn of(value: &Value) -> Option<Self> {
+        Self::ALL.into_iter().find(|rule| *value == rule.word().into())
+    }
+}
+
+impl Default for Station {
+    fn default() -> Self {
+        Self {
+            name: Name::default(),
+            rate: None,
+            machines: 1,
+            capacity: None,
+            scv: 1.0,
+            breakdowns: None,
+            scrap: 0.0,
+            calendar: None,
+            crew: None,
+            attended: 1.0,
+            batch: None,
+            rule: None,
+            machine_cost: 0.0,
+            place_cost: 0.0,
+            position: None,
+        }
+    }
+}
+
+impl Station {
+    /// One exponential machine with unlimited room and no rate.
+    pub fn named(name: Name) -> Self {
+        Self { name, ..Self::default() }
+    }
+
+    /// The parts that one machine holds.
+    fn load(&self) -> u32 {
+        self.batch.map_or(1, |batch| batch.max)
+    }
+
+    /// The parts that all its machines hold: the least capacity that it may have.
+    pub fn places_on_machines(&self) -> u32 {
+        self.machines.saturating_mul(self.load())
+    }
+
+    /// A machine comes or goes with the places on it.
+    pub fn set_machines(&mut self, machines: u32) {
+        let waiting_places = self.waiting_places();
+        self.machines = machines;
+        self.set_waiting_places(waiting_places);
+    }
+
+    pub fn waiting_places(&self) -> Option<u32> {
+        self.capacity.map(|capacity| capacity.saturating_sub(self.places_on_machines()))
+    }
+
+    pub fn set_waiting_places(&mut self, places: Option<u32>) {
+        self.capacity = places.map(|places| places.saturating_add(self.places_on_machines()));
+    }
+}
+
+impl Route {
+    /// Why it carries nothing, in a shop of products.
+    pub fn idle_note(&self) -> String {
+        format!(
+            "The route from \"{}\" to \"{}\" does nothing: only parts from a source take routes, and products follow \
+             their operations.",
+            self.from, self.to
+        )
+    }
+}
+
+pub(super) const CALENDAR: Spec =
+    Spec::new("calendar", "Calendar", Kind::Reference(Target::Calendar), "The hours of the week in which it is open.")
+        .or_else("the shop's")
+        .under(Section::Staffing);
+
+pub(super) const SCRAP: Spec =
+    Spec::new("scrap", "Scrap", Kind::Share, "The chance that a piece is scrapped when its processing ends.")
+        .usually(0.02)
+        .under(Section::Losses);
+
+pub(super) const SCV: Spec = Spec::new(
+    "scv",
+    "SCV",
+    Kind::Scv,
+    "The variance of the process time over its squared mean: 0 is a fixed time, 1 is random, more is erratic.",
+)
+.since_version_1();
+
+pub(super) const TRAVEL: Spec =
+    Spec::new("travel", "Travel", Kind::Time, "The time on the way, with a place already held at the destination.");
+
+/// A time between failures is about this many repairs long, until the user says otherwise.
+const USUAL_UPTIME: f64 = 40.0;
+
+impl Record for Station {
+    const FIELDS: &'static [Field<Self>] = &[
+        Field {
+            spec: Spec::new("rate", "Rate", Kind::Rate, "The parts from a source that one machine can make.")
+                .positive()
+                .or_else("products have their own")
+                .usually(10.0)
+                .since_version_1(),
+            get: |station| station.rate.into(),
+            set: |station, value| station.rate = value.number(),
+        },
+        Field {
+            spec: Spec::new("machines", "Machines", Kind::Count, "Identical machines that share one queue.")
+                .between(1.0, limits::MACHINES as f64)
+                .since_version_1(),
+            get: |station| station.machines.into(),
+            set: |station, value| station.machines = value.count().unwrap_or(1),
+        },
+        Field {
+            spec: Spec::new("capacity", "Capacity", Kind::Count, "All the parts it holds, those on machines included.")
+                .between(1.0, limits::CAPACITY as f64)
+                .or_else("unlimited")
+                .usually(4.0)
+                .since_version_1(),
+            get: |station| station.capacity.into(),
+            set: |station, value| station.capacity = value.count(),
+        },
+        Field {
+            spec: SCV,
+            get: |station| station.scv.into(),
+            set: |station, value| station.scv = value.number().unwrap_or(1.0),
+        },
+        Field {
+            spec: Spec::new("mtbf", "MTBF", Kind::Time, "The mean working time from one repair to the next failure.")
+                .positive()
+                .or_else("never fails")
+                .usually(USUAL_UPTIME)
+                .grouped_as("breakdowns")
+                .under(Section::Losses)
+                .since_version_1(),
+            get: |station| station.breakdowns.map(|breakdowns| breakdowns.mtbf).into(),
+            set: |station, value| {
+                let mttr = station.breakdowns.map(|breakdowns| breakdowns.mttr);
+                station.breakdowns =
+                    value.number().map(|mtbf| Breakdowns { mtbf, mttr: mttr.unwrap_or(mtbf / USUAL_UPTIME) });
+            },
+        },
+        Field {
+            spec: Spec::new("mttr", "MTTR", Kind::Time, "The mean time to repair a machine.")
+                .positive()
+                .grouped_as("breakdowns")
+                .under(Section::Losses)
+                .since_version_1(),
+            get: |station| station.breakdowns.map(|breakdowns| breakdowns.mttr).into(),
+            set: |station, value| {
+                if let (Some(breakdowns), Some(mttr)) = (&mut station.breakdowns, value.number()) {
+                    breakdowns.mttr = mttr;
+                }
+            },
+        },
+        Field {
+            spec: SCRAP,
+            get: |station| station.scrap.into(),
+            set: |station, value| station.scrap = value.number().unwrap_or(0.0),
+        },
+        Field {
+            spec: CALENDAR,
+            get: |station| station.calendar.clone().into(),
+            set: |station, value| station.calendar = value.word(),
+        },
+        Field {
+            spec: Spec::new("crew", "Crew", Kind::Reference(Target::Crew), "Who sets its machines up and tends them.")
+                .or_else("none needed")
+                .under(Section::Staffing),
+            get: |station| station.crew.clone().into(),
+            set: |station, value| station.crew = value.word(),
+        },
+        Field {
+            spec: Spec::new("attended", "Attended", Kind::Share, "The first share of a run that needs an operator.")
+                .under(Section::Staffing),
+            get: |station| station.attended.into(),
+            set: |station, value| station.attended = value.number().unwrap_or(1.0),
+        },
+        Field {
+            spec: Spec::new("max", "Largest batch", Kind::Count, "The most parts that a machine processes together.")
+                .between(1.0, limits::CAPACITY as f64)
+                .or_else("one at a time")
+                .usually(4.0)
+                .grouped_as("batch")
+                .under(Section::Loading),
+            get: |station| station.batch.map(|batch| batch.max).into(),
+            set: |station, value| {
+                let min = station.batch.map_or(1, |batch| batch.min);
+                station.batch = value.count().map(|max| Batch { min, max });
+            },
+        },
+        Field {
+            spec: Spec::new("min", "Least batch", Kind::Count, "A machine starts when this many parts wait.")
+                .between(1.0, limits::CAPACITY as f64)
+                .grouped_as("batch")
+                .under(Section::Loading),
+            get: |station| station.batch.map(|batch| batch.min).into(),
+            set: |station, value| {
+                if let Some(batch) = &mut station.batch {
+                    batch.min = value.count().unwrap_or(1);
+                }
+            },
+        },
+        Field {
+            spec: Rule::SPEC.or_else("the shop's"),
+            get: |station| station.rule.map(Rule::word).into(),
+            set: |station, value| station.rule = Rule::of(&value),
+        },
+        Field {
+            spec: Spec::new("machine_cost", "Machine cost", Kind::Cost, "What each machine costs, open or closed.")
+                .under(Section::Costs),
+            get: |station| station.machine_cost.into(),
+            set: |station, value| station.machine_cost = value.number().unwrap_or(0.0),
+        },
+        Field {
+            spec: Spec::new("place_cost", "Place cost", Kind::Cost, "What each waiting place costs, open or closed.")
+                .under(Section::Costs),
+            get: |station| station.place_cost.into(),
+            set: |station, value| station.place_cost = value.number().unwrap_or(0.0),
+        },
+    ];
+}
+
+impl Record for Route {
+    const FIELDS: &'static [Field<Self>] = &[
+        Field {
+            spec: Spec::new("from", "From", Kind::Reference(Target::Station), "Where the parts have been processed.")
+                .always_written()
+                .since_version_1(),
+            get: |route| route.from.clone().into(),
+            set: |route, value| route.from = value.word().unwrap_or_default(),
+        },
+        Field {
+            spec: Spec::new("to", "To", Kind::Reference(Target::Station), "Where they go next.")
+                .always_written()
+                .since_version_1(),
+            get: |route| route.to.clone().into(),
+            set: |route, value| route.to = value.word().unwrap_or_default(),
+        },
+        Field {
+            spec: Spec::new("probability", "Share", Kind::Share, "The share of the station's parts that go this way.")
+                .between(0.0, 1.0 + limits::SHARE_SLACK)
+                .always_written()
+                .since_version_1(),
+            get: |route| route.probability.into(),
+            set: |route, value| route.probability = value.number().unwrap_or(0.0),
+        },
+        Field {
+            spec: TRAVEL,
+            get: |route| route.travel.into(),
+            set: |route, value| route.travel = value.number().unwrap_or(0.0),
+        },
+    ];
+}

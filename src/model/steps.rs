@@ -1,0 +1,122 @@
+//! The parts of a [`Shop`](super::Shop). Names have become ids, and every default is filled in.
+
+use index_vec::define_index_type;
+
+use super::demand::WhenFull;
+use super::name::Name;
+use super::network::{CrewId, StationId};
+use super::station::{Batch, Breakdowns, Rule};
+
+define_index_type! { pub struct StepId = u32; DISABLE_MAX_INDEX_CHECK = true; }
+define_index_type! { pub struct FeedId = u32; DISABLE_MAX_INDEX_CHECK = true; }
+define_index_type! { pub struct LinkId = u32; DISABLE_MAX_INDEX_CHECK = true; }
+define_index_type! { pub struct FamilyId = u32; }
+define_index_type! { pub struct WeekId = u32; }
+
+impl WeekId {
+    /// The week that never closes.
+    pub const ALWAYS: Self = Self::from_raw_unchecked(0);
+}
+
+/// A station's machines and room.
+#[derive(Clone, Debug)]
+pub struct Centre {
+    pub name: Name,
+    pub machines: u32,
+    pub capacity: Option<u32>,
+    pub breakdowns: Option<Breakdowns>,
+    pub week: WeekId,
+    pub crew: Option<CrewId>,
+    pub attended: f64,
+    pub batch: Option<Batch>,
+    pub rule: Rule,
+    pub machine_cost: f64,
+    pub place_cost: f64,
+}
+
+/// A crew's operators.
+#[derive(Clone, Debug)]
+pub struct Team {
+    pub name: Name,
+    pub size: u32,
+    pub week: WeekId,
+    pub cost: f64,
+}
+
+/// One kind of visit to a station.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub station: StationId,
+    /// For each piece; at a batch station, for the load.
+    pub time: f64,
+    pub setup: f64,
+    pub scv: f64,
+    pub family: Option<FamilyId>,
+    pub scrap: f64,
+    /// On the way to it, whatever the hop.
+    pub travel: f64,
+    /// The steps that can stand in for it. No hop leads to them.
+    pub alternatives: Vec<StepId>,
+    /// Where a part goes that is not scrapped.
+    pub next: Vec<Hop>,
+    /// The share of those parts that leaves the shop after this step.
+    pub exit: f64,
+    /// `None` for plain parts.
+    pub product: Option<FeedId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Hop {
+    pub step: StepId,
+    pub probability: f64,
+    pub travel: f64,
+    /// `None` where the part stays at its station.
+    pub link: Option<LinkId>,
+}
+
+/// Where parts come from: a source, or a product's demand.
+#[derive(Clone, Debug)]
+pub struct Feed {
+    pub name: Name,
+    pub first: StepId,
+    pub station: StationId,
+    /// Orders per unit of its open time; 0 for what is made only as a component.
+    pub rate: f64,
+    pub when_full: WhenFull,
+    pub lot_size: u32,
+    pub arrival_scv: f64,
+    pub week: WeekId,
+    pub due: Option<f64>,
+    pub priority: i32,
+    pub margin: f64,
+    /// Each with its quantity.
+    pub components: Vec<(FeedId, u32)>,
+}
+
+impl Centre {
+    /// How much longer a job takes for the repairs that interrupt it.
+    pub fn repair_stretch(&self) -> f64 {
+        self.breakdowns.map_or(1.0, |breakdowns| 1.0 + breakdowns.mttr / breakdowns.mtbf)
+    }
+
+    /// The variance that repairs add to each unit of work.
+    pub fn repair_variance(&self) -> f64 {
+        self.breakdowns.map_or(0.0, |breakdowns| 2.0 * breakdowns.mttr * breakdowns.mttr / breakdowns.mtbf)
+    }
+
+    /// The most parts on one machine.
+    pub fn load_size(&self) -> u32 {
+        self.batch.map_or(1, |batch| batch.max)
+    }
+
+    pub fn places_on_machines(&self) -> u32 {
+        self.machines.saturating_mul(self.load_size())
+    }
+}
+
+impl Step {
+    /// The mean time of the run alone, for so many pieces.
+    pub fn run(&self, centre: &Centre, pieces: f64) -> f64 {
+        if centre.batch.is_some() { self.time } else { self.time * pieces }
+    }
+}

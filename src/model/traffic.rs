@@ -1,0 +1,134 @@
+//! The traffic equations: how much goes through each step.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::shop::Shop;
+use super::steps::{FeedId, StepId};
+
+/// What reaches a step per time unit.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Traffic {
+    pub parts: f64,
+    pub pieces: f64,
+    /// The sum of the squares of the parts' pieces.
+    pub squares: f64,
+}
+
+impl Traffic {
+    /// A flow of parts of one piece.
+    pub fn single(flow: f64) -> Self {
+        Self { parts: flow, pieces: flow, squares: flow }
+    }
+}
+
+/// So many orders per time unit, of so many pieces each.
+#[derive(Clone, Copy)]
+struct Orders {
+    rate: f64,
+    pieces: f64,
+}
+
+impl Orders {
+    /// What is left of them where each piece has come through with the chance `good`.
+    fn thinned(self, good: f64) -> Traffic {
+        let mean = self.pieces * good;
+        Traffic {
+            parts: self.rate * (1.0 - (1.0 - good).powf(self.pieces)),
+            pieces: self.rate * mean,
+            squares: self.rate * mean * (mean + 1.0 - good),
+        }
+    }
+}
+
+impl Shop {
+    /// Plain steps upstream first, then the operations.
+    fn steps_in_flow_order(&self) -> Vec<StepId> {
+        let plain = self.topology.flow_order.iter().filter_map(|&station| self.plain_step(station));
+        plain.chain(self.steps.indices().filter(|&step| self.steps[step].product.is_some())).collect()
+    }
+
+    /// The flow of single pieces through each step when each feed admits `admitted(feed)` of them.
+    pub fn step_flows(&self, admitted: impl Fn(FeedId) -> f64) -> IndexVec<StepId, f64> {
+        let mut flows = index_vec![0.0; self.steps.len()];
+        let mut arriving = flows.clone();
+        for (id, feed) in self.feeds.iter_enumerated() {
+            arriving[feed.first] += admitted(id);
+        }
+        let order = self.steps_in_flow_order();
+        let mut last_pass = flows.clone();
+        for _ in 0..most_passes(order.len()) {
+            let mut moved = false;
+            for &id in &order {
+                let (step, flow) = (&self.steps[id], std::mem::take(&mut arriving[id]));
+                flows[id] += flow;
+                last_pass[id] = flow;
+                moved |= flow > 1e-13 * flows[id];
+                for hop in &step.next {
+                    arriving[hop.step] += flow * (1.0 - step.scrap) * hop.probability;
+                }
+            }
+            if !moved {
+                return flows;
+            }
+        }
+        // In a loop this tight, what still circles will go on as it did in the last pass until it has left.
+        let exits = self.steps.iter().map(|step| step.scrap + (1.0 - step.scrap) * step.exit);
+        let leaving: f64 = exits.zip(&last_pass).map(|(exit, flow)| exit * flow).sum();
+        let passes = arriving.iter().sum::<f64>() / leaving.max(1e-200);
+        flows.iter().zip(&last_pass).map(|(flow, last)| flow + passes * last).collect()
+    }
+
+    /// For a single piece that arrives at each step, the expected sum of `value` over that step and all later ones.
+    pub fn to_go(&self, value: impl Fn(StepId) -> f64) -> IndexVec<StepId, f64> {
+        let (own, order): (IndexVec<StepId, f64>, _) =
+            (self.steps.indices().map(value).collect(), self.steps_in_flow_order());
+        let mut sums = own.clone();
+        for _ in 0..most_passes(order.len()) {
+            let mut moved = false;
+            for &id in order.iter().rev() {
+                let step = &self.steps[id];
+                let later: f64 = step.next.iter().map(|hop| hop.probability * sums[hop.step]).sum();
+                let sum = own[id] + (1.0 - step.scrap) * later;
+                moved |= sum - sums[id] > 1e-12 * sum;
+                sums[id] = sum;
+            }
+            if !moved {
+                break;
+            }
+        }
+        sums
+    }
+
+    /// The lots and pieces at each step when each feed admits `admitted(feed)` orders. Components count, and an
+    /// operation has the traffic of its alternatives too.
+    pub fn traffic(&self, admitted: impl Fn(FeedId) -> f64) -> IndexVec<StepId, Traffic> {
+        let plain = self.step_flows(|feed| if self.is_product(feed) { 0.0 } else { admitted(feed) });
+        let mut traffic = plain.iter().map(|&flow| Traffic::single(flow)).collect();
+        for product in self.feeds.indices().filter(|&feed| self.is_product(feed) && admitted(feed) > 0.0) {
+            let orders = Orders { rate: admitted(product), pieces: self.feeds[product].lot_size.into() };
+            self.add_orders(product, orders, &mut traffic);
+        }
+        traffic
+    }
+
+    /// Returns the chance that an ordered piece comes out good.
+    fn add_orders(&self, product: FeedId, orders: Orders, traffic: &mut IndexVec<StepId, Traffic>) -> f64 {
+        let mut good: f64 = 1.0;
+        for &(component, quantity) in &self.feeds[product].components {
+            let orders = Orders { pieces: orders.pieces * f64::from(quantity), ..orders };
+            good = good.min(self.add_orders(component, orders, traffic));
+        }
+        for step in self.routing(product) {
+            let more = orders.thinned(good);
+            traffic[step].parts += more.parts;
+            traffic[step].pieces += more.pieces;
+            traffic[step].squares += more.squares;
+            good *= 1.0 - self.steps[step].scrap;
+        }
+        good
+    }
+}
+
+fn most_passes(steps: usize) -> usize {
+    (20_000_000 / steps).min(20_000)
+}

@@ -1,0 +1,223 @@
+//! A shop as the methods that calculate see it, and their answer as the shop's.
+//!
+//! A lot with its set-up is one part with a longer time. Scrap is one more way out. Travel is a delay before the queue.
+//! One calendar for everything is the same shop on a clock that stops.
+
+use std::sync::Arc;
+
+use index_vec::{IndexVec, index_vec};
+
+use super::error::NoAnswer;
+use super::feature::first_beyond;
+use super::method::Method;
+use super::overload::refuse_certain_overload;
+use super::results::{FeedResult, StationResult};
+use super::solution::Solution;
+use super::warning::Warning;
+use crate::model::{FeedId, Rule, Shop, StationId, StepId, WeekId};
+
+/// Travel to a finite station matters when its parts on the way hold more than this share of the waiting places.
+const CROWDING_TRAVEL: f64 = 0.1;
+
+pub struct Fold {
+    shop: Arc<Shop>,
+    /// Of single pieces that are never scrapped, with no set-ups, and always open. Its ids are the shop's.
+    pub plain: Arc<Shop>,
+    /// The share of the clock.
+    open: f64,
+}
+
+impl Fold {
+    pub fn new(shop: &Arc<Shop>, method: Method) -> Result<Self, NoAnswer> {
+        if let Some((name, feature)) = first_beyond(shop, method) {
+            return Err(NoAnswer::Unsupported { method, name, feature });
+        }
+        refuse_certain_overload(shop)?;
+        let is_plain = shop.weeks.len() == 1
+            && shop.steps.iter().all(|step| step.setup == 0.0 && step.scrap == 0.0)
+            && shop.feeds.iter().all(|feed| feed.lot_size == 1);
+        let plain = if is_plain { Arc::clone(shop) } else { Arc::new(folded(shop)) };
+        Ok(Self { shop: Arc::clone(shop), plain, open: shop.weeks[shop.feeds[FeedId::new(0)].week].share() })
+    }
+
+    pub fn unfold(&self, plain: Solution) -> Solution {
+        let (shop, open) = (&*self.shop, self.open);
+        let admitted: IndexVec<FeedId, FeedResult> = plain.feeds().cloned().collect();
+        let good = if shop.keeps_every_part() {
+            index_vec![1.0; shop.steps.len()]
+        } else {
+            shop.to_go(|step| (1.0 - shop.steps[step].scrap) * shop.steps[step].exit)
+        };
+        let lead_times = self.lead_times(&plain, &good);
+        let feed = |(id, result): (FeedId, &FeedResult)| {
+            let (lot, good) = (f64::from(shop.feeds[id].lot_size), good[shop.feeds[id].first].min(1.0));
+            let (admitted, lead_time) = (open * result.throughput, Some(lead_times[id] / open).filter(|_| good > 0.0));
+            FeedResult {
+                throughput: admitted * (1.0 - (1.0 - good).powf(lot)),
+                admitted,
+                lost: open * result.lost,
+                pieces: admitted * lot * good,
+                scrapped: admitted * lot * (1.0 - good),
+                lead_time,
+                delivery_time: lead_time,
+                ..result.clone()
+            }
+        };
+        let feeds = admitted.iter_enumerated().map(feed).collect();
+        let mut warnings = plain.warnings;
+        let stations = self.stations(plain.stations, &admitted, &mut warnings);
+        warnings.extend(self.omission(plain.method));
+        let mut solution = Solution::new(shop, plain.method, stations, feeds);
+        if shop.keeps_every_part() {
+            solution = solution.with_throughput(open * plain.throughput);
+        }
+        let mut rings = plain.rings;
+        for ring in &mut rings {
+            ring.swap_rate *= open;
+        }
+        let swap_rate = plain.swap_rate.map(|rate| open * rate);
+        Solution {
+            warnings,
+            rings,
+            swap_rate,
+            iterations: plain.iterations,
+            states: plain.states,
+            trace: plain.trace,
+            ..solution
+        }
+    }
+
+    /// In open time, of the parts that finish. `good` is the chance that a piece at each step will.
+    fn lead_times(&self, plain: &Solution, good: &IndexVec<StepId, f64>) -> IndexVec<FeedId, f64> {
+        let shop = &*self.shop;
+        let has_travel =
+            shop.steps.iter().any(|step| step.travel > 0.0 || step.next.iter().any(|hop| hop.travel > 0.0));
+        if shop.feeds.len() == 1 && shop.keeps_every_part() && !has_travel {
+            return index_vec![plain.lead_time];
+        }
+        // A plain part stays at a station as long as the mean part does.
+        let weighted = shop.to_go(|id| {
+            let step = &shop.steps[id];
+            let travel: f64 = step.next.iter().map(|hop| hop.probability * hop.travel * good[hop.step]).sum();
+            good[id] * plain.stations[step.station].visit_time() + (1.0 - step.scrap) * travel
+        });
+        let lead_time = |(id, result): (FeedId, &FeedResult)| match result.lead_time.filter(|_| shop.is_product(id)) {
+            Some(time) => time + shop.routing(id).map(|step| shop.steps[step].travel).sum::<f64>(),
+            None => weighted[shop.feeds[id].first] / good[shop.feeds[id].first].max(1e-300),
+        };
+        shop.feeds.indices().zip(plain.feeds()).map(lead_time).collect()
+    }
+
+    fn stations(
+        &self,
+        mut stations: IndexVec<StationId, StationResult>,
+        admitted: &IndexVec<FeedId, FeedResult>,
+        warnings: &mut Vec<Warning>,
+    ) -> IndexVec<StationId, StationResult> {
+        let shop = &*self.shop;
+        for (station, centre) in stations.iter_mut().zip(&shop.stations) {
+            station.throughput *= self.open;
+            station.open = shop.weeks[centre.week].share();
+        }
+        if shop
+            .steps
+            .iter()
+            .all(|it| it.setup == 0.0 && it.travel == 0.0 && it.next.iter().all(|hop| hop.travel == 0.0))
+        {
+            return stations;
+        }
+        let traffic = shop.traffic(|feed| admitted[feed].throughput);
+        let changes = shop.setup_chances(&traffic);
+        let mut travelling: IndexVec<StationId, f64> = index_vec![0.0; stations.len()];
+        for (id, step) in shop.steps.iter_enumerated() {
+            let parts = traffic[id].parts;
+            stations[step.station].setting_up +=
+                parts * changes[id] * step.setup / f64::from(shop.stations[step.station].machines);
+            travelling[step.station] += parts * step.travel;
+            for hop in &step.next {
+                travelling[shop.steps[hop.step].station] += parts * (1.0 - step.scrap) * hop.probability * hop.travel;
+            }
+        }
+        let mut crowded = None;
+        for ((station, centre), &parts) in stations.iter_mut().zip(&shop.stations).zip(&travelling) {
+            station.setting_up = station.setting_up.min(station.working);
+            if parts > 0.0 {
+                station.wip += parts;
+                station.occupancy = with_travellers(&station.occupancy, parts, centre.capacity);
+            }
+            if centre.capacity.is_some_and(|capacity| parts > CROWDING_TRAVEL * f64::from(capacity - centre.machines)) {
+                crowded.get_or_insert_with(|| centre.name.clone());
+            }
+        }
+        warnings.extend(crowded.map(|name| Warning::LeavesOut { name, what: "the places that travelling parts hold" }));
+        stations
+    }
+
+    /// What changes the shop's figures, but not this method's.
+    fn omission(&self, method: Method) -> Option<Warning> {
+        let shop = &*self.shop;
+        shop.steps.iter().find_map(|step| {
+            let centre = &shop.stations[step.station];
+            let has_choice = shop.feeds.len() > 1 || shop.topology.steps_at[step.station].len() > 1;
+            let what = if centre.rule != Rule::Fifo && has_choice {
+                "the dispatching rule"
+            } else if step.family.is_some() && step.setup > 0.0 {
+                "the order in which families follow each other"
+            } else if method == Method::Exact && step.scrap > 0.0 && shop.topology.live.len() > 1 {
+                "how scrap bears on the lead time"
+            } else {
+                return None;
+            };
+            Some(Warning::LeavesOut { name: centre.name.clone(), what })
+        })
+    }
+}
+
+fn folded(shop: &Shop) -> Shop {
+    let traffic = shop.traffic(|feed| shop.feeds[feed].rate);
+    let mut plain = Shop { week: WeekId::ALWAYS, ..shop.clone() };
+    for ((id, step), (time, scv)) in plain.steps.iter_mut_enumerated().zip(shop.visit_times(&traffic)) {
+        // A lot goes on while it has a piece left. Some always do, or the steps after it would have no flow.
+        let goes_on = match (step.product, step.next.first()) {
+            (Some(_), Some(hop)) if traffic[id].parts > 0.0 => traffic[hop.step].parts / traffic[id].parts,
+            _ => 1.0 - step.scrap,
+        };
+        let goes_on = goes_on.clamp(1e-12, 1.0);
+        for hop in &mut step.next {
+            hop.probability *= goes_on;
+        }
+        step.exit = 1.0 - goes_on * (1.0 - step.exit);
+        step.time = time;
+        step.scv = scv;
+        step.setup = 0.0;
+        step.scrap = 0.0;
+    }
+    for feed in &mut plain.feeds {
+        feed.lot_size = 1;
+        feed.week = WeekId::ALWAYS;
+    }
+    for centre in &mut plain.stations {
+        centre.week = WeekId::ALWAYS;
+    }
+    plain
+}
+
+/// Adds a Poisson number of parts with this mean.
+fn with_travellers(occupancy: &[f64], mean: f64, capacity: Option<u32>) -> Vec<f64> {
+    let reach = 7.0 * mean.sqrt() + 7.0;
+    let counts = (mean - reach).clamp(0.0, 1e5) as usize..(mean + reach).min(1e5 + 1.0) as usize;
+    let mut logarithms = vec![0.0];
+    for count in counts.clone().skip(1) {
+        logarithms.push(logarithms[logarithms.len() - 1] + (mean / count as f64).ln());
+    }
+    let total: f64 = logarithms.iter().map(|logarithm| logarithm.exp()).sum();
+    let last = capacity.map_or(occupancy.len() + counts.end - 2, |capacity| capacity as usize);
+    let mut sum = vec![0.0; last + 1];
+    for (count, logarithm) in counts.zip(logarithms) {
+        let weight = logarithm.exp() / total;
+        for (parts, chance) in occupancy.iter().enumerate() {
+            sum[(parts + count).min(last)] += chance * weight;
+        }
+    }
+    sum
+}

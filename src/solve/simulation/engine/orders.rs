@@ -1,0 +1,256 @@
+//! Orders: their arrival, their components, their wait outside, and their end.
+
+use super::state::{Engine, Held, Part};
+use crate::model::{FeedId, StepId, WeekId, WhenFull};
+use crate::solve::simulation::tally::OfFeed;
+use crate::solve::simulation::timetable::slack;
+use crate::solve::simulation::witness::{Happening, PartId, Witness};
+
+/// Shorter delivery times, in the shop's unit, are counted as this. It bounds the range of a histogram.
+const LEAST_COUNTED: f64 = 1e-18;
+
+impl<W: Witness> Engine<'_, W> {
+    pub(super) fn schedule_arrival(&mut self, id: FeedId) {
+        let feed = &self.blueprint.shop.feeds[id];
+        let gap = self.blueprint.gaps[id].draw(&mut self.doors[id].gaps);
+        if !self.blueprint.controls.is_counted[id] {
+            self.note_luck(id, 1.0 - gap);
+        }
+        let time = self.clock_time(feed.week, self.open_time(feed.week) + gap / feed.rate);
+        self.agenda.set(Self::arrival_clock(id), time);
+    }
+
+    /// So many more orders have come than were to be expected.
+    #[inline(always)]
+    fn note_luck(&mut self, feed: FeedId, orders: f64) {
+        let controls = &self.blueprint.controls;
+        self.doors[feed].tally[OfFeed::Surprise] += orders;
+        for ((felt, work), station) in
+            self.books.felt_arrivals.iter_mut().zip(controls.work[feed]).zip(controls.watched)
+        {
+            *felt += orders * work * f64::from(self.floors[station].parts);
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn arrive(&mut self, id: FeedId) {
+        self.events += 1;
+        let feed = &self.blueprint.shop.feeds[id];
+        if self.blueprint.controls.is_counted[id] {
+            self.note_luck(id, 1.0);
+        }
+        let way_in = self.way_in(id);
+        if way_in.is_none() && feed.when_full == WhenFull::Lose {
+            return self.turn_away(id);
+        }
+        let order = Part {
+            step: feed.first,
+            pieces: feed.lot_size,
+            feed: id,
+            priority: feed.priority,
+            ordered: self.now,
+            entered: self.now,
+            due: feed.due.map_or(f64::INFINITY, |due| self.now + due),
+            parent: None,
+            missing: 0,
+        };
+        let part = self.new_part(order);
+        match (feed.when_full, way_in) {
+            (WhenFull::Queue, _) => self.place_order(part),
+            (_, Some(step)) => self.enter(part, step),
+            (_, None) => self.hold_in_feeder(part),
+        }
+        if feed.when_full != WhenFull::Wait {
+            self.schedule_arrival(id);
+        }
+    }
+
+    #[inline(always)]
+    fn new_part(&mut self, order: Part) -> PartId {
+        let part = match self.spare_parts.pop() {
+            Some(spare) => {
+                self.parts[spare] = order;
+                spare
+            }
+            None => self.parts.push(order),
+        };
+        self.witness.see(self.now, Happening::Ordered { part, feed: order.feed });
+        part
+    }
+
+    /// A flood is not drawn order by order. It stops until there is room, and its losses are counted then.
+    fn turn_away(&mut self, feed: FeedId) {
+        self.doors[feed].tally[OfFeed::Lost] += 1.0;
+        if !self.blueprint.outlook.floods[feed] {
+            return self.schedule_arrival(feed);
+        }
+        self.doors[feed].stopped_at = self.open_time(self.blueprint.shop.feeds[feed].week);
+        self.stopped.push(feed);
+        self.agenda.set(Self::arrival_clock(feed), f64::INFINITY);
+    }
+
+    pub(super) fn count_flood(&mut self, id: FeedId) {
+        let feed = &self.blueprint.shop.feeds[id];
+        let now = self.open_time(feed.week);
+        let door = &mut self.doors[id];
+        door.tally[OfFeed::Lost] += feed.rate * (now - std::mem::replace(&mut door.stopped_at, now));
+    }
+
+    fn hold_in_feeder(&mut self, part: PartId) {
+        let (shop, id) = (self.blueprint.shop, self.parts[part].feed);
+        self.agenda.set(Self::arrival_clock(id), f64::INFINITY);
+        if self.wip < self.wip_limit {
+            self.floors[shop.feeds[id].station].line.push_back(Held { part, on: None, travel: 0.0 });
+        } else {
+            self.wait_outside(part);
+        }
+    }
+
+    /// Orders the part's components, or has it wait for a place if it has none.
+    fn place_order(&mut self, part: PartId) {
+        let (shop, order) = (self.blueprint.shop, self.parts[part]);
+        let components = &shop.feeds[order.feed].components;
+        if components.is_empty() {
+            return self.wait_outside(part);
+        }
+        self.parts[part].missing = components.len() as u32;
+        for &(feed, quantity) in components {
+            let (step, pieces) = (shop.feeds[feed].first, order.pieces * quantity);
+            let component = self.new_part(Part { step, pieces, feed, parent: Some((part, quantity)), ..order });
+            self.place_order(component);
+        }
+    }
+
+    pub(super) fn wait_outside(&mut self, part: PartId) {
+        let feed = self.parts[part].feed;
+        if self.doors[feed].ready.is_empty() {
+            self.waiting.push(feed);
+        }
+        self.doors[feed].ready.push_back((self.now, part));
+        self.call_doors();
+    }
+
+    #[inline(always)]
+    pub(super) fn is_anyone_outside(&self) -> bool {
+        !self.waiting.is_empty() || !self.stopped.is_empty()
+    }
+
+    /// Has those outside look for a place when the instant ends.
+    pub(super) fn call_doors(&mut self) {
+        self.pending.doors = true;
+        self.pending.is_any = true;
+    }
+
+    /// The step at which an order of this feed could enter now.
+    #[inline(always)]
+    fn way_in(&self, feed: FeedId) -> Option<StepId> {
+        let feed = &self.blueprint.shop.feeds[feed];
+        if self.wip >= self.wip_limit {
+            None
+        } else if self.blueprint.shop.steps[feed.first].alternatives.is_empty() {
+            self.floors[feed.station].has_room().then_some(feed.first)
+        } else {
+            self.emptiest_way(feed.first, None)
+        }
+    }
+
+    /// The orders that have been ready longest go first, among those that can.
+    pub(super) fn let_orders_in(&mut self) {
+        loop {
+            let entering = self.waiting.iter().enumerate().filter_map(|(place, &feed)| {
+                let &(ready, part) = self.doors[feed].ready.front()?;
+                Some(((ready.to_bits(), feed), place, part, self.way_in(feed)?))
+            });
+            let Some(((_, feed), place, part, step)) = entering.min_by_key(|&(rank, ..)| rank) else { break };
+            self.doors[feed].ready.pop_front();
+            if self.doors[feed].ready.is_empty() {
+                self.waiting.swap_remove(place);
+            }
+            self.enter(part, step);
+        }
+        while let Some(place) = self.stopped.iter().position(|&feed| self.way_in(feed).is_some()) {
+            let feed = self.stopped.swap_remove(place);
+            self.count_flood(feed);
+            self.schedule_arrival(feed);
+        }
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, part: PartId, step: StepId) {
+        self.parts[part].step = step;
+        let floor = &mut self.floors[self.blueprint.steps[step].station];
+        floor.set_parts(floor.parts + 1, self.now);
+        self.admit(part);
+    }
+
+    /// The order has its place at its first station.
+    pub(super) fn admit(&mut self, id: PartId) {
+        let (shop, part) = (self.blueprint.shop, &mut self.parts[id]);
+        let (feed, step) = (part.feed, &shop.steps[part.step]);
+        let is_from_feeder = shop.feeds[feed].when_full == WhenFull::Wait && part.parent.is_none();
+        if is_from_feeder {
+            // A part in its feeder is not ordered yet.
+            part.due += self.now - part.ordered;
+            part.ordered = self.now;
+        }
+        part.entered = self.now;
+        let tally = &mut self.doors[feed].tally;
+        tally[OfFeed::Backlog] += self.now - part.ordered;
+        tally[OfFeed::Admitted] += f64::from(part.parent.is_none());
+        self.wip += 1;
+        self.join(step.station, id, step.travel);
+        if is_from_feeder {
+            self.schedule_arrival(feed);
+        }
+    }
+
+    /// The part leaves the stations, finished or with no piece left.
+    #[inline(always)]
+    pub(super) fn depart(&mut self, part: PartId) {
+        if self.wip == self.wip_limit {
+            self.call_doors();
+        }
+        self.wip -= 1;
+        self.books.stays += self.now - self.parts[part].entered;
+        self.end_order(part);
+    }
+
+    fn end_order(&mut self, id: PartId) {
+        self.witness.see(self.now, Happening::Gone { part: id });
+        let part = self.parts[id];
+        self.spare_parts.push(id);
+        if let Some((parent, quantity)) = part.parent {
+            return self.hand_over(parent, part.pieces / quantity);
+        }
+        if part.pieces == 0 {
+            return;
+        }
+        let (tally, delivery) = (&mut self.doors[part.feed].tally, self.now - part.ordered);
+        tally[OfFeed::Finished] += 1.0;
+        tally[OfFeed::Pieces] += f64::from(part.pieces);
+        tally[OfFeed::LeadTime] += self.now - part.entered;
+        tally[OfFeed::DeliveryTime] += delivery;
+        tally[OfFeed::OnTime] += f64::from(self.now <= part.due + slack(part.due));
+        self.books.shapes.delivery[part.feed].add(delivery.max(LEAST_COUNTED));
+        let week = self.blueprint.shop.week;
+        if week != WeekId::ALWAYS {
+            let open = self.open_time(week) - self.blueprint.timetables[week].open_time(part.ordered);
+            self.books.shapes.open_delivery[part.feed].add(open.max(LEAST_COUNTED));
+        }
+    }
+
+    /// A component is done, with enough for so many of its parent's pieces.
+    fn hand_over(&mut self, id: PartId, pieces: u32) {
+        let parent = &mut self.parts[id];
+        parent.pieces = parent.pieces.min(pieces);
+        parent.missing -= 1;
+        if parent.missing > 0 {
+            return;
+        }
+        if parent.pieces > 0 {
+            return self.wait_outside(id);
+        }
+        self.doors[parent.feed].tally[OfFeed::Backlog] += self.now - parent.ordered;
+        self.end_order(id);
+    }
+}

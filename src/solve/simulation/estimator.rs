@@ -1,0 +1,176 @@
+//! From the slices of all runs to long-run means and their intervals.
+//!
+//! The slices after the warm-up fall into folds, long enough to be independent. Each fold is corrected for its luck
+//! by a regression on the controls that is fitted to the other folds, so the correction adds no bias and the spread of
+//! the folds gives an honest interval. The correction is linear, so it comes down to one weight for each slice, and all
+//! figures keep their sums.
+
+use super::run::Run;
+use super::tally::{AtStation, OfFeed, Tally};
+use crate::solve::least_squares::{self, dot};
+use crate::solve::noise::Pulls;
+
+pub const FOLDS: usize = 24;
+/// The warm-up is a whole number of these parts of a run, and at least one.
+const PARTS: usize = 32;
+/// A regression needs this many slices for each control.
+const SLICES_A_CONTROL: usize = 4;
+
+pub struct Estimator<'a> {
+    /// Each with its fold.
+    slices: Vec<(usize, &'a Tally)>,
+    correction: Option<Correction>,
+    /// When the warm-up ends.
+    pub start: f64,
+    /// Whether it ends well before the run does.
+    pub is_warm: bool,
+}
+
+struct Correction {
+    /// Each slice's time, then its controls.
+    rows: Vec<Vec<f64>>,
+    /// For each fold, its controls times the inverse Gram matrix of the others.
+    levers: Vec<Vec<f64>>,
+}
+
+impl<'a> Estimator<'a> {
+    pub fn new(runs: &'a [Run<'_>]) -> Self {
+        let (share, is_warm) = warm_up(runs);
+        let per_run = FOLDS / runs.len();
+        let mut slices = Vec::new();
+        for (number, run) in runs.iter().enumerate() {
+            let count = run.slices.len();
+            let first = ((share * count as f64).ceil() as usize).min(count.saturating_sub(1));
+            slices.extend((first..count).map(|at| (number * per_run + at * per_run / count, &run.slices[at])));
+        }
+        let mut estimator = Self { slices, correction: None, start: share * runs[0].horizon(), is_warm };
+        let plain = estimator.noise();
+        estimator.correction = Correction::new(&estimator.slices);
+        if estimator.correction.is_some() && estimator.noise() >= plain {
+            estimator.correction = None;
+        }
+        estimator
+    }
+
+    fn noise(&self) -> f64 {
+        self.wip().relative_interval().hypot(self.throughput().relative_interval())
+    }
+
+    /// All slices, each by its weight.
+    pub fn total(&self, mut sum: Tally) -> Tally {
+        let weights = self.correction.as_ref().map(|correction| correction.weights(&self.slices));
+        for (place, (_, slice)) in self.slices.iter().enumerate() {
+            sum.absorb(slice, weights.as_ref().map_or(1.0, |weights| weights[place]));
+        }
+        sum
+    }
+
+    pub fn throughput(&self) -> Pulls {
+        self.ratio(|tally| tally.of_feeds(OfFeed::Finished), |tally| tally.time)
+    }
+
+    pub fn wip(&self) -> Pulls {
+        self.ratio(|tally| tally.of_stations(AtStation::PartTime), |tally| tally.time)
+    }
+
+    /// How each fold pulls the ratio of two amounts.
+    pub fn ratio(&self, above: impl Fn(&Tally) -> f64, below: impl Fn(&Tally) -> f64) -> Pulls {
+        let folds = self.slices.chunk_by(|left, right| left.0 == right.0).count();
+        Pulls::of_ratio(&self.by_fold(above), &self.by_fold(below), folds)
+    }
+
+    fn by_fold(&self, amount: impl Fn(&Tally) -> f64) -> Vec<f64> {
+        let amounts: Vec<f64> = self.slices.iter().map(|(_, slice)| amount(slice)).collect();
+        let mut sums = vec![0.0; FOLDS];
+        for ((fold, _), amount) in self.slices.iter().zip(&amounts) {
+            sums[*fold] += amount;
+        }
+        let Some(Correction { rows, levers }) = &self.correction else { return sums };
+        let mut products = vec![vec![0.0; rows[0].len()]; FOLDS];
+        for (((fold, _), row), amount) in self.slices.iter().zip(rows).zip(amounts) {
+            add_scaled(&mut products[*fold], row, amount);
+        }
+        let all = column_sums(&products);
+        for ((sum, lever), own) in sums.iter_mut().zip(levers).zip(&products) {
+            *sum -= dot(lever, &all) - dot(lever, own);
+        }
+        sums
+    }
+}
+
+impl Correction {
+    fn new(slices: &[(usize, &Tally)]) -> Option<Self> {
+        let width = 1 + slices.first()?.1.controls.len();
+        if slices.len() < SLICES_A_CONTROL * width {
+            return None;
+        }
+        let rows: Vec<Vec<f64>> = slices.iter().map(|(_, slice)| [&[slice.time], &*slice.controls].concat()).collect();
+        let mut grams = vec![vec![0.0; width * width]; FOLDS];
+        let mut sums = vec![vec![0.0; width]; FOLDS];
+        for ((fold, _), row) in slices.iter().zip(&rows) {
+            for (line, &factor) in grams[*fold].chunks_mut(width).zip(row) {
+                add_scaled(line, row, factor);
+            }
+            add_scaled(&mut sums[*fold][1..], &row[1..], 1.0);
+        }
+        let all = column_sums(&grams);
+        let lever = |(own, sums): (&Vec<f64>, Vec<f64>)| {
+            let others: Vec<f64> = all.iter().zip(own).map(|(all, own)| all - own).collect();
+            least_squares::solve(&others, width, sums)
+        };
+        let levers: Vec<Vec<f64>> = grams.iter().zip(sums).map(lever).collect();
+        levers.iter().flatten().all(|lever| lever.is_finite()).then_some(Self { rows, levers })
+    }
+
+    fn weights(&self, slices: &[(usize, &Tally)]) -> Vec<f64> {
+        let all = column_sums(&self.levers);
+        slices
+            .iter()
+            .zip(&self.rows)
+            .map(|((fold, _), row)| 1.0 - dot(row, &all) + dot(row, &self.levers[*fold]))
+            .collect()
+    }
+}
+
+fn add_scaled(sums: &mut [f64], more: &[f64], factor: f64) {
+    for (sum, more) in sums.iter_mut().zip(more) {
+        *sum += factor * more;
+    }
+}
+
+fn column_sums(rows: &[Vec<f64>]) -> Vec<f64> {
+    let mut sums = vec![0.0; rows[0].len()];
+    for row in rows {
+        add_scaled(&mut sums, row, 1.0);
+    }
+    sums
+}
+
+/// The share of each run to leave out, and whether that is less than half. After the first part, parts go for as long
+/// as they differ in WIP or throughput from the second half by more than its noise explains.
+fn warm_up(runs: &[Run<'_>]) -> (f64, bool) {
+    let parts = runs.iter().map(|run| run.slices.len()).min().unwrap_or(0).min(PARTS);
+    if parts < 4 {
+        return (0.5, false);
+    }
+    let drifts = |amount: fn(&Tally) -> f64| {
+        let rate = |run: &Run<'_>, part: usize| {
+            let slices = &run.slices[part * run.slices.len() / parts..(part + 1) * run.slices.len() / parts];
+            slices.iter().map(amount).sum::<f64>() / slices.iter().map(|slice| slice.time).sum::<f64>()
+        };
+        let rates: Vec<Vec<f64>> = runs.iter().map(|run| (0..parts).map(|part| rate(run, part)).collect()).collect();
+        let means: Vec<f64> = column_sums(&rates).iter().map(|sum| sum / runs.len() as f64).collect();
+        let late = parts / 2..parts;
+        let level = means[late.clone()].iter().sum::<f64>() / late.len() as f64;
+        // The runs are independent, so their spread is noise whatever drift they share.
+        let spread: f64 = rates.iter().flat_map(|run| late.clone().map(|at| (run[at] - means[at]).powi(2))).sum();
+        let error = (spread / (late.len() * runs.len() * (runs.len() - 1)) as f64).sqrt();
+        // Fixed times can leave no noise at all, and then only a difference that matters should count.
+        (1..parts / 2).take_while(|&part| (means[part] - level).abs() > (2.6 * error).max(1e-3 * level)).count()
+    };
+    let drifting =
+        drifts(|tally| tally.of_stations(AtStation::PartTime)).max(drifts(|it| it.of_feeds(OfFeed::Finished)));
+    // What fades into the noise by then has not ended by then.
+    let dropped = (1 + 2 * drifting).min(parts / 2);
+    (dropped as f64 / parts as f64, 3 * drifting < parts)
+}

@@ -1,0 +1,56 @@
+//! The distribution of a time, in bounded memory however many are counted.
+
+/// The bits of a float above these sort it into one of 64 buckets for each doubling, about 1% wide.
+const FINE_BITS: u32 = 46;
+
+#[derive(Clone, Debug, Default)]
+pub struct Histogram {
+    first: u64,
+    counts: Vec<u64>,
+}
+
+impl Histogram {
+    /// `time` is above 0.
+    #[inline]
+    pub fn add(&mut self, time: f64) {
+        let bucket = time.to_bits() >> FINE_BITS;
+        match self.counts.get_mut(bucket.wrapping_sub(self.first) as usize) {
+            Some(count) => *count += 1,
+            None => self.add_to(bucket, 1),
+        }
+    }
+
+    fn add_to(&mut self, bucket: u64, count: u64) {
+        if self.counts.is_empty() {
+            self.first = bucket;
+        }
+        if bucket < self.first {
+            self.counts.splice(..0, std::iter::repeat_n(0, (self.first - bucket) as usize));
+            self.first = bucket;
+        }
+        let place = (bucket - self.first) as usize;
+        self.counts.resize(self.counts.len().max(place + 1), 0);
+        self.counts[place] += count;
+    }
+
+    pub fn absorb(&mut self, other: &Self) {
+        for (bucket, &count) in (other.first..).zip(&other.counts) {
+            self.add_to(bucket, count);
+        }
+    }
+
+    /// The times below which each of the rising `shares` lies. Empty if nothing was counted.
+    pub fn quantiles(&self, shares: impl Iterator<Item = f64>) -> Vec<f64> {
+        let total = self.counts.iter().sum::<u64>() as f64;
+        let edge = |place: usize| f64::from_bits((self.first + place as u64) << FINE_BITS);
+        let (mut place, mut below) = (0, 0.0);
+        let quantile = |share: f64| {
+            while below + (self.counts[place] as f64) < share * total {
+                below += self.counts[place] as f64;
+                place += 1;
+            }
+            edge(place) + (edge(place + 1) - edge(place)) * (share * total - below) / self.counts[place] as f64
+        };
+        shares.filter(|_| total > 0.0).map(quantile).collect()
+    }
+}

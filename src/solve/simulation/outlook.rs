@@ -1,0 +1,52 @@
+//! What arithmetic says of a run before it starts.
+
+use index_vec::{IndexVec, index_vec};
+
+use crate::model::{FeedId, Loads, Shop, StationId, StepId, Traffic, WhenFull};
+
+/// A feed that offers a station this many times what it can do is held back nearly always.
+const FLOOD: f64 = 3.0;
+
+pub struct Outlook {
+    /// With every order taken, and divided among the alternatives.
+    pub traffic: IndexVec<StepId, Traffic>,
+    /// The mean and the scv of each visit's time, without repairs.
+    pub visits: IndexVec<StepId, (f64, f64)>,
+    pub loads: Loads,
+    /// Events per time unit, rather too many than too few.
+    pub event_rate: f64,
+    pub floods: IndexVec<FeedId, bool>,
+}
+
+impl Outlook {
+    pub fn new(shop: &Shop) -> Self {
+        let offered = shop.traffic(|feed| shop.order_rate(feed));
+        let (loads, traffic) = (shop.loads(&offered), shop.spread(&offered));
+        let visits = shop.visit_times(&traffic);
+        let mut floods = index_vec![false; shop.feeds.len()];
+        let mut event_rate = 0.0;
+        let by_station = |step: StepId| loads.stations[shop.steps[step].station];
+        let worst_ahead = shop.to_go(|step| f64::from(by_station(step) > FLOOD));
+        for (id, feed) in shop.feeds.iter_enumerated() {
+            floods[id] = feed.when_full == WhenFull::Lose && feed.arrival_scv == 1.0 && worst_ahead[feed.first] > 0.5;
+            let is_held_back = floods[id] || feed.when_full == WhenFull::Wait;
+            event_rate += shop.order_rate(id) / if is_held_back { by_station(feed.first).max(1.0) } else { 1.0 };
+        }
+        event_rate += traffic.iter_enumerated().map(|(step, it)| it.parts / by_station(step).max(1.0)).sum::<f64>();
+        Self { traffic, visits, loads, event_rate, floods }
+    }
+
+    /// The parts, the work and the squared work that reach a station per time unit, repairs included.
+    pub fn moments(&self, shop: &Shop, station: StationId) -> [f64; 3] {
+        let centre = &shop.stations[station];
+        let mut moments = [0.0; 3];
+        for &step in &shop.topology.steps_at[station] {
+            let (parts, (time, scv)) = (self.traffic[step].parts, self.visits[step]);
+            let held = time * centre.repair_stretch();
+            moments[0] += parts;
+            moments[1] += parts * held;
+            moments[2] += parts * (held * held * (1.0 + scv) + time * centre.repair_variance());
+        }
+        moments
+    }
+}

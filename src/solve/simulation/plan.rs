@@ -1,0 +1,118 @@
+//! How long to simulate. Budgets count work, never the clock.
+
+use super::blueprint::Blueprint;
+use super::run::Slicing;
+use crate::model::{Rule, Shop, Step, WeekId};
+use crate::solve::method::Options;
+
+/// The events of a small, plain shop that two cores get through in about a second.
+const EVENTS_A_SECOND: f64 = 30e6;
+/// The numbers that the slices of all runs may hold together.
+const MOST_KEPT: usize = 4_000_000;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    pub seed: u64,
+    /// It divides the number of folds.
+    pub runs: u64,
+    pub goal: Goal,
+    /// Over all runs, the warm-up included.
+    pub events: u64,
+    /// Wider intervals than this at the end get a warning.
+    pub promised: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Goal {
+    /// Stop once the intervals of WIP and of throughput are within these shares.
+    Precision { wip: f64, throughput: f64 },
+    /// Spend the whole budget.
+    Events,
+    /// Run this long, as another simulation did.
+    Horizon(f64),
+}
+
+impl Plan {
+    const DEFAULT_PRECISION: f64 = 0.01;
+    /// Where no precision was asked for, a wide interval is a figure like any other, up to this.
+    const TOLERABLE: f64 = 0.05;
+
+    /// The `simulation` method.
+    pub fn asked(shop: &Shop, options: &Options) -> Self {
+        let goal = Goal::Precision { wip: Self::DEFAULT_PRECISION, throughput: Self::DEFAULT_PRECISION };
+        let promised = if options.events.is_some() { Self::TOLERABLE } else { Self::DEFAULT_PRECISION };
+        Self { runs: 8, promised, ..Self::within(shop, goal, 60.0) }.overridden(shop, options)
+    }
+
+    pub fn auto(shop: &Shop, options: &Options) -> Self {
+        Self::within(shop, Goal::Precision { wip: 0.005, throughput: 0.002 }, 1.0).overridden(shop, options)
+    }
+
+    pub fn quick(shop: &Shop, options: &Options) -> Self {
+        Self::within(shop, Goal::Precision { wip: 0.008, throughput: 0.003 }, 0.17).overridden(shop, options)
+    }
+
+    fn within(shop: &Shop, goal: Goal, seconds: f64) -> Self {
+        Self { seed: 1, runs: 4, goal, events: events_in(shop, seconds), promised: Self::TOLERABLE }
+    }
+
+    fn overridden(mut self, shop: &Shop, options: &Options) -> Self {
+        self.seed = options.seed;
+        // Each run must fill the shop first, so a large one has few.
+        if shop.topology.live.len() > 200 {
+            self.runs = 2;
+        }
+        if let Some(precision) = options.precision {
+            self.goal = Goal::Precision { wip: precision, throughput: precision };
+            self.promised = precision;
+        }
+        if let Some(events) = options.events {
+            self.goal = Goal::Events;
+            self.events = events.max(1);
+        }
+        match options.draw {
+            Some(draw) => Self {
+                seed: draw.seed,
+                runs: draw.runs,
+                goal: Goal::Horizon(draw.horizon),
+                events: self.events.saturating_mul(4),
+                ..self
+            },
+            None => self,
+        }
+    }
+
+    /// With calendars a slice is whole weeks.
+    pub(super) fn slicing(&self, blueprint: &Blueprint<'_>) -> Slicing {
+        let shop = blueprint.shop;
+        let size = shop.stations.len() + shop.feeds.len();
+        let most = (MOST_KEPT / (10 * size * self.runs as usize)).clamp(16, 128) / 16 * 16;
+        let events = (64 + 4 * size).min((self.events / self.runs) as usize / most + 1) as f64;
+        // A power of two, so that two shops that differ a little are cut alike.
+        let unit = if blueprint.has_calendars() { shop.units.week_length() } else { 1.0 };
+        let units = (events / blueprint.outlook.event_rate / unit).log2().floor().exp2();
+        Slicing { first_length: unit * if blueprint.has_calendars() { units.max(1.0) } else { units }, most }
+    }
+}
+
+/// The events of this shop that take about so many seconds on two cores.
+pub fn events_in(shop: &Shop, seconds: f64) -> u64 {
+    let per_event = |step: &Step| {
+        let centre = &shop.stations[step.station];
+        let has_choice = centre.rule != Rule::Fifo || step.family.is_some() || centre.batch.is_some();
+        let extras = [
+            (centre.week != WeekId::ALWAYS, 0.6),
+            (centre.crew.is_some(), 0.7),
+            (has_choice, 0.5),
+            (step.scrap > 0.0, 0.4),
+            (step.travel > 0.0 || !step.alternatives.is_empty(), 0.6),
+            (step.scv != 0.0 && step.scv != 1.0, 0.15),
+        ];
+        1.0 + extras.iter().filter(|(has, _)| *has).map(|(_, cost)| cost).sum::<f64>()
+    };
+    let features = shop.steps.iter().map(per_event).sum::<f64>() / shop.steps.len() as f64;
+    // An event costs more in a shop that does not fit into the cache.
+    let machines: f64 = shop.topology.live.iter().map(|&station| f64::from(shop.stations[station].machines)).sum();
+    let size = ((machines + shop.steps.len() as f64 / 10.0) / 20.0).max(1.0).powf(0.2);
+    (seconds * EVENTS_A_SECOND / (features * size)) as u64
+}

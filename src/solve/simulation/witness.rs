@@ -1,0 +1,76 @@
+//! Who watches a run. Nobody does by default, and that costs nothing.
+
+use index_vec::define_index_type;
+
+use super::agenda::MachineId;
+use crate::model::{FeedId, StationId, StepId};
+
+define_index_type! {
+    /// A part's place in the engine's memory, which a later part takes over.
+    pub struct PartId = u32;
+    DISABLE_MAX_INDEX_CHECK = true;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Happening {
+    /// A machine is used for the first time.
+    Installed {
+        station: StationId,
+    },
+    Ordered {
+        part: PartId,
+        feed: FeedId,
+    },
+    /// The part takes its place at the step's station.
+    Placed {
+        part: PartId,
+        step: StepId,
+        pieces: u32,
+    },
+    /// Its travel is over.
+    Queued {
+        part: PartId,
+    },
+    Taken {
+        part: PartId,
+        machine: MachineId,
+    },
+    /// So much of the job that the machine has just taken is set-up.
+    SetUp {
+        machine: MachineId,
+        time: f64,
+    },
+    /// The machine will be down this long, once its job has run for `after`.
+    Failure {
+        machine: MachineId,
+        after: f64,
+        repair: f64,
+    },
+    /// Its job runs from now on, while the station is open.
+    Running {
+        machine: MachineId,
+    },
+    AwaitingOperator {
+        machine: MachineId,
+    },
+    Finished {
+        part: PartId,
+    },
+    /// The part has left the shop, finished or scrapped.
+    Gone {
+        part: PartId,
+    },
+    /// The part is one of a ring that moves at once.
+    Swapped {
+        part: PartId,
+    },
+}
+
+pub trait Witness {
+    fn see(&mut self, now: f64, happening: Happening);
+}
+
+impl Witness for () {
+    #[inline(always)]
+    fn see(&mut self, _: f64, _: Happening) {}
+}
