@@ -20,15 +20,25 @@ use crate::support::words::counted;
 
 pub fn import(args: &ImportArgs, out: &mut dyn Write) -> Result<(), Failure> {
     args.force.allows(Output::Network, &args.output, &args.tables)?;
-    let mut tables = Tables::default();
-    for path in &args.tables {
-        tables.add_file(path, args.encoding)?;
-    }
-    args.column.iter().try_for_each(|(header, role)| tables.assign(header, *role))?;
-    let Imported { mut network, notes } = import::build(&tables, &args.settings())?;
+    let base = args.into.as_deref().map(open).transpose()?;
+    let Imported { mut network, notes, last_look, history } = progress::watched(|control| {
+        let mut tables = Tables::default();
+        for path in &args.tables {
+            tables.add_file(path, args.encoding, control)?;
+        }
+        args.column.iter().try_for_each(|(header, role)| tables.assign(header, *role))?;
+        import::build(&tables, &args.settings(), base.as_ref(), control)
+    })?;
     place_missing(&mut network);
     network.save(&args.output)?;
-    writeln!(out, "{}", printable(&notes.join("\n")))?;
+    for note in &notes {
+        writeln!(out, "{}", printable(note))?;
+    }
+    for table in &history {
+        writeln!(out)?;
+        writeln!(out, "{}", printable(&table.to_string()))?;
+    }
+    writeln!(out, "\n{}", printable(&last_look.join("\n")))?;
     Ok(writeln!(out, "Wrote {}: {}.", args.output.display(), network.census())?)
 }
 

@@ -2,6 +2,7 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use super::import_args::advice;
 use crate::design::DesignError;
 use crate::exchange::import::ImportError;
 use crate::exchange::overwrite::ForeignFile;
@@ -23,7 +24,7 @@ pub enum Failure {
     NoAnswer(#[from] NoAnswer),
     #[error(transparent)]
     Design(#[from] DesignError),
-    #[error(transparent)]
+    #[error("{0}{advice}", advice = advice(.0))]
     Import(#[from] ImportError),
     #[error(transparent)]
     Report(#[from] ReportError),

@@ -7,7 +7,8 @@ use encoding_rs::Encoding;
 
 use super::output::Force;
 use super::values::positive;
-use crate::exchange::import::{DecimalMark, Period, Role, Settings};
+use crate::exchange::import::{DateOrder, DecimalMark, ImportError, Period, Remedy, Role, Settings};
+use crate::model::Week;
 
 #[derive(Args)]
 pub struct ImportArgs {
@@ -28,6 +29,9 @@ pub struct ImportArgs {
     /// The period of demands and flows that state none, such as hour, shift or week
     #[arg(long, value_name = "PERIOD", value_parser = period)]
     per: Option<Period>,
+    /// The shop's working week, such as "Mon-Fri 06:00-22:00; Sat 06:00-14:00"
+    #[arg(long, value_name = "HOURS", value_parser = Week::parse_line)]
+    calendar: Option<Week>,
     /// Working hours in a shift
     #[arg(long, value_name = "HOURS", value_parser = positive)]
     hours_per_shift: Option<f64>,
@@ -52,6 +56,12 @@ pub struct ImportArgs {
     /// The decimal mark, where a number such as 1,200 leaves it open: point or comma
     #[arg(long, value_name = "MARK", value_parser = decimal)]
     decimal: Option<DecimalMark>,
+    /// How to read a date such as 03/05/2031: day-first or month-first
+    #[arg(long, value_name = "ORDER", value_parser = date_order)]
+    dates: Option<DateOrder>,
+    /// A network that the tables add to or change; it keeps its layout and whatever they do not mention
+    #[arg(long, value_name = "FILE")]
+    pub into: Option<PathBuf>,
     /// The encoding of text files that do not state one, such as windows-1250 or shift_jis
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
@@ -64,9 +74,38 @@ impl ImportArgs {
         let periods = Period::all().filter(|period| period.fixed().is_none());
         let mut settings = Settings::default();
         settings.hours = periods.zip(hours).filter_map(|(period, hours)| Some((period, hours?))).collect();
-        (settings.time_unit, settings.per, settings.decimal) = (self.time_unit, self.per, self.decimal);
-        (settings.demand, settings.lot_size) = (self.demand, self.lot_size);
+        settings.week.clone_from(&self.calendar);
+        settings.time_unit = self.time_unit;
+        settings.per = self.per;
+        settings.decimal = self.decimal;
+        settings.date_order = self.dates;
+        settings.demand = self.demand;
+        settings.lot_size = self.lot_size;
         settings
+    }
+}
+
+/// The flag that settles an error, as a sentence to put after it.
+pub fn advice(error: &ImportError) -> String {
+    let flag = match error.fault.remedy() {
+        None => return String::new(),
+        Some(Remedy::Column) => "--column HEADER=ROLE, or --column HEADER=unused".into(),
+        Some(Remedy::TimeUnit) => "--time-unit".into(),
+        Some(Remedy::Period) => "--per".into(),
+        Some(Remedy::Hours(period)) => format!("--hours-per-{}, or --calendar", period.word()),
+        Some(Remedy::Demand) => "--demand".into(),
+        Some(Remedy::LotSize) => "--lot-size".into(),
+        Some(Remedy::Decimal) => "--decimal".into(),
+        Some(Remedy::DateOrder) => "--dates day-first, or --dates month-first".into(),
+    };
+    format!(" The flag is {flag}.")
+}
+
+fn date_order(text: &str) -> Result<DateOrder, &'static str> {
+    match text {
+        "day-first" => Ok(DateOrder::DayFirst),
+        "month-first" => Ok(DateOrder::MonthFirst),
+        _ => Err("use day-first or month-first"),
     }
 }
 

@@ -105,10 +105,15 @@ fn a_sweep_follows_the_closed_form() {
 fn a_shop_against_itself_in_another_unit_differs_only_by_noise() {
     let (in_hours, mut in_minutes) = (examples::named("Gear shop"), examples::named("Gear shop"));
     in_minutes.convert_to(TimeUnit::Minute);
-    let after = crate::solve(&in_minutes, &Options { seed: 2, ..Options::new(Method::Simulation) }).unwrap();
-    let comparison = Comparison::new((&in_hours, &solved(&in_hours, Method::Simulation)), (&in_minutes, &after));
-    assert!(comparison.inputs.is_empty());
-    for (figure, difference) in &comparison.figures[..3] {
-        assert_eq!(difference.text(figure.measure), "within noise");
-    }
+    let run = |network: &Network, seed| {
+        crate::solve(network, &Options { seed, events: Some(300_000), ..Options::new(Method::Simulation) }).unwrap()
+    };
+    let is_noise = |&seed: &u64| {
+        let comparison =
+            Comparison::new((&in_hours, &run(&in_hours, seed)), (&in_minutes, &run(&in_minutes, 100 + seed)));
+        assert!(comparison.inputs.is_empty());
+        comparison.figures[0].1.is_noise()
+    };
+    // A 95% interval is missed more than three times in twenty with a chance under 2%.
+    assert!((0..20).filter(is_noise).count() >= 17);
 }

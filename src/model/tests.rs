@@ -71,7 +71,7 @@ fn a_file_opens_however_notepad_saves_it() {
 fn a_broken_file_names_the_line_and_the_cause() {
     let error = |old: &str, new: &str| Network::from_ron(&VERSION_1.replace(old, new)).unwrap_err().to_string();
     assert!(["line 8", "capacty"].iter().all(|word| error("capacity: 8", "capacty: 8").contains(word)));
-    assert!(error("version: 1,", "version: 2, shifts: [],").contains("newer Shopflow"));
+    assert!(error("version: 1,", "version: 3, shifts: [],").contains("newer Shopflow"));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::support::words::{figure, trimmed};
+use crate::support::words::trimmed;
 
 /// The unit of every rate and time in a network. A day is 24 hours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -36,6 +36,10 @@ impl TimeUnit {
             Self::Hour => "h",
             Self::Day => "d",
         }
+    }
+
+    pub(crate) fn of_word(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|unit| unit.word().eq_ignore_ascii_case(word.trim()))
     }
 
     pub fn word(self) -> &'static str {

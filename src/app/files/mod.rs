@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use eframe::egui::{Context, Event, ViewportCommand};
 
 use self::export::Snapshot;
-use self::import::Importer;
+use self::import::{Importer, Outcome};
 use self::picker::{Pick, Picker};
 use self::question::{Question, Reply};
 use self::recovery::Recovery;
@@ -24,6 +24,7 @@ use super::preferences::Preferences;
 use super::session::Session;
 use super::task::Task;
 use super::widgets::notice;
+use crate::diagram::place_missing;
 use crate::support::disk;
 
 /// One move in a flow such as: quit, ask, choose a file, save, quit.
@@ -138,11 +139,16 @@ impl Files {
             }
             ctx.request_repaint();
         } else if self.importer.is_open() {
-            self.step = Some(
-                self.importer
-                    .show(ctx)?
-                    .map_or(Step::Choose(Purpose::Import), |network| Step::Request(Next::Imported(network))),
-            );
+            match self.importer.show(ctx, session.document.network())? {
+                Outcome::MoreFiles => self.step = Some(Step::Choose(Purpose::Import)),
+                Outcome::NewShop(network) => self.request(Next::Imported(network)),
+                Outcome::ChangedShop(mut changed) => {
+                    self.importer = Importer::default();
+                    place_missing(&mut changed);
+                    session.selection = Default::default();
+                    session.document.edit("Import", |network| *network = changed);
+                }
+            }
             ctx.request_repaint();
         } else if let Some(name) = self.recovery.orphan() {
             match Question::Recover(name).ask(ctx)? {

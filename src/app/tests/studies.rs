@@ -38,7 +38,7 @@ fn better_buffers_are_applied_in_one_step_and_show_against_the_baseline() {
     window.click("Apply");
     window.settle();
     assert_eq!(window.network().stations.iter().filter_map(|station| station.capacity).sum::<u32>(), 8);
-    assert!(window.shows("Throughput  +"));
+    assert!(window.shows(" better"));
     window.click("Undo");
     assert_eq!(window.network(), start);
 }

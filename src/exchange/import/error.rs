@@ -1,8 +1,10 @@
 use std::fmt;
 
-use super::Period;
+use super::columns::Period;
 use crate::model::Problems;
 use crate::support::words::grouped;
+
+pub type Read<T> = Result<T, ImportError>;
 
 /// Why tables make no network. The message names the file, the cell and the way out.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -26,14 +28,14 @@ pub enum Fault {
     TooLarge { what: &'static str, limit: u64 },
     #[error(
         "No routing was found in {0}. Add a table with the columns Product, Work centre and Time (min), or a from-to \
-         chart. If the headers have other words, say what each column is (--column HEADER=ROLE)."
+         chart. If the headers have other words, say what each column is."
     )]
     NoRouting(String),
     #[error("No table has a column \"{0}\". Check the spelling.")]
     NoSuchColumn(String),
-    #[error("the table has no column for the {0}. Add one, or say which it is (--column HEADER=ROLE).")]
+    #[error("the table has no column for the {0}. Add one, or say which it is.")]
     MissingColumn(&'static str),
-    #[error("\"{0}\" and \"{1}\" could both be the {2}. Remove one, or mark it as unused (--column HEADER=unused).")]
+    #[error("\"{0}\" and \"{1}\" could both be the {2}. Remove one, or mark it as unused.")]
     TwoColumns(String, String, &'static str),
     #[error(
         "\"{0}\" stands beyond the last header. If the numbers have decimal commas, save the file with semicolons."
@@ -43,21 +45,19 @@ pub enum Fault {
     Empty(String),
     #[error("\"{header}\" is \"{text}\", but it must be {wanted}. Correct the cell.")]
     Unfit { header: String, text: String, wanted: &'static str },
-    #[error("\"{0}\" may have a decimal mark or a thousands separator. Say which mark is the decimal one (--decimal).")]
+    #[error("\"{0}\" may have a decimal mark or a thousands separator. Say which mark is the decimal one.")]
     AmbiguousNumber(String),
     #[error(
         "\"{0}\" may be hours and minutes, or minutes and seconds. Write h:mm:ss, or put (mm:ss) or (h:mm) in \
          the header."
     )]
     AmbiguousClock(String),
-    #[error("\"{0}\" has no unit. Add one to the header, as in \"{0} (min)\", or choose one (--time-unit).")]
+    #[error("\"{0}\" has no unit. Add one to the header, as in \"{0} (min)\", or choose one.")]
     NoUnit(String),
-    #[error(
-        "\"{0}\" does not say per what time. Add that to the header, as in \"{0} per hour\", or choose it (--per)."
-    )]
+    #[error("\"{0}\" does not say per what time. Add that to the header, as in \"{0} per hour\", or choose it.")]
     NoPeriod(String),
     #[error(
-        "\"{header}\" needs the working hours in a {0}. Give them (--hours-per-{0}), or give the figures per \
+        "\"{header}\" needs the working hours in a {0}. Give them or the working week, or give the figures per \
          hour.", period.word()
     )]
     NoHours { header: String, period: Period },
@@ -65,11 +65,9 @@ pub enum Fault {
     Contradiction { name: String, what: String, here: String, there: String, other: String },
     #[error("step {step} of \"{name}\" stands here and, with other values, at {other}. Keep one, or renumber it.")]
     TwoSteps { name: String, step: String, other: String },
-    #[error(
-        "\"{0}\" has a set-up or a figure per lot, but no lot size. Add a Lot size column, or give one (--lot-size)."
-    )]
+    #[error("\"{0}\" has a set-up or a figure per lot, but no lot size. Add a Lot size column, or give one.")]
     NoLotSize(String),
-    #[error("{0} has no demand. Add a demand column or table, or give a demand per hour (--demand).")]
+    #[error("{0} has no demand. Add a demand column or table, or give a demand per hour.")]
     NoDemand(String),
     #[error("\"{0}\" has a demand but no routing. Add its operations, correct its name, or delete the row.")]
     NotRouted(String),
@@ -89,11 +87,69 @@ pub enum Fault {
     Unbalanced { name: String, inflow: String, outflow: String },
     #[error("the shares from \"{0}\" add up to {1}. Make them add up to 100%.")]
     BadShares(String, String),
+    #[error("cell {0} lies far from the rest. Delete it, or save the workbook as xlsx.")]
+    StrayCell(String),
+    #[error("this formula was saved without its value. Open the workbook in a spreadsheet program, and save it again.")]
+    Formula,
+    #[error("\"{0}\" has numbers that may be the {1}, and would then change the result. Say what the column is.")]
+    Unclear(String, &'static str),
+    #[error(
+        "\"{header}\" was read as the room for parts, which leaves \"{name}\" one machine and a load of {load}. \
+         If it is the number of machines, say so; if not, confirm it as the capacity."
+    )]
+    CapacityOrMachines { header: String, name: String, load: String },
+    #[error("\"{0}\" may have the day first or the month first. Say which.")]
+    AmbiguousDate(String),
+    #[error(
+        "only {usable} of its {rows} rows are bookings with a start and a later end; the first that is not is \
+             row {first}. Check which columns are the start and the end."
+    )]
+    FewBookings { usable: usize, rows: usize, first: u32 },
+    #[error("the column \"{0}\" is not known on this sheet. Correct its header, or delete it.")]
+    UnknownField(String),
+    #[error("\"{0}\" is open at no time in most of the listed weeks. List its usual weeks, or give it shifts.")]
+    NoWeek(String),
+    #[error("this is a second log of bookings. Put all the bookings into one table.")]
+    TwoLogs,
+    #[error("The import was stopped.")]
+    Stopped,
     #[error(transparent)]
     Invalid(Problems),
 }
 
+/// The choice that would settle a fault. The command line names a flag for it, and the window shows a control.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remedy {
+    Column,
+    TimeUnit,
+    Period,
+    Hours(Period),
+    Demand,
+    LotSize,
+    Decimal,
+    DateOrder,
+}
+
 impl Fault {
+    pub fn remedy(&self) -> Option<Remedy> {
+        Some(match self {
+            Self::NoRouting(_)
+            | Self::MissingColumn(_)
+            | Self::TwoColumns(..)
+            | Self::Unclear(..)
+            | Self::CapacityOrMachines { .. }
+            | Self::FewBookings { .. } => Remedy::Column,
+            Self::NoUnit(_) => Remedy::TimeUnit,
+            Self::NoPeriod(_) => Remedy::Period,
+            Self::NoHours { period, .. } => Remedy::Hours(*period),
+            Self::NoDemand(_) => Remedy::Demand,
+            Self::NoLotSize(_) => Remedy::LotSize,
+            Self::AmbiguousNumber(_) => Remedy::Decimal,
+            Self::AmbiguousDate(_) => Remedy::DateOrder,
+            _ => return None,
+        })
+    }
+
     pub(super) fn at(self, place: impl fmt::Display) -> ImportError {
         ImportError { place: Some(place.to_string()), fault: Box::new(self) }
     }

@@ -1,17 +1,12 @@
-//! What the tables leave open, from the user or from labelled cells such as "Hours per week | 40".
+//! What the tables leave open.
 
 use rustc_hash::FxHashMap;
 
-use super::header::Wording;
-use super::sheet::{Row, Value};
-use super::{Block, DecimalMark, Fault, ImportError, Period, number};
-use crate::model::TimeUnit;
+use super::cells::{DateOrder, DecimalMark};
+use super::columns::Period;
+use crate::model::{TimeUnit, Week};
 
-/// Labels of cells that describe the shop as a whole.
-pub const SHOP_NAME: &str = "Shop name";
-pub const TIME_UNIT: &str = "Shop time unit";
-/// With "yes" beside it, names are taken letter for letter.
-pub const EXACT_NAMES: &str = "Exact names";
+const WEEKS_A_YEAR: f64 = 365.25 / 7.0;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
@@ -21,57 +16,30 @@ pub struct Settings {
     pub per: Option<Period>,
     /// Working hours.
     pub hours: FxHashMap<Period, f64>,
+    /// The shop's working week.
+    pub week: Option<Week>,
     /// Pieces an hour, for what has no demand.
     pub demand: Option<f64>,
     pub lot_size: Option<f64>,
     pub decimal: Option<DecimalMark>,
+    pub date_order: Option<DateOrder>,
     pub(super) name: Option<String>,
     pub(super) shop_unit: Option<TimeUnit>,
+    /// Names are taken letter for letter.
     pub(super) exact_names: bool,
 }
 
 impl Settings {
-    /// What the user gave stands; labelled cells near the top of a sheet fill in the rest.
-    pub(super) fn completed_from(&self, blocks: &[Block]) -> Result<Self, ImportError> {
-        let mut settings = self.clone();
-        for block in blocks {
-            for row in block.sheet.rows.iter().take(30) {
-                settings.note(block, row)?;
-            }
+    /// Makes `week` the shop's, and takes from it the lengths of the periods that have none yet.
+    pub(super) fn work(&mut self, week: Week) {
+        let (hours, day) = (week.hours(), f64::from(week.longest_day()) / 60.0);
+        let year = hours * WEEKS_A_YEAR;
+        for (period, hours) in
+            [(Period::Day, day), (Period::Week, hours), (Period::Month, year / 12.0), (Period::Year, year)]
+        {
+            self.hours.entry(period).or_insert(hours);
         }
-        if settings.shop_unit == Some(TimeUnit::Day) {
-            settings.hours.entry(Period::Day).or_insert(24.0);
-        }
-        Ok(settings)
-    }
-
-    fn note(&mut self, block: &Block, row: &Row) -> Result<(), ImportError> {
-        let mut filled = row.filled();
-        let (Some((_, label)), Some((column, value)), None) = (filled.next(), filled.next(), filled.next()) else {
-            return Ok(());
-        };
-        let (label, text) = (label.text(), value.text());
-        let wording = Wording::of(&label);
-        match (&*label, wording.per, value) {
-            (SHOP_NAME, _, Value::Text(name)) => self.name = Some(name.to_string()),
-            (TIME_UNIT, ..) => {
-                self.shop_unit = TimeUnit::ALL.into_iter().find(|unit| unit.word().eq_ignore_ascii_case(&text))
-            }
-            (EXACT_NAMES, ..) => self.exact_names = text == "yes",
-            (_, Some(period), _)
-                if wording.unit == Some(Period::Hour)
-                    && ["", "working"].contains(&&*wording.phrase)
-                    && value.looks_numeric() =>
-            {
-                let unfit =
-                    || Fault::Unfit { header: label.to_string(), text: text.to_string(), wanted: "a number above 0" };
-                let hours = number::read(&text, self.decimal).ok().map(|(hours, _)| hours).filter(|&hours| hours > 0.0);
-                let hours = hours.ok_or_else(|| unfit().at(block.place(row, column)))?;
-                self.hours.entry(period).or_insert(hours);
-            }
-            _ => {}
-        }
-        Ok(())
+        self.week = Some(week);
     }
 
     /// The demand of whatever has none, per `unit`.

@@ -48,8 +48,11 @@ fn a_workbook_imports_again_to_the_same_network() {
     });
     for network in examples::all().map(|example| example.network()).chain(random).chain([awkward()]) {
         let ((_folder, path), mut tables) = (written(&network, "report.xlsx"), Tables::default());
-        tables.add_file(&path, None).unwrap();
-        assert_eq!(rounded(&import::build(&tables, &Settings::default()).unwrap().network), rounded(&network));
+        tables.add_file(&path, None, &Control::default()).unwrap();
+        assert_eq!(
+            rounded(&import::build(&tables, &Settings::default(), None, &Control::default()).unwrap().network),
+            rounded(&network)
+        );
     }
 }
 

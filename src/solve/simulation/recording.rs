@@ -7,7 +7,7 @@ use super::blueprint::Blueprint;
 use super::engine::Engine;
 use super::timetable::Timetable;
 use super::witness::{Happening, PartId, Witness};
-use crate::model::{FeedId, Shop, StationId, StepId, WeekId};
+use crate::model::{FeedId, Shop, StationId, WeekId};
 use crate::support::control::Control;
 
 /// Events between looks at the stop flag and the bounds on memory.

@@ -92,7 +92,7 @@ fn products_with_equal_times_give_the_kelly_network() {
 #[test]
 fn an_overloaded_station_with_unlimited_room_is_named() {
     for method in [Method::Refined, Method::Simulation, Method::Auto] {
-        assert!(refusal(&lone("rate: 1.0", 1.01), method).starts_with("\"A\" has unlimited room"));
+        assert!(refusal(&lone("rate: 1.0", 1.01), method).contains("\"A\" at 101%"));
     }
 }
 

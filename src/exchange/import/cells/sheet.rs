@@ -3,19 +3,27 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::Fault;
+use smol_str::SmolStr;
+
+use super::moment::Moment;
+use crate::exchange::import::error::Fault;
 use crate::support::disk::MEGABYTE;
 use crate::support::words::trimmed;
 
-pub const MOST_BYTES: u64 = 64 * MEGABYTE;
+pub const MOST_BYTES: u64 = 160 * MEGABYTE;
 pub const MOST_UNPACKED_BYTES: u64 = 256 * MEGABYTE;
-pub const MOST_ROWS: u64 = 1_000_000;
-pub const MOST_CELLS: u64 = 10_000_000;
+pub const MOST_ROWS: u64 = 2_100_000;
+pub const MOST_CELLS: u64 = 20_000_000;
 
 #[derive(Debug, Default)]
 pub struct Sheet {
     /// The file, and the sheet in it.
     pub label: String,
+    /// Its name in a workbook.
+    pub name: String,
+    pub is_hidden: bool,
+    /// Whether its reader tells nothing of number formats.
+    pub hides_formats: bool,
     /// `None` in a workbook.
     pub delimiter: Option<u8>,
     /// Those that are not blank.
@@ -23,7 +31,7 @@ pub struct Sheet {
     cells: u64,
 }
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Row {
     /// As a spreadsheet program shows it.
     pub number: u32,
@@ -35,10 +43,17 @@ pub struct Row {
 pub enum Value {
     #[default]
     Empty,
-    Text(Box<str>),
+    Text(SmolStr),
     Number(f64),
     /// A cell formatted as a time of day or a duration.
     Seconds(f64),
+    /// The same, shown as hours and minutes. Whoever typed it may have meant minutes and seconds.
+    ShortClock(f64),
+    /// A share of 1 that is formatted as a percentage.
+    Percent(f64),
+    Date(Moment),
+    /// A formula that was saved without its result.
+    Formula,
 }
 
 /// A cell, for a message.
@@ -66,7 +81,19 @@ impl Value {
             }
             Self::Number(number) => number.to_string().into(),
             Self::Seconds(seconds) => format!("{} s", trimmed(*seconds, 9)).into(),
+            Self::ShortClock(seconds) => {
+                format!("{}:{:02}", (seconds / 3600.0).floor(), seconds % 3600.0 / 60.0).into()
+            }
+            Self::Percent(share) => format!("{}%", trimmed(100.0 * share, 12)).into(),
+            Self::Date(moment) => moment.to_string().into(),
+            Self::Formula => "=".into(),
         }
+    }
+
+    /// Such as #N/A.
+    pub fn is_error(&self) -> bool {
+        let is_named = |text: &str| text.ends_with(['!', '?']) || ["#N/A", "#NV", "#N/D"].contains(&text);
+        matches!(self, Self::Text(text) if text.starts_with('#') && text.len() < 12 && is_named(text))
     }
 
     pub fn looks_numeric(&self) -> bool {
@@ -96,8 +123,12 @@ impl Sheet {
             return Ok(());
         }
         if self.rows.last().is_none_or(|last| last.number != row) {
-            self.rows.push(Row { number: row, cells: Vec::new() });
+            let usual_width = self.rows.last().map_or(0, |last| last.cells.len().min(64));
+            self.rows.push(Row { number: row, cells: Vec::with_capacity(usual_width) });
         }
+        let is_ditto = matches!(&value, Value::Text(text) if ["\"", "〃", "''"].contains(&text.trim()));
+        let above = self.rows.iter().nth_back(1).filter(|_| is_ditto).map(|above| above.cell(column).clone());
+        let value = above.unwrap_or(value);
         self.set(self.rows.len() - 1, column, value)
     }
 
@@ -114,6 +145,11 @@ impl Sheet {
         Ok(())
     }
 
+    /// A sheet like this one, with other rows.
+    pub fn with_rows(&self, rows: Vec<Row>) -> Self {
+        Self { label: self.label.clone(), name: self.name.clone(), rows, ..*self }
+    }
+
     pub fn cells(&self) -> u64 {
         self.cells
     }
@@ -127,6 +163,13 @@ pub fn check_cells(cells: u64) -> Result<(), Fault> {
 pub fn column_letters(column: usize) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
     if column < 26 { last.into() } else { format!("{}{last}", column_letters(column / 26 - 1)) }
+}
+
+impl Place<'_> {
+    pub fn text(&self) -> String {
+        let row = self.sheet.rows.iter().find(|row| row.number == self.row);
+        row.map(|row| row.cell(self.column).text().into()).unwrap_or_default()
+    }
 }
 
 impl fmt::Display for Place<'_> {

@@ -1,8 +1,17 @@
+mod exports;
+mod floors;
+mod logs;
+
+use std::path::Path;
+
 use proptest::prelude::*;
 
+use super::cells::workbook;
+use super::error::Fault;
 use super::*;
-use crate::model::TimeUnit;
+use crate::model::{Network, Shop, TimeUnit};
 use crate::solve::tests::assert_near;
+use crate::support::control::Control;
 use crate::support::seeded;
 
 const ROUTING: &str =
@@ -11,8 +20,8 @@ const CHART: &str = "From / To (per hour),Saw,Mill,Out,Total\nIn,10,,,10\nSaw,,8
 
 fn import_with(texts: &[&str], settings: &Settings) -> Result<Imported, ImportError> {
     let mut tables = Tables::default();
-    texts.iter().try_for_each(|text| tables.add_text(text, "table.csv"))?;
-    build(&tables, settings)
+    texts.iter().try_for_each(|text| tables.add_text(text, "table.csv", &Control::default()))?;
+    build(&tables, settings, None, &Control::default())
 }
 
 fn import(texts: &[&str]) -> Network {
@@ -23,12 +32,29 @@ fn refusal(text: &str) -> String {
     import_with(&[text], &Settings::default()).unwrap_err().to_string()
 }
 
-/// Each product's demand per hour and its operations in minutes.
+fn import_file(path: &Path) -> Result<Imported, ImportError> {
+    let mut tables = Tables::default();
+    tables.add_file(path, None, &Control::default())?;
+    build(&tables, &Settings::default(), None, &Control::default())
+}
+
+/// In the order of the stations.
+fn assert_loads(network: &Network, wanted: &[f64]) {
+    let loads = Shop::new(network).unwrap().offered_loads().stations.raw;
+    assert!(
+        loads.len() == wanted.len() && loads.iter().zip(wanted).all(|(load, wanted)| (load - wanted).abs() < 1e-6),
+        "{loads:?}"
+    );
+}
+
+/// Each product's lots per hour, and the minutes that a lot takes at each station.
 fn plan(mut network: Network) -> Vec<String> {
     network.convert_to(TimeUnit::Minute);
     let product = |product: &crate::model::Product| {
-        let operations: Vec<_> = product.operations.iter().map(|it| format!("{} {:.3}", it.station, it.time)).collect();
-        format!("{} {:.3}: {}", product.name, 60.0 * product.demand, operations.join(", "))
+        let lot = f64::from(product.lot_size);
+        let operations: Vec<_> =
+            product.operations.iter().map(|it| format!("{} {:.3}", it.station, it.setup + lot * it.time)).collect();
+        format!("{} {:.3}: {}", product.name, 60.0 * product.demand / lot, operations.join(", "))
     };
     network.products.iter().map(product).collect()
 }
@@ -53,7 +79,7 @@ fn with_a_lot_size_the_lot_is_the_part() {
 
 #[test]
 fn a_buffer_is_waiting_places_and_what_is_assumed_or_unused_is_said() {
-    let Imported { network, notes } =
+    let Imported { network, notes, .. } =
         import_with(&[ROUTING, "Work centre,Machines,Buffer,Owner\nMill,2,3,Cell 4\n"], &Settings::default()).unwrap();
     assert_eq!(
         network.stations.iter().map(|it| (&*it.name, it.machines, it.capacity)).collect::<Vec<_>>(),
@@ -102,13 +128,14 @@ fn settings_supply_what_the_table_leaves_open() {
 }
 
 #[test]
-fn the_template_imports_as_it_is() {
-    let mut tables = Tables::default();
-    tables.add_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/template.xlsx"), None).unwrap();
-    assert_eq!(
-        plan(build(&tables, &Settings::default()).unwrap().network)[0],
-        "Shaft 0.750: Saw 15.000, Lathe 65.000, Inspect 12.000"
-    );
+fn workbooks_of_the_first_release_import_as_they_did() {
+    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data");
+    let template = import_file(&data.join("version-1-template.xlsx")).unwrap().network;
+    assert_eq!(plan(template)[0], "Shaft 0.750: Saw 15.000, Lathe 65.000, Inspect 12.000");
+    let report = import_file(&data.join("version-1-report.xlsx")).unwrap().network;
+    let original = Network::open(&data.join("version-1-report.ron")).unwrap();
+    assert_eq!(report.census(), original.census());
+    assert_loads(&report, &Shop::new(&original).unwrap().offered_loads().stations.raw);
 }
 
 #[test]
@@ -145,7 +172,7 @@ proptest! {
             &[&letters.into_iter().collect::<String>(), "Work centre,Process time (min)\nSaw,4\nMill,5\n"],
             &Settings::default(),
         ) {
-            Ok(imported) => prop_assert!(crate::model::Shop::new(&imported.network).is_ok()),
+            Ok(imported) => prop_assert!(Shop::new(&imported.network).is_ok()),
             Err(error) => prop_assert!(error.to_string().ends_with('.'), "{error}"),
         }
     }

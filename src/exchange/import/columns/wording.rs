@@ -1,6 +1,5 @@
-//! What a header's words say: the column's role, and its unit.
+//! Sorts the words of a header or a cell into units and the rest.
 
-use super::Role;
 use crate::model::TimeUnit;
 
 /// What a rate is counted over.
@@ -16,29 +15,20 @@ pub enum Period {
     Year,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Column {
-    pub header: String,
-    pub role: Option<Role>,
-    /// The unit of a time, or the period of a rate.
-    pub period: Option<Period>,
-    /// Lower is a surer claim to the role.
-    pub(super) rank: usize,
-    pub(super) basis: Basis,
-}
-
 /// What a time or a count is given for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Basis {
+pub enum Basis {
     #[default]
     Piece,
     Pieces(f64),
     Lot,
+    /// The lot size that stands in the same row.
+    Batch,
 }
 
 /// A text's words, sorted into those about units and the rest.
 #[derive(Debug, Default)]
-pub(super) struct Wording {
+pub struct Wording {
     /// The other words outside brackets, run together.
     pub phrase: String,
     /// As in "(min)".
@@ -48,13 +38,15 @@ pub(super) struct Wording {
     pub basis: Basis,
     /// Whether a bracket holds something that is not understood.
     pub has_remark: bool,
+    /// Whether it says "per piece" in some way.
+    pub names_piece: bool,
 }
 
 const PERIODS: [(Period, &str, &str); 8] = [
     (Period::Second, "second", "s sec secs seconds sek sekunden"),
     (Period::Minute, "minute", "min mins minutes minuten mm"),
     (Period::Hour, "hour", "h hr hrs hours hourly hh stunde stunden heure"),
-    (Period::Shift, "shift", "shifts schicht"),
+    (Period::Shift, "shift", "shifts schicht schichten"),
     (Period::Day, "day", "d days daily tag tage jour"),
     (Period::Week, "week", "wk weeks weekly woche semaine"),
     (Period::Month, "month", "mo mth months monthly monat mois"),
@@ -64,7 +56,7 @@ const PIECES: [&str; 15] = [
     "pc", "pcs", "piece", "pieces", "parts", "units", "items", "jobs", "ea", "each", "stk", "stück", "st", "places",
     "slots",
 ];
-const FILLERS: [&str; 8] = ["in", "of", "the", "mean", "avg", "average", "planned", "ss"];
+const FILLERS: [&str; 9] = ["in", "of", "the", "mean", "avg", "average", "planned", "default", "ss"];
 
 impl Period {
     pub fn all() -> impl Iterator<Item = Self> {
@@ -116,6 +108,15 @@ fn words(text: &str) -> Vec<(String, bool)> {
     spaced.split_whitespace().filter_map(word).collect()
 }
 
+/// The count in "per 100".
+fn pieces_in(word: &str) -> Option<f64> {
+    match word {
+        "hundred" => Some(100.0),
+        "thousand" => Some(1000.0),
+        _ => word.parse::<u32>().ok().filter(|&pieces| pieces > 1).map(f64::from),
+    }
+}
+
 impl Wording {
     pub fn of(text: &str) -> Self {
         let (mut wording, mut after_per, mut was_in_brackets) = (Self::default(), false, false);
@@ -132,16 +133,17 @@ impl Wording {
                     wording.per = wording.per.or(Some(period))
                 }
                 (Some(period), _) => wording.unit = wording.unit.or(Some(period)),
-                (_, "lot" | "lots" | "batch" | "batches" | "los") if is_aside => wording.basis = Basis::Lot,
-                (_, "100" | "1000") if after_per => {
-                    wording.basis = Basis::Pieces(if word == "100" { 100.0 } else { 1000.0 })
+                (_, "lot" | "lots" | "batch" | "batches" | "los" | "load" | "order") if is_aside => {
+                    wording.basis = Basis::Lot
                 }
+                _ if after_per && let Some(pieces) = pieces_in(word) => wording.basis = Basis::Pieces(pieces),
                 (_, "part" | "unit" | "item" | "machine" | "working" | "1") if is_aside => {}
                 (_, "places" | "slots") if !is_aside && !wording.phrase.is_empty() => wording.phrase.push_str(word),
                 _ if PIECES.contains(&word) || FILLERS.contains(&word) => {}
                 _ if in_brackets => wording.has_remark = true,
                 _ => wording.phrase.push_str(word),
             }
+            wording.names_piece |= PIECES.contains(&word) || (after_per && ["part", "unit", "item"].contains(&word));
             after_per &= !PIECES.contains(&word) && !["part", "unit", "item", "lot", "batch"].contains(&word);
         }
         wording
@@ -150,68 +152,5 @@ impl Wording {
     /// Whether there is nothing here but a unit.
     pub fn is_bare(&self) -> bool {
         self.phrase.is_empty() && !self.has_remark
-    }
-}
-
-impl Column {
-    pub(super) fn new(header: &str) -> Self {
-        let Wording { phrase, unit, per, basis, .. } = Wording::of(header);
-        let counted =
-            ["number", "no", "nr", "num", "qty", "quantity"].into_iter().find_map(|count| phrase.strip_prefix(count));
-        let named =
-            Role::of_phrase(&phrase).or_else(|| Role::of_phrase(counted?).filter(|(role, _)| *role == Role::Machines));
-        let claim = match (named, unit, per) {
-            // "Hours per week" and "Capacity (h/day)" are a calendar, which is no time of a part.
-            (_, Some(_), Some(_)) => None,
-            (None, Some(_), _) if phrase.is_empty() => Some((Role::Time, WEAK)),
-            (None, _, Some(_)) if phrase.is_empty() => Some((Role::Demand, WEAK)),
-            (Some((Role::Station, _)), Some(_), _) => phrase.eq("machine").then_some((Role::Time, WEAK)),
-            (Some((Role::Time, rank)), _, Some(_)) => Some((Role::Rate, rank)),
-            (Some((Role::Demand, _)), None, None) if ["quantity", "qty", "menge"].contains(&&*phrase) => {
-                Some((Role::Demand, WEAK))
-            }
-            (Some((role, _)), ..) if !role.is_duration() && !role.is_per_period() && unit.or(per).is_some() => None,
-            (named, ..) => named,
-        };
-        let (role, rank) = claim.unzip();
-        let header = header.split_whitespace().collect::<Vec<_>>().join(" ");
-        Self { header, role, period: per.or(unit), rank: rank.unwrap_or(WEAK), basis }
-    }
-}
-
-/// The rank of a header that only hints at its role, and yields to any that names it.
-pub(super) const WEAK: usize = usize::MAX;
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn headers_of_erp_exports_are_understood() {
-        let headers = [
-            ("Run time [min/pc]", Some(Role::Time), Some(Period::Minute)),
-            ("CYCLE TIME (SEC)", Some(Role::Time), Some(Period::Second)),
-            ("Run time per piece (min)", Some(Role::Time), Some(Period::Minute)),
-            ("Time / unit in hours", Some(Role::Time), Some(Period::Hour)),
-            ("Time per machine [s]", Some(Role::Time), Some(Period::Second)),
-            ("Rate per machine (parts/h)", Some(Role::Rate), Some(Period::Hour)),
-            ("RunHrs", Some(Role::Time), Some(Period::Hour)),
-            ("setup_time_min", Some(Role::Setup), Some(Period::Minute)),
-            ("DEMAND/HR", Some(Role::Demand), Some(Period::Hour)),
-            ("Annual volume", Some(Role::Demand), Some(Period::Year)),
-            ("Part No.", Some(Role::Product), None),
-            ("Op #", Some(Role::Step), None),
-            ("No. of machines", Some(Role::Machines), None),
-            ("Machine No", Some(Role::Station), None),
-            ("Buffer (parts)", Some(Role::WaitingPlaces), None),
-            ("Waiting places", Some(Role::WaitingPlaces), None),
-            ("Mean time between failures (h)", Some(Role::Mtbf), Some(Period::Hour)),
-            ("Capacity (pcs/h)", None, Some(Period::Hour)),
-            ("Queue time (h)", None, Some(Period::Hour)),
-        ];
-        for (header, role, period) in headers {
-            let column = Column::new(header);
-            assert_eq!((column.role, column.period), (role, period), "{header}");
-        }
     }
 }

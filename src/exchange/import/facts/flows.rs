@@ -1,13 +1,16 @@
 //! From-to charts and lists, of flows or of shares.
 
+use index_vec::{IndexVec, define_index_type, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::facts::{Fact, Facts, Register, SourceFacts};
-use super::header::Wording;
-use super::record::{Field, Read, Reader};
-use super::sheet::Place;
-use super::{Fault, Role, Settings};
-use crate::model::{WhenFull, limits};
+use super::register::{Register, agree, contradiction};
+use super::store::{Facts, RouteFacts, SourceFacts};
+use crate::exchange::import::cells::Place;
+use crate::exchange::import::columns::{Period, Role, Wording};
+use crate::exchange::import::error::{Fault, Read};
+use crate::exchange::import::settings::Settings;
+use crate::exchange::import::tables::{Field, Reader, Skip};
+use crate::model::{StationId, limits};
 use crate::support::words::{percent, quoted_list, trimmed};
 
 /// Counted flows never balance exactly, but a gap wider than this is a mistake.
@@ -16,6 +19,8 @@ const MOST_IMBALANCE: f64 = 0.1;
 const ROUNDING: f64 = 0.011;
 const DOORS: &str = "in input inflow source start entry receiving arrivals orders raw rawmaterial outside external out \
      output outflow sink end exit leave leaves shipping ship done finished finishedgoods scrap customer";
+
+define_index_type! { struct NodeId = u32; }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Measure {
@@ -34,21 +39,24 @@ struct Node {
 }
 
 pub struct Edges<'a> {
-    nodes: Register<'a, Node>,
-    amounts: FxHashMap<(usize, usize), Fact<'a, f64>>,
-    order: Vec<(usize, usize)>,
+    nodes: Register<'a, NodeId, Node>,
+    amounts: FxHashMap<(NodeId, NodeId), (f64, Place<'a>)>,
+    travel: FxHashMap<(NodeId, NodeId), f64>,
+    order: Vec<(NodeId, NodeId)>,
 }
 
 /// What a column of amounts holds, as far as its header and cells show.
 fn measure_of<'a: 'r, 'r>(header: &str, is_timed: bool, cells: impl Iterator<Item = Field<'a, 'r>>) -> (Measure, f64) {
     let header = header.to_lowercase();
+    let mut cells = cells.peekable();
+    let may_hide_signs = cells.peek().is_some_and(|cell| cell.place().sheet.hides_formats);
     let shares: Vec<(f64, bool)> = cells.filter_map(|cell| cell.share().ok()).collect();
     let are_fractions = shares.iter().all(|&(number, has_sign)| has_sign || number <= 1.0);
     let in_percent = header.contains('%') || header.contains("percent");
     let says_shares = in_percent || ["share", "probab", "fraction"].iter().any(|word| header.contains(word));
     if says_shares || shares.iter().any(|&(_, has_sign)| has_sign) || (!is_timed && are_fractions) {
-        // A workbook shows 0.8 as 80%, so only larger numbers are percents themselves.
-        (Measure::Share, if are_fractions || !in_percent { 1.0 } else { 100.0 })
+        // In xls and ods a cell that shows 80% reads as 0.8, and cannot be told from a plain 0.8.
+        (Measure::Share, if in_percent && !(are_fractions && may_hide_signs) { 100.0 } else { 1.0 })
     } else {
         (Measure::Flow, 1.0)
     }
@@ -56,10 +64,15 @@ fn measure_of<'a: 'r, 'r>(header: &str, is_timed: bool, cells: impl Iterator<Ite
 
 impl<'a> Edges<'a> {
     pub fn new(settings: &Settings) -> Self {
-        Self { nodes: Register::new(settings), amounts: FxHashMap::default(), order: Vec::new() }
+        Self {
+            nodes: Register::new(settings),
+            amounts: FxHashMap::default(),
+            travel: FxHashMap::default(),
+            order: Vec::new(),
+        }
     }
 
-    fn node(&mut self, name: String, place: Place<'a>, is_row: bool) -> usize {
+    fn node(&mut self, name: String, place: Place<'a>, is_row: bool) -> NodeId {
         let index = self.nodes.enter(name, place);
         let node = &mut self.nodes.entries[index].facts;
         (node.has_row, node.has_column) = (node.has_row || is_row, node.has_column || !is_row);
@@ -68,20 +81,23 @@ impl<'a> Edges<'a> {
 
     fn add(
         &mut self,
-        ends: (usize, usize),
+        ends: (NodeId, NodeId),
         field: Field<'a, '_>,
         (measure, whole): (Measure, f64),
-        per: Option<super::Period>,
+        per: Option<Period>,
     ) -> Read<()> {
         let read = |field: Field<'a, '_>| match measure {
             Measure::Flow => field.rate_per(per),
             Measure::Share => field.share().map(|(number, has_sign)| number / if has_sign { 100.0 } else { whole }),
         };
-        let what = format!("route to \"{}\"", self.nodes.entries[ends.1].name);
-        let fact = self.amounts.entry(ends).or_default();
-        let is_new = fact.get().is_none();
-        fact.learn((&self.nodes.entries[ends.0].name, &what), Some(field), read)?;
-        if let Some(amount) = fact.get().filter(|_| is_new) {
+        let amount = read(field)?;
+        if let Some(&(known, first)) = self.amounts.get(&ends) {
+            if !agree(known, amount) {
+                let what = format!("route to \"{}\"", self.nodes.entries[ends.1].name);
+                return Err(contradiction(&self.nodes.entries[ends.0].name, &what, field.place(), first));
+            }
+        } else {
+            self.amounts.insert(ends, (amount, field.place()));
             self.order.push(ends);
             self.nodes.entries[ends.0].facts.measure = Some(measure);
             self.nodes.entries[ends.0].facts.outflow += amount;
@@ -98,11 +114,11 @@ impl<'a> Edges<'a> {
         };
         let columns: Vec<usize> = block.with_role(Role::To).filter(is_destination).collect();
         let header = reader.header();
-        let tops: Vec<usize> = columns
+        let tops: Vec<NodeId> = columns
             .iter()
             .map(|&column| self.node(header.at(column).name(), header.at(column).place(), false))
             .collect();
-        let records = || reader.records().filter(|record| !record.is_total(false));
+        let records = || reader.records().filter(|record| record.is_kept(record.is_total(), Skip::Total));
         // A row such as "In (per hour)" gives arrivals, also in a chart of shares.
         let period_of = |field: Field<'_, '_>| Wording::of(&field.name()).per;
         let is_amount = |field: &Field<'_, '_>| !field.is_blank(false) && !field.name().eq_ignore_ascii_case("x");
@@ -115,6 +131,7 @@ impl<'a> Edges<'a> {
         );
         for record in records() {
             if record.is_remark() && self.nodes.find(&record.at(side).name()).is_none() {
+                record.skip(Skip::Remark);
                 continue;
             }
             let label = record.need(Role::From)?;
@@ -136,7 +153,7 @@ impl<'a> Edges<'a> {
     }
 
     pub fn read_list(&mut self, reader: &Reader<'a>) -> Read<()> {
-        let role = [Role::Share, Role::Flow, Role::Demand]
+        let role = [Role::Share, Role::Flow, Role::Demand, Role::Quantity]
             .into_iter()
             .find(|&role| reader.column(role).is_some())
             .unwrap_or(Role::Share);
@@ -152,21 +169,22 @@ impl<'a> Edges<'a> {
             let (from, to) = (record.need(Role::From)?, record.need(Role::To)?);
             let ends = (self.node(from.name(), from.place(), true), self.node(to.name(), to.place(), false));
             self.add(ends, record.need(role)?, measure, None)?;
+            self.travel.extend(record.read(Role::Travel, Field::time)?.map(|time| (ends, time)));
         }
         Ok(())
     }
 
     /// Whether a node stands for the world outside, where parts come from and go to.
-    fn is_door(&self, index: usize, facts: &Facts<'_>) -> bool {
+    fn is_door(&self, index: NodeId, facts: &Facts<'_>) -> bool {
         let entry = &self.nodes.entries[index];
         let has_door_name = DOORS.split_whitespace().any(|door| door == entry.name.replace(' ', "").to_lowercase());
         facts.stations.find(&entry.name).is_none() && (has_door_name || !entry.facts.has_row || !entry.facts.has_column)
     }
 
     pub fn into_routes(self, facts: &mut Facts<'a>, settings: &Settings) -> Read<()> {
-        let doors: Vec<bool> = (0..self.nodes.entries.len()).map(|index| self.is_door(index, facts)).collect();
+        let doors: Vec<bool> = self.nodes.entries.indices().map(|index| self.is_door(index, facts)).collect();
         let nodes = || self.nodes.entries.iter().zip(&doors);
-        let station_of: Vec<Option<usize>> = nodes()
+        let station_of: IndexVec<NodeId, Option<StationId>> = nodes()
             .map(|(node, &is_door)| (!is_door).then(|| facts.stations.enter(node.name.clone(), node.place)))
             .collect();
         let has_entrance =
@@ -179,10 +197,12 @@ impl<'a> Edges<'a> {
                 .push(format!("Taken as outside the shop, where parts come from or go to: {}.", quoted_list(&outside)));
         }
 
-        let mut arriving = vec![0.0; facts.stations.entries.len()];
-        facts.sources.iter().for_each(|source| arriving[source.to] += source.rate);
-        let mut wholes = vec![1.0; station_of.len()];
-        for (index, (entry, station)) in self.nodes.entries.iter().zip(&station_of).enumerate() {
+        let mut arriving: IndexVec<StationId, f64> = index_vec![0.0; facts.stations.entries.len()];
+        for source in &facts.sources {
+            arriving[source.to] += source.rate;
+        }
+        let mut wholes: IndexVec<NodeId, f64> = index_vec![1.0; station_of.len()];
+        for ((index, entry), station) in self.nodes.entries.iter_enumerated().zip(&station_of) {
             let Some(station) = *station else { continue };
             let (inflow, outflow) = (entry.facts.inflow + arriving[station], entry.facts.outflow);
             if entry.facts.measure == Some(Measure::Share) {
@@ -204,16 +224,19 @@ impl<'a> Edges<'a> {
                 // Without a door, what a station's flows do not explain comes from outside or goes there.
                 wholes[index] = if has_exit { outflow } else { outflow.max(inflow) };
                 if !has_entrance && gap < -1e-9 {
-                    facts.sources.push(source(format!("In to {}", entry.name), station, outflow - inflow));
+                    facts.sources.push(SourceFacts::new(format!("In to {}", entry.name), station, outflow - inflow));
                 }
             }
         }
 
         for &(from, to) in &self.order {
-            let Some((amount, place)) = self.amounts[&(from, to)].with_place() else { continue };
+            let (amount, place) = self.amounts[&(from, to)];
             let (origin, is_kept) = (&self.nodes.entries[from], amount > 0.0 || settings.exact_names);
             match (station_of[from], station_of[to]) {
-                (Some(station), Some(next)) if is_kept => facts.routes.push((station, next, amount / wholes[from])),
+                (Some(station), Some(next)) if is_kept => {
+                    let travel = self.travel.get(&(from, to)).copied().unwrap_or(0.0);
+                    facts.routes.push(RouteFacts { from: station, to: next, share: amount / wholes[from], travel });
+                }
                 (None, Some(station)) if is_kept => {
                     let demand = settings.demand_per(facts.unit);
                     let scale = if origin.facts.measure == Some(Measure::Flow) { Some(1.0) } else { demand };
@@ -224,15 +247,11 @@ impl<'a> Edges<'a> {
                     } else {
                         format!("{} to {}", origin.name, self.nodes.entries[to].name)
                     };
-                    facts.sources.push(source(name, station, amount * scale));
+                    facts.sources.push(SourceFacts::new(name, station, amount * scale));
                 }
                 _ => {}
             }
         }
         Ok(())
     }
-}
-
-fn source(name: String, to: usize, rate: f64) -> SourceFacts {
-    SourceFacts { name, to, rate, when_full: WhenFull::Lose, position: None }
 }

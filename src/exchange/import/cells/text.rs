@@ -1,13 +1,15 @@
 //! Separated values.
 
 use super::sheet::{Sheet, Value};
-use super::{Fault, block};
+use crate::exchange::import::error::Fault;
+use crate::support::control::Control;
 
 const DELIMITERS: [u8; 4] = *b"|,;\t";
 /// The delimiter is chosen on this many lines.
 const SAMPLE_LINES: usize = 60;
 
-pub fn sheet(text: &str, label: &str) -> Result<Sheet, Fault> {
+/// `merit` says how well a sheet's headers are understood; the delimiter is the one that does best.
+pub fn sheet(text: &str, label: &str, merit: fn(&Sheet) -> usize, control: &Control) -> Result<Sheet, Fault> {
     let start = text.trim_start().get(..5).unwrap_or_default().to_lowercase();
     if ["<html", "<?xml", "<!doc", "<tabl"].contains(&start.as_str()) {
         return Err(Fault::Markup);
@@ -16,38 +18,63 @@ pub fn sheet(text: &str, label: &str) -> Result<Sheet, Fault> {
     if let Some((line, rest)) = text.split_once('\n')
         && let Some(&[delimiter]) = line.trim_matches(['"', '\r']).strip_prefix("sep=").map(str::as_bytes)
     {
-        return split(rest, delimiter, label);
+        return split(rest, delimiter, label, control);
     }
     let sample = &text[..text.split_inclusive('\n').take(SAMPLE_LINES).map(str::len).sum()];
     let sample = &sample[..sample.floor_char_boundary(1 << 20)];
     let merit = |text: &str, delimiter: u8| {
-        split(text, delimiter, label).map_or((0, 0), |sheet| (block::merit(&sheet), sheet.cells()))
+        split(text, delimiter, label, &control.part()).map_or((0, 0), |sheet| (merit(&sheet), sheet.cells()))
     };
     let delimiter = DELIMITERS.into_iter().max_by_key(|&delimiter| merit(sample, delimiter)).unwrap_or(b',');
     if merit(sample, delimiter).0 == 0 && merit(&spaces_to_tabs(sample), b'\t').0 > 0 {
-        return split(&spaces_to_tabs(text), b'\t', label);
+        return split(&spaces_to_tabs(text), b'\t', label, control);
     }
-    split(text, delimiter, label)
+    split(text, delimiter, label, control)
 }
 
-fn split(text: &str, delimiter: u8, label: &str) -> Result<Sheet, Fault> {
+fn split(text: &str, delimiter: u8, label: &str, control: &Control) -> Result<Sheet, Fault> {
     let mut sheet = Sheet::new(label.into(), Some(delimiter));
-    let mut reader =
-        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let (mut record, mut row) = (csv::StringRecord::new(), 0);
+    let reader_from = |start: usize, has_quotes: bool| {
+        let mut builder = csv::ReaderBuilder::new();
+        builder.delimiter(delimiter).has_headers(false).flexible(true).quoting(has_quotes);
+        builder.from_reader(&text.as_bytes()[start..])
+    };
+    let unreadable = |error: csv::Error| Fault::Unreadable(error.to_string());
+    let (mut origin, mut reader) = (0, reader_from(0, true));
+    let (mut record, mut row, mut width) = (csv::StringRecord::new(), 0, 0);
     loop {
         // The reader passes over blank lines, but they count as rows.
-        let ahead = text.as_bytes().get(reader.position().byte() as usize..).unwrap_or_default();
-        row += 1 + ahead.iter().take_while(|&&byte| byte == b'\n').count() as u32;
-        if !reader.read_record(&mut record).map_err(|error| Fault::Unreadable(error.to_string()))? {
+        let start = origin + reader.position().byte() as usize;
+        row += 1 + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count() as u32;
+        if !reader.read_record(&mut record).map_err(unreadable)? {
             return Ok(sheet);
         }
+        if record.iter().any(|field| swallows_rows(field, delimiter, width)) {
+            let mut plain = reader_from(start, false);
+            plain.read_record(&mut record).map_err(unreadable)?;
+            origin = start + plain.position().byte() as usize;
+            reader = reader_from(origin, true);
+        }
+        width = record.len();
         for (column, field) in record.iter().enumerate() {
             // The reader leaves the quotes on a field that has a space before them.
-            let unquoted = field.strip_prefix(' ').and_then(|field| field.trim().strip_prefix('"')?.strip_suffix('"'));
+            let unquoted = field.trim().strip_prefix('"').and_then(|field| field.strip_suffix('"'));
+            let unquoted = unquoted.filter(|inner| field.starts_with(' ') || !inner.contains('"'));
             sheet.put(row, column, Value::of_text(unquoted.unwrap_or(field)))?;
         }
+        if row.is_multiple_of(4096) {
+            control.report(0.5 * start as f64 / text.len() as f64);
+            if control.is_stopped() {
+                return Err(Fault::Stopped);
+            }
+        }
     }
+}
+
+/// Whether a quote was a stray one: the field runs on over a line as wide as the row before, or to the end.
+fn swallows_rows(field: &str, delimiter: u8, width: usize) -> bool {
+    let is_row = |line: &str| line.bytes().filter(|&byte| byte == delimiter).count() + 2 >= width.max(4);
+    field.split('\n').skip(1).any(is_row)
 }
 
 /// For a printed listing. Each piece goes to the column of the widest line that it stands under.

@@ -1,0 +1,136 @@
+//! xlsx, xls and ods.
+
+use std::io::Cursor;
+
+use calamine::{Data, DataRef, Dimensions, Reader, SheetType, SheetVisible, Sheets, Xlsx};
+
+use super::container::{self, unreadable};
+use super::moment::{DAY, Moment};
+use super::sheet::{Sheet, Value, check_cells};
+use crate::exchange::import::error::Fault;
+
+const ZIP: &[u8] = b"PK\x03\x04";
+const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
+
+type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
+
+pub fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
+}
+
+pub fn sheets(bytes: &[u8], file: &str) -> Result<Vec<Sheet>, Fault> {
+    let ods_merges = if bytes.starts_with(ZIP) { container::survey_zip(bytes)? } else { Vec::new() };
+    if bytes.starts_with(COMPOUND_FILE) {
+        container::survey_xls(bytes)?;
+    }
+    // The reader trusts offsets in a damaged file.
+    std::panic::catch_unwind(|| {
+        let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
+        let (mut sheets, mut cells) = (Vec::new(), 0);
+        for (place, about) in workbook.sheets_metadata().to_vec().into_iter().enumerate() {
+            if about.typ == SheetType::WorkSheet {
+                let mut sheet = Sheet::new(format!("{file}, sheet \"{}\"", about.name), None);
+                fill(&mut sheet, &mut workbook, &about.name)?;
+                for &area in ods_merges.get(place).into_iter().flatten() {
+                    copy_down(&mut sheet, area)?;
+                }
+                sheet.is_hidden = about.visible != SheetVisible::Visible;
+                sheet.name = about.name;
+                cells += sheet.cells();
+                check_cells(cells)?;
+                sheets.push(sheet);
+            }
+        }
+        Ok(sheets)
+    })
+    .unwrap_or_else(|_| Err(unreadable("it is damaged")))
+}
+
+fn fill(sheet: &mut Sheet, workbook: &mut Workbook<'_>, name: &str) -> Result<(), Fault> {
+    if let Sheets::Xlsx(workbook) = workbook {
+        fill_from_xlsx(sheet, workbook, name)?;
+    } else {
+        sheet.hides_formats = true;
+        let range = workbook.worksheet_range(name).map_err(unreadable)?;
+        let (top, left) = range.start().unwrap_or_default();
+        for (row, column, data) in range.used_cells() {
+            sheet.put(top + row as u32 + 1, left as usize + column, value(data, None))?;
+        }
+    }
+    let merged = match workbook {
+        Sheets::Xlsx(workbook) => workbook.merge_cells_by_sheet_name(name).map_err(unreadable)?,
+        Sheets::Xls(workbook) => workbook.merge_cells_by_sheet_name(name).map_err(unreadable)?,
+        _ => Vec::new(),
+    };
+    merged.into_iter().try_for_each(|area| copy_down(sheet, area))
+}
+
+/// Cell by cell, because a range would also hold every empty cell up to a stray one far away.
+fn fill_from_xlsx(sheet: &mut Sheet, workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<(), Fault> {
+    let (mut reader, mut unfilled) = (workbook.worksheet_cells_reader(name).map_err(unreadable)?, Vec::new());
+    while let Some(cell) = reader.next_cell_with_formula().map_err(unreadable)? {
+        if cell.formula.is_some() && cell.value == DataRef::Empty {
+            unfilled.push(cell.pos);
+        }
+    }
+    drop(reader);
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
+    while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(unreadable)? {
+        let (row, column) = cell.get_position();
+        let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
+        let value = match unfilled.binary_search(&(row, column)) {
+            Ok(_) => Value::Formula,
+            Err(_) => value(&cell.get_value().clone().into(), format.map(|format| &*format.format_code)),
+        };
+        sheet.put(row.saturating_add(1), column as usize, value)?;
+    }
+    Ok(())
+}
+
+/// A cell merged down a column holds for each of its rows.
+fn copy_down(
+    sheet: &mut Sheet,
+    Dimensions { start: (top, column), end: (bottom, _) }: Dimensions,
+) -> Result<(), Fault> {
+    let row_from = |row: u32| sheet.rows.partition_point(|other| other.number <= row);
+    let (first, end) = (row_from(top), row_from(bottom.saturating_add(1)));
+    let Some(row) = sheet.rows.get(first).filter(|row| row.number - 1 == top) else { return Ok(()) };
+    match row.cell(column as usize).clone() {
+        Value::Empty => Ok(()),
+        value => (first + 1..end).try_for_each(|row| sheet.set(row, column as usize, value.clone())),
+    }
+}
+
+fn value(data: &Data, format: Option<&str>) -> Value {
+    let is_percent = format.is_some_and(|format| format.ends_with('%') && !format.ends_with("\\%"));
+    let clock = |seconds: f64| {
+        let is_short = format.map_or(seconds >= 3600.0, |format| !format.contains(['s', 'S']));
+        if is_short && seconds % 60.0 == 0.0 { Value::ShortClock(seconds) } else { Value::Seconds(seconds) }
+    };
+    match data {
+        Data::Empty => Value::Empty,
+        Data::Int(number) => value(&Data::Float(*number as f64), format),
+        Data::Float(number) if is_percent => Value::Percent(*number),
+        Data::Float(number) => Value::Number(*number),
+        Data::String(text) => Value::of_text(text),
+        Data::DateTime(time) if time.is_duration() || time.as_f64() < 1.0 => {
+            clock((time.as_f64() * DAY * 1e6).round() / 1e6)
+        }
+        Data::DateTime(time) => Moment::of_parts(time.to_ymd_hms_milli()).map_or(Value::of_text("#DATE!"), Value::Date),
+        Data::DateTimeIso(text) => Moment::read(text, None).map_or(Value::of_text(text), Value::Date),
+        Data::DurationIso(text) => iso_seconds(text).map_or_else(|| Value::of_text(text), clock),
+        Data::Bool(_) | Data::Error(_) => Value::of_text(&data.to_string()),
+    }
+}
+
+/// "PT01H30M00S"
+fn iso_seconds(text: &str) -> Option<f64> {
+    let part = |part: &str| {
+        let (number, unit) = part.split_at_checked(part.len().checked_sub(1)?)?;
+        Some(
+            number.parse::<f64>().ok()?
+                * [("H", 3600.0), ("M", 60.0), ("S", 1.0)].into_iter().find(|(letter, _)| *letter == unit)?.1,
+        )
+    };
+    text.strip_prefix("PT")?.split_inclusive(['H', 'M', 'S']).map(part).sum()
+}

@@ -1,0 +1,156 @@
+//! Reads the workbook that a report or the template is: a column for each field, and nothing to guess.
+
+use std::sync::Arc;
+
+use crate::exchange::import::cells::{Sheet, Value as Cell};
+use crate::exchange::import::columns::Period;
+use crate::exchange::import::error::{Fault, Read};
+use crate::exchange::import::settings::Settings;
+use crate::exchange::import::tables::{Block, Field, Reader, Record};
+use crate::exchange::inputs::{self, List};
+use crate::model::field::{Fields, Kind, Record as Described, Spec, Value};
+use crate::model::{
+    Calendar, Component, Crew, Name, Network, Operation, Position, Product, Route, Source, Station, TimeUnit,
+};
+
+/// Whether these sheets, of one file, are ours.
+pub fn is_own(sheets: &[Sheet]) -> bool {
+    sheets.iter().any(|sheet| {
+        sheet.name == inputs::SHOP && sheet.rows.first().is_some_and(|row| row.cell(0).text() == inputs::MARK)
+    })
+}
+
+pub fn read_own(sheets: &[Arc<Sheet>], settings: &Settings) -> Read<Network> {
+    let mut settings = Settings { exact_names: true, ..settings.clone() };
+    settings.hours.insert(Period::Day, 24.0);
+    let block = |title: &str| sheets.iter().find(|sheet| sheet.name == title).and_then(Block::whole);
+    let mut network = Network::default();
+    let mut each_row = |title: &str, read: &dyn Fn(&mut Network, &Reader<'_>, Record<'_, '_>) -> Read<()>| {
+        let Some(block) = block(title) else { return Ok(()) };
+        let reader = Reader::new(&block, &settings, network.time_unit);
+        block.rows().iter().try_for_each(|row| read(&mut network, &reader, reader.record(row)))
+    };
+    each_row(inputs::SHOP, &|network, _, record| setting(network, record))?;
+    each_row(inputs::NOTES, &|network, _, record| {
+        network.notes.push(record.at(0).name());
+        Ok(())
+    })?;
+    each_row(inputs::CALENDARS, &|network, _, record| {
+        let name = Name::from(record.at(0).name());
+        let known = network.calendars.position(|calendar| calendar.name == name);
+        let id = known.unwrap_or_else(|| network.calendars.push(Calendar { name, hours: Vec::new() }));
+        network.calendars[id].hours.push(record.at(1).name());
+        Ok(())
+    })?;
+    for list in List::ALL {
+        each_row(list.title(), &|network, reader, record| enter(network, list, reader, record))?;
+    }
+    Ok(network)
+}
+
+fn is_heading_of(spec: &Spec, header: &str) -> bool {
+    header.split(" (").next().is_some_and(|label| label.trim().eq_ignore_ascii_case(spec.label))
+}
+
+fn setting(network: &mut Network, record: Record<'_, '_>) -> Read<()> {
+    let (label, field) = (record.at(0).name(), record.at(1));
+    match (&*label, Network::FIELDS.iter().find(|known| is_heading_of(&known.spec, &label))) {
+        (inputs::NAME, _) => network.name = field.name(),
+        (inputs::TIME_UNIT, _) => {
+            network.time_unit =
+                TimeUnit::of_word(&field.name()).ok_or_else(|| field.unfit("second, minute, hour or day"))?
+        }
+        (_, Some(known)) if known.spec.kind == Kind::Cost && !field.is_blank(false) => {
+            (known.set)(network, field.money()?.into())
+        }
+        (_, Some(known)) if !field.is_blank(true) => (known.set)(network, value(field, &known.spec)?),
+        (_, Some(_)) => {}
+        (_, None) => return Err(Fault::UnknownField(label).at(record.at(0).place())),
+    }
+    Ok(())
+}
+
+fn value(field: Field<'_, '_>, spec: &Spec) -> Read<Value> {
+    Ok(match (spec.kind, field.value()) {
+        (_, Cell::Formula) => return Err(Fault::Formula.at(field.place())),
+        (Kind::Time, _) => field.time()?.into(),
+        (Kind::Rate | Kind::Cost, _) => field.rate()?.into(),
+        (Kind::Share, &Cell::Percent(share)) => share.into(),
+        (Kind::Share, _) => {
+            field.share().map(|(number, has_sign)| if has_sign { number / 100.0 } else { number })?.into()
+        }
+        (Kind::Count, _) => field.number("a whole number within its limits", |number| spec.admits(number))?.into(),
+        (Kind::Scv | Kind::Money, _) => field.number("a number", f64::is_finite)?.into(),
+        (Kind::Choice(words), _) => {
+            let word = words.iter().find(|word| word.eq_ignore_ascii_case(field.name().trim()));
+            (*word.ok_or_else(|| field.unfit("one of the choices that the window offers"))?).into()
+        }
+        (Kind::Reference(_) | Kind::Text, _) => Value::Word(field.name().into()),
+    })
+}
+
+/// A record with the row's fields, and the position that the row gives.
+fn filled<T: Described>(list: List, reader: &Reader<'_>, row: Record<'_, '_>) -> Read<(T, Option<Position>)> {
+    let (mut record, mut position) = (T::default(), [None; 2]);
+    for (column, _) in row.row.filled().filter(|&(column, _)| column >= list.keys().len()) {
+        let (field, header) = (row.at(column), reader.header().at(column));
+        if column >= reader.block.columns.len() {
+            return Err(Fault::BeyondHeader(field.name()).at(field.place()));
+        }
+        match (
+            T::FIELDS.iter().find(|known| is_heading_of(&known.spec, &header.name())),
+            inputs::POSITION.iter().position(|axis| *axis == header.name()),
+        ) {
+            (Some(known), _) => record.set(known.spec.key, value(field, &known.spec)?),
+            (None, Some(axis)) => position[axis] = Some(field.number("a number", |value| value.abs() < 1e7)? as f32),
+            (None, None) => return Err(Fault::UnknownField(header.name()).at(header.place())),
+        }
+    }
+    Ok((record, position[0].zip(position[1])))
+}
+
+fn enter(network: &mut Network, list: List, reader: &Reader<'_>, row: Record<'_, '_>) -> Read<()> {
+    let name = Name::from(row.at(0).name());
+    let owner = || {
+        network
+            .products
+            .position(|product| product.name == name)
+            .ok_or_else(|| row.at(0).unfit("a product of the Demand sheet"))
+    };
+    match list {
+        List::Crews => _ = network.crews.push(Crew { name, ..filled(list, reader, row)?.0 }),
+        List::Stations => {
+            _ = network.stations.push(filled(list, reader, row).map(|(station, position)| Station {
+                name,
+                position,
+                ..station
+            })?)
+        }
+        List::Sources => {
+            _ = network.sources.push(filled(list, reader, row).map(|(source, position)| Source {
+                name,
+                position,
+                ..source
+            })?)
+        }
+        List::Routes => _ = network.routes.push(filled::<Route>(list, reader, row)?.0),
+        List::Products => _ = network.products.push(Product { name, ..filled(list, reader, row)?.0 }),
+        List::Components => {
+            let product = owner()?;
+            network.products[product].components.push(filled::<Component>(list, reader, row)?.0);
+        }
+        List::Operations => {
+            let (product, operation) = (owner()?, filled::<Operation>(list, reader, row)?.0);
+            let operations = &mut network.products[product].operations;
+            let next = (operations.len() + 1) as f64;
+            let step = row.at(1).number("1 for a product's first step, then 2, and so on", |step| {
+                step.fract() == 0.0 && (1.0..=next).contains(&step)
+            })?;
+            match operations.get_mut(step as usize - 1) {
+                Some(first) => first.alternatives.push(operation),
+                None => operations.push(operation),
+            }
+        }
+    }
+    Ok(())
+}
