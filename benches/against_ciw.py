@@ -15,7 +15,7 @@ RATES = [1.4, 0.9, 0.7, 1.3, 1.2, 0.8, 0.6, 1.4, 1.2, 1.3]
 ROUTES = [(0, 1, 0.6), (0, 2, 0.4), (1, 3, 1), (2, 3, 1), (3, 4, 1), (4, 5, 0.55), (4, 6, 0.45),
           (5, 7, 1), (6, 7, 1), (7, 8, 1), (8, 9, 1)]
 CAPACITY = 4
-HOURS = 40_000
+HOURS = 15_000
 PROGRAM = pathlib.Path(__file__).parent.parent / "target/release/shopflow"
 
 
@@ -46,12 +46,13 @@ def by_shopflow():
         shop = pathlib.Path(folder, "shop.ron")
         shop.write_text(f'Network(version: 1, stations: [{stations}], routes: [{routes}], '
                         'sources: [(name: "In", to: "0", rate: 1.0)])')
-        words = [PROGRAM, "solve", shop, "--method", "simulation", "--events", "200000000", "--json"]
+        words = [PROGRAM, "solve", shop, "--method", "simulation", "--events", "100000000", "--json"]
         result = json.loads(subprocess.check_output(words))
     return result["events"] / result["seconds"], result["throughput"]
 
 
-theirs, ours = by_ciw(), by_shopflow()
+# Whatever else the machine does only ever slows a run down.
+theirs, ours = (max(run() for _ in range(3)) for run in (by_ciw, by_shopflow))
 for name, (speed, throughput) in ((f"Ciw {ciw.__version__}", theirs), (f"Shopflow on {os.cpu_count()} cores", ours)):
     print(f"{name}: {speed:,.0f} events a second, throughput {throughput:.3f}")
 print(f"Ratio: {ours[0] / theirs[0]:.0f}")

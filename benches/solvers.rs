@@ -41,3 +41,33 @@ fn allocation_of_100_places_to_20_stations(bencher: Bencher<'_, '_>, family: Fam
     let network = random::sized(family, 20, 1);
     bencher.bench(|| assert!(internals::allocation(&network, 100).is_some()));
 }
+
+#[divan::bench(args = [Family::Products, Family::Floor], sample_count = 3)]
+fn ten_million_events_at_20_stations(bencher: Bencher<'_, '_>, family: Family) {
+    let (network, mut options) = (random::sized(family, 20, 1), Options::new(Method::Simulation));
+    options.events = Some(10_000_000);
+    bencher.bench(|| assert!(solve(&network, &options).is_ok()));
+}
+
+#[divan::bench(sample_count = 1)]
+fn plan_for_the_machine_shop(bencher: Bencher<'_, '_>) {
+    let network = example("Machine shop");
+    bencher.bench(|| assert!(internals::planned(&network, 24.0).is_some()));
+}
+
+#[divan::bench(sample_count = 1)]
+fn import_of_a_million_bookings(bencher: Bencher<'_, '_>) {
+    let mut log = String::from("Work order,Part,Op,Work centre,Qty,Start,End\n");
+    let opening = jiff::civil::date(2026, 1, 5).at(0, 0, 0, 0);
+    let at = |minute: i64| opening.saturating_add(jiff::SignedDuration::from_mins(minute));
+    for (order, step) in (0..200_000).flat_map(|order| (0..5).map(move |step| (order, step))) {
+        let (part, start) = (order % 40, 3 * order + 20 * step);
+        log += &format!(
+            "{order},P{part},{step},W{},20,{},{}\n",
+            (part + 7 * step) % 25,
+            at(start),
+            at(start + 4 + order % 13)
+        );
+    }
+    bencher.bench(|| assert!(internals::imported(&log).is_some()));
+}

@@ -36,3 +36,10 @@ fn from_an_edit_to_new_figures(bencher: Bencher<'_, '_>, stations: usize) {
     let mut window = window(stations, Method::Auto);
     bencher.bench_local(|| window.edit());
 }
+
+#[divan::bench]
+fn frame_of_a_replay_of_25_stations(bencher: Bencher<'_, '_>) {
+    let mut window = Window::new(random::sized(Family::Floor, 25, 1), Method::Quick);
+    window.play();
+    bencher.bench_local(|| window.frame(Vec::new()));
+}

@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 #[cfg(feature = "gui")]
 pub use crate::app::bench::{Window, edit_and_undo};
+pub use crate::cli::Cli;
 use crate::design::allocation::{Aim, Bounds, allocate};
 use crate::design::bottlenecks::rank;
+use crate::design::plan::{Brief, Targets, plan};
 use crate::exchange::import::{self, Settings, Tables};
 pub use crate::model::examples::named as example;
 pub use crate::model::random;
@@ -33,6 +35,12 @@ pub fn allocation(network: &Network, places: u64) -> Option<f64> {
     )
 }
 
+/// The cost of the cheapest shop with this lead time.
+pub fn planned(network: &Network, lead_time: f64) -> Option<f64> {
+    let brief = Brief { targets: Targets { lead_time: Some(lead_time), ..Targets::default() }, ..Brief::default() };
+    Some(plan(network, &brief, &Control::default(), &|_| {}).ok()?.chosen.price)
+}
+
 /// Records a run, and goes to its middle. Returns the steps to there.
 pub fn history(network: &Network, method: Method) -> Option<u64> {
     let history = History::record(&shop(network)?, &Options::new(method), &Control::default()).ok()?;
@@ -44,9 +52,9 @@ pub fn tidied(mut network: Network) -> Network {
     network
 }
 
-/// The network of a routing sheet.
+/// The network of a routing sheet or a log.
 pub fn imported(text: &str) -> Option<Network> {
     let mut tables = Tables::default();
-    tables.add_text(text, "routing").ok()?;
-    Some(import::build(&tables, &Settings::default()).ok()?.network)
+    tables.add_text(text, "routing", &Control::default()).ok()?;
+    Some(import::build(&tables, &Settings::default(), None, &Control::default()).ok()?.network)
 }

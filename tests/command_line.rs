@@ -81,3 +81,24 @@ fn without_a_display_the_first_example_is_printed() {
         "{message}"
     );
 }
+
+#[test]
+fn an_output_replaces_only_what_shopflow_wrote() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.xlsx");
+    let report = |more: &[&str]| run(&[&["report", FIGURE_7, "-o", path.to_str().unwrap()], more].concat()).0;
+    std::fs::write(&path, "my own work").unwrap();
+    assert_eq!((report(&[]), std::fs::read(&path).unwrap()), (2, b"my own work".to_vec()));
+    assert_eq!([report(&["--force"]), report(&[])], [0, 0]);
+}
+
+#[test]
+fn a_replay_has_a_row_for_each_operation() {
+    let folder = tempfile::tempdir().unwrap();
+    let (shop, rows) = (folder.path().join("shop.ron"), folder.path().join("run.csv"));
+    let clockwork = r#"Network(version: 2, stations: [(name: "A", rate: 4.0, scv: 0.0)],
+                       sources: [(name: "In", to: "A", rate: 1.0, arrival_scv: 0.0)])"#;
+    std::fs::write(&shop, clockwork).unwrap();
+    assert_eq!(run(&["replay", shop.to_str().unwrap(), "--length", "100", "-o", rows.to_str().unwrap()]).0, 0);
+    assert!((100..=101).contains(&std::fs::read_to_string(rows).unwrap().lines().count()));
+}

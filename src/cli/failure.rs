@@ -2,9 +2,8 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::import_args::advice;
 use crate::design::DesignError;
-use crate::exchange::import::ImportError;
+use crate::exchange::import::{ImportError, Remedy};
 use crate::exchange::overwrite::ForeignFile;
 use crate::exchange::replay::ReplayError;
 use crate::exchange::report::ReportError;
@@ -48,4 +47,20 @@ impl Failure {
             _ => ExitCode::from(2),
         }
     }
+}
+
+/// The flag that settles an error, as a sentence to put after it.
+fn advice(error: &ImportError) -> String {
+    let flag = match error.fault.remedy() {
+        None => return String::new(),
+        Some(Remedy::Column) => "--column HEADER=ROLE, or --column HEADER=unused".into(),
+        Some(Remedy::TimeUnit) => "--time-unit".into(),
+        Some(Remedy::Period) => "--per".into(),
+        Some(Remedy::Hours(period)) => format!("--hours-per-{}, or --calendar", period.word()),
+        Some(Remedy::Demand) => "--demand".into(),
+        Some(Remedy::LotSize) => "--lot-size".into(),
+        Some(Remedy::Decimal) => "--decimal".into(),
+        Some(Remedy::DateOrder) => "--dates day-first, or --dates month-first".into(),
+    };
+    format!(" The flag is {flag}.")
 }

@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 
 use super::output::Force;
 use super::values::positive;
-use crate::exchange::import::{DateOrder, DecimalMark, ImportError, Period, Remedy, Role, Settings};
+use crate::exchange::import::{DateOrder, DecimalMark, Period, Role, Settings};
 use crate::model::Week;
 
 #[derive(Args)]
@@ -83,22 +83,6 @@ impl ImportArgs {
         settings.lot_size = self.lot_size;
         settings
     }
-}
-
-/// The flag that settles an error, as a sentence to put after it.
-pub fn advice(error: &ImportError) -> String {
-    let flag = match error.fault.remedy() {
-        None => return String::new(),
-        Some(Remedy::Column) => "--column HEADER=ROLE, or --column HEADER=unused".into(),
-        Some(Remedy::TimeUnit) => "--time-unit".into(),
-        Some(Remedy::Period) => "--per".into(),
-        Some(Remedy::Hours(period)) => format!("--hours-per-{}, or --calendar", period.word()),
-        Some(Remedy::Demand) => "--demand".into(),
-        Some(Remedy::LotSize) => "--lot-size".into(),
-        Some(Remedy::Decimal) => "--decimal".into(),
-        Some(Remedy::DateOrder) => "--dates day-first, or --dates month-first".into(),
-    };
-    format!(" The flag is {flag}.")
 }
 
 fn date_order(text: &str) -> Result<DateOrder, &'static str> {

@@ -3,6 +3,7 @@ use super::allocation::{Aim, Allocation, Bound, Bounds, allocate};
 use super::bottlenecks::{Goal, Upgrade, rank};
 use super::compare::Comparison;
 use super::parameter::Parameter;
+use super::plan::{Brief, Targets, plan};
 use super::sweep::{Range, sweep};
 use crate::model::random::{self, Family};
 use crate::model::{Network, TimeUnit, examples};
@@ -116,4 +117,16 @@ fn a_shop_against_itself_in_another_unit_differs_only_by_noise() {
     };
     // A 95% interval is missed more than three times in twenty with a chance under 2%.
     assert!((0..20).filter(is_noise).count() >= 17);
+}
+
+#[test]
+fn the_plan_buys_the_fewest_machines_that_erlang_allows() {
+    // With 2.5 machines' worth of work, M/M/c has a lead time of 2.40 at c = 3, 1.21 at 4 and 1.05 at 5.
+    let shop = Network::builder("Lone").station("A").set("rate", 1.0).set("machine_cost", 10.0).source("In", "A", 2.5);
+    let network = shop.build().unwrap();
+    let cost = |lead_time| {
+        let brief = Brief { targets: Targets { lead_time: Some(lead_time), ..Targets::default() }, ..Brief::default() };
+        plan(&network, &brief, &Control::default(), &|_| ()).map(|plan| plan.chosen.price).ok()
+    };
+    assert_eq!([3.0, 1.5, 1.1, 0.9].map(cost), [Some(30.0), Some(40.0), Some(50.0), None]);
 }

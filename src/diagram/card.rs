@@ -18,6 +18,10 @@ const NAME_SIZE: f32 = 14.0;
 /// A larger capacity is drawn as one bar.
 const MOST_PLACES: u32 = 16;
 
+const CORNERS: [Vec2; 4] = [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(1.0, 1.0)];
+/// That of "Bottleneck" from afar.
+const USUAL_REMARK: Vec2 = vec2(100.0, 24.0);
+
 #[derive(Clone, Debug)]
 pub struct Card {
     pub item: Item,
@@ -34,6 +38,8 @@ pub struct Card {
     /// WIP, and the shares of [`Ink::STATES`].
     figures: Option<(f64, [f64; 6])>,
     stubs: Vec<Stub>,
+    /// The corner that its remark sits on, as -1 or 1 along each axis.
+    pub(super) corner: Vec2,
 }
 
 /// A few words above a card.
@@ -52,6 +58,7 @@ pub fn cards(network: &Network, solution: Option<&Solution>, graph: &Moves, take
         name: name.clone(),
         centre: centre(network, item),
         remark: None,
+        corner: CORNERS[0],
         ink: None,
         is_faded: false,
         caption,
@@ -197,12 +204,23 @@ impl Card {
         if let Some(Remark { text, ink }) = self.remark.as_ref().filter(|_| detail > Detail::Shapes) {
             let size = if detail == Detail::Figures { 12.0 } else { 18.0 };
             let extent = Text::extent(text, size) + vec2(10.0, 2.0);
-            // Arrows aim at the middle of a card, so a corner hides the fewest.
-            let pill = Rect::from_min_size(rect.left_top() - vec2(8.0, extent.y - 5.0), extent);
+            let pill = self.pill(self.corner, extent);
             marks.push(Mark::Box { rect: pill, radius: 8.0, fill: *ink });
             marks.push(Mark::Text(Text::new(text, pill.center(), Align::Center, size, Ink::Card)));
         }
         marks
+    }
+
+    fn pill(&self, corner: Vec2, extent: Vec2) -> Rect {
+        let reach = 0.5 * self.rect().size() + vec2(8.0 - 0.5 * extent.x, 0.5 * extent.y - 5.0);
+        Rect::from_center_size(self.centre + corner * reach, extent)
+    }
+
+    /// The corner at which a remark hides the fewest of these arrowheads, if that is not where it is.
+    pub(super) fn better_corner(&self, heads: &[Rect]) -> Option<Vec2> {
+        let hidden =
+            |corner: &Vec2| heads.iter().filter(|head| head.intersects(self.pill(*corner, USUAL_REMARK))).count();
+        CORNERS.into_iter().min_by_key(hidden).filter(|&best| best != self.corner)
     }
 
     fn source_face(&self, inner: Rect, marks: &mut Vec<Mark>) {

@@ -106,7 +106,7 @@ impl Ink {
             Self::Problem => (0xbf3c0c, 0xff8f63),
             Self::Working => (0x009e73, 0x1fb589),
             Self::Good => (0x00714f, 0x4fd6a8),
-            Self::SettingUp => (0x56b4e9, 0x56b4e9),
+            Self::SettingUp => (0x8fd6bd, 0xa9e5cf),
             Self::NoOperator => (0xd55e00, 0xe8743b),
             Self::Blocked => (0xe69f00, 0xf0ad1f),
             Self::Starved => (0xc9d3df, 0x4a5666),

@@ -79,6 +79,15 @@ impl Diagram {
         for arrow in &mut due {
             arrow.place_label(&mut taken);
         }
+        let mut heads = vec![Vec::new(); self.cards.len()];
+        for arrow in &self.arrows {
+            heads[arrow.to.index()].push(arrow.head());
+        }
+        for (card, heads) in self.cards.iter_mut().zip(heads) {
+            if let Some(corner) = card.better_corner(&heads) {
+                Arc::make_mut(card).corner = corner;
+            }
+        }
     }
 
     /// The flows of the arrows that only products take, largest first. Routes are always drawn, to be edited.

@@ -5,7 +5,9 @@ use std::ops::{Range, RangeInclusive};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::{Breakdowns, Name, Network, Operation, Product, Route, Shop, Source, Station, WhenFull};
+use super::{
+    Batch, Breakdowns, Calendar, Crew, Name, Network, Operation, Product, Route, Rule, Shop, Source, Station, WhenFull,
+};
 
 /// A kind of shop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,12 +24,20 @@ pub enum Family {
     WorkCentres,
     /// Products with routings of their own.
     Products,
+    /// A line with fixed cycle times, long repairs, and a first station that is never starved.
+    Transfer,
+    /// One product that passes every station several times.
+    Reentrant,
+    /// Products with lots, set-ups, shifts, a crew, an oven, travel, due dates and prices.
+    Floor,
 }
 
 impl Family {
-    /// Every family.
+    /// The families that `refined` was fitted on.
     pub const ALL: [Self; 6] =
         [Self::Line, Self::Branching, Self::Rework, Self::JobShop, Self::WorkCentres, Self::Products];
+    /// The others.
+    pub const HARD: [Self; 3] = [Self::Transfer, Self::Reentrant, Self::Floor];
 }
 
 /// A shop of 3 to 30 stations, loaded to between 40% and 105%, with 0 to 12 waiting places a station.
@@ -40,7 +50,7 @@ pub fn shop(family: Family, seed: u64) -> Network {
 pub fn sized(family: Family, size: usize, seed: u64) -> Network {
     let mut dice = Dice::new(seed);
     let mut network = Network { name: format!("{family:?} {seed}"), ..Network::default() };
-    let is_plain = !matches!(family, Family::WorkCentres | Family::Products);
+    let is_plain = !matches!(family, Family::WorkCentres | Family::Products | Family::Floor);
     let least_room = dice.pick(&[0, 0, 1, 1, 1, 1, 2, 2, 3, 4, 6]);
     let most_room = least_room + dice.pick(&[2, 4, 4, 6]);
     for number in 0..size {
@@ -54,6 +64,12 @@ pub fn sized(family: Family, size: usize, seed: u64) -> Network {
     }
     match family {
         Family::Products => add_products(&mut network, &mut dice),
+        Family::Transfer => return transfer_line(network, &mut dice),
+        Family::Reentrant => add_laps(&mut network, &mut dice),
+        Family::Floor => {
+            add_products(&mut network, &mut dice);
+            add_floor(&mut network, &mut dice);
+        }
         Family::WorkCentres => {
             add_routes(&mut network, dice.pick(&Family::ALL[..4]), &mut dice);
             for station in &mut network.stations {
@@ -138,11 +154,60 @@ fn add_products(network: &mut Network, dice: &mut Dice) {
     network.stations.iter_mut().for_each(|station| station.rate = None);
 }
 
+fn transfer_line(mut network: Network, dice: &mut Dice) -> Network {
+    add_routes(&mut network, Family::Line, dice);
+    network.sources[0] = Source { rate: 5.0, when_full: WhenFull::Wait, ..network.sources[0].clone() };
+    for station in &mut network.stations {
+        station.rate = Some(dice.between(0.9..1.1));
+        station.scv = 0.0;
+        station.capacity = Some(dice.pick(&[2, 6, 10, 20, 50]));
+        station.breakdowns = Some(Breakdowns { mtbf: dice.between(80.0..400.0), mttr: dice.between(5.0..35.0) });
+    }
+    network
+}
+
+fn add_laps(network: &mut Network, dice: &mut Dice) {
+    let (size, laps) = (network.stations.len(), dice.count(2..=5));
+    let operations = (0..size * laps).map(|step| Operation::at(name(step % size), dice.between(0.5..1.5))).collect();
+    network.products.push(Product { name: "P".into(), demand: 1.0, operations, ..Product::default() });
+    for station in &mut network.stations {
+        *station = Station { rate: None, scv: 0.25, capacity: Some(dice.count(5..=12) as u32), ..station.clone() };
+    }
+}
+
+fn add_floor(network: &mut Network, dice: &mut Dice) {
+    let hours = vec![dice.pick(&["Mon-Fri 06:00-22:00", "Mon-Sat 06:00-14:00"]).into()];
+    network.calendars.push(Calendar { name: "Shifts".into(), hours });
+    network.calendar = Some("Shifts".into());
+    network.rule = dice.pick(&Rule::ALL);
+    let machines: u32 = network.stations.iter().map(|station| station.machines).sum();
+    network.crews.push(Crew { name: "Crew".into(), size: machines.div_ceil(2), cost: 30.0, ..Crew::default() });
+    for station in &mut network.stations {
+        station.crew = dice.chance(0.6).then(|| "Crew".into());
+        station.attended = dice.between(0.1..0.4);
+        station.machine_cost = dice.between(2.0..15.0);
+    }
+    network.stations[1].batch = Some(Batch { min: 1, max: 3 });
+    network.stations[1].set_waiting_places(Some(6));
+    for product in &mut network.products {
+        product.lot_size = dice.pick(&[5, 10, 20]);
+        product.demand *= f64::from(product.lot_size);
+        product.when_full = WhenFull::Lose;
+        product.due = Some(dice.between(40.0..120.0));
+        for operation in &mut product.operations {
+            operation.setup = operation.time * dice.between(0.1..0.4);
+            operation.time /= f64::from(product.lot_size);
+            operation.family = dice.chance(0.5).then(|| dice.pick(&["A", "B"]).into());
+            operation.travel = dice.pick(&[0.0, 0.05]);
+        }
+    }
+}
+
 /// Sets each station's speed so that, were no part lost or held back, it would have a load near the shop's.
 fn set_loads(network: &mut Network, dice: &mut Dice) {
     let Ok(shop) = Shop::new(network) else { return };
     let (level, spread) = (dice.between(0.52..0.92), dice.pick(&[0.13, 0.13, 0.25]));
-    for (id, &load) in shop.plain_loads(&shop.step_flows(|feed| shop.feeds[feed].rate)).iter_enumerated() {
+    for (id, &load) in shop.offered_loads().stations.iter_enumerated() {
         if load > 0.0 {
             network.speed_up(id, load / (level * dice.between(1.0 - spread..1.0 + spread)).min(1.05));
         }

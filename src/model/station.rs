@@ -189,7 +189,7 @@ impl Record for Station {
         Field {
             spec: Spec::new("rate", "Rate", Kind::Rate, "The parts from a source that one machine can make.")
                 .positive()
-                .or_else("products have their own")
+                .or_else("none")
                 .usually(10.0)
                 .since_version_1(),
             get: |station| station.rate.into(),

@@ -193,7 +193,9 @@ impl Files {
                 }
                 Err(error) => Some(Step::Ask(Question::Failed("The shop was not saved", error.to_string()))),
             },
-            Step::Request(next) if document.is_modified() => Some(Step::Ask(Question::Unsaved(document.name(), next))),
+            Step::Request(next) if document.is_modified() => {
+                Some(Step::Ask(Question::Unsaved(document.name(), Box::new(next))))
+            }
             Step::Request(next) | Step::Go(next) => return self.go(next, ctx, preferences),
         };
         ctx.request_repaint();
@@ -203,10 +205,10 @@ impl Files {
     fn answered(&mut self, question: Question, reply: Reply) -> Option<Step> {
         match (question, reply) {
             (Question::Unsaved(_, next), Reply::Yes) => {
-                self.after_save = Some(next);
+                self.after_save = Some(*next);
                 Some(Step::Save)
             }
-            (Question::Unsaved(_, next), Reply::No) => Some(Step::Go(next)),
+            (Question::Unsaved(_, next), Reply::No) => Some(Step::Go(*next)),
             (Question::ChangedOnDisk(_), Reply::Yes) => Some(Step::Choose(Purpose::Save)),
             (Question::ChangedOnDisk(path), Reply::No) => Some(Step::Write(path)),
             _ => {

@@ -9,7 +9,7 @@ use crate::app::dialogs::{buttons, modal};
 
 pub enum Question {
     /// The document's name, and what would replace it.
-    Unsaved(String, Next),
+    Unsaved(String, Box<Next>),
     ChangedOnDisk(PathBuf),
     Exists(PathBuf),
     Recover(String),

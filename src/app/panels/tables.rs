@@ -15,6 +15,9 @@ use crate::model::Owner;
 use crate::model::field::{Spec, Value};
 use crate::support::table::{Cell, inert};
 
+/// The column, and whether its order is reversed.
+type Sort = Option<(usize, bool)>;
+
 const LISTS: [(List, &str); 3] =
     [(List::Stations, "Stations"), (List::Products, "Products"), (List::Operations, "Operations")];
 const ROW_HEIGHT: f32 = 21.0;
@@ -26,9 +29,9 @@ type Spot = (usize, usize);
 pub struct Tables {
     list: usize,
     /// A column, and whether its largest come first.
-    sort: Option<(usize, bool)>,
+    sort: Sort,
     /// Sorted when the rows or the order change, and not when a value does, so that no row jumps from under the cursor.
-    rows: Memo<(usize, usize, Option<(usize, bool)>), Vec<Owner>>,
+    rows: Memo<(usize, usize, Sort), Vec<Owner>>,
     all: Memo<(usize, Edition), Vec<Owner>>,
     cursor: Spot,
     /// The other corner of the selected block.
@@ -230,7 +233,7 @@ impl Tables {
     }
 }
 
-fn sorted(form: Form<'_>, mut rows: Vec<Owner>, specs: &[&Spec], sort: Option<(usize, bool)>) -> Vec<Owner> {
+fn sorted(form: Form<'_>, mut rows: Vec<Owner>, specs: &[&Spec], sort: Sort) -> Vec<Owner> {
     let Some((column, is_falling)) = sort else { return rows };
     let cell = |&owner: &Owner| match form.network.value_of(owner, specs[column].key) {
         Value::Absent => Cell::Empty,

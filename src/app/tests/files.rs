@@ -76,7 +76,7 @@ fn pasted_cells_become_a_shop_and_then_a_report() {
     let (mut window, folder) = (Window::open(None), tempfile::tempdir().unwrap());
     window.0.event(Event::Paste("Product\tWork centre\tTime (min)\tDemand per week\nPin\tSaw\t30\t40\n".into()));
     window.wait_until(|window| window.shows("needs the working hours"));
-    window.fill("Working hours a week", "40");
+    window.fill("Working hours", "Mon-Fri 08:00-16:00");
     window.wait_until(|window| window.shows("Ready: 1 station, 1 product"));
     window.click("Import");
     window.press(Modifiers::COMMAND, Key::E);

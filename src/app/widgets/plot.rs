@@ -111,6 +111,8 @@ pub fn histogram(ui: &mut Ui, name: &str, chances: &[f64], first_blocked: usize)
     let chart = BarChart::new("", bars.collect())
         .element_formatter(Box::new(|bar, _| format!("{}: {}", bar.argument, percent(bar.value))));
     let plot = still(ui, name).x_grid_spacer(whole_numbers).show_grid([false, true]).include_y(0.0);
+    // Room for the label over the tallest bar.
+    let plot = plot.include_y(1.12 * chances.chunks(group).map(|bar| bar.iter().sum()).fold(0.0, f64::max));
     show(ui, plot.y_axis_formatter(|mark, _| format!("{}%", trimmed(100.0 * mark.value, 3))), name, |plot| {
         plot.bar_chart(chart)
     });

@@ -7,7 +7,7 @@ use crate::solve::Method;
 use crate::solve::tests::{shop, solved};
 
 fn written(network: &Network, name: &str) -> (tempfile::TempDir, PathBuf) {
-    let (folder, solution) = (tempfile::tempdir().unwrap(), solved(network, Method::Refined));
+    let (folder, solution) = (tempfile::tempdir().unwrap(), solved(network, Method::Quick));
     let (path, ranking) = (folder.path().join(name), Report::ranking(&shop(network), &Control::default()));
     let comparison = Comparison::new((network, &solution), (network, &solution));
     Report { network, solution: &solution, ranking: ranking.as_ref(), comparison: Some(&comparison), plan: None }
@@ -46,7 +46,11 @@ fn a_workbook_imports_again_to_the_same_network() {
         tidy(&mut network);
         network
     });
-    for network in examples::all().map(|example| example.network()).chain(random).chain([awkward()]) {
+    for network in examples::all()
+        .map(|example| example.network())
+        .chain(random)
+        .chain([awkward(), Network::from_ron(include_str!("../../../tests/data/version-2.ron")).unwrap()])
+    {
         let ((_folder, path), mut tables) = (written(&network, "report.xlsx"), Tables::default());
         tables.add_file(&path, None, &Control::default()).unwrap();
         assert_eq!(

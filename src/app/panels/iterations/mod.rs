@@ -44,6 +44,7 @@ pub struct Iterations {
     frame: Option<Frame>,
     table: TableView,
     plots: Plots,
+    shows_states: bool,
 }
 
 impl Iterations {
@@ -112,7 +113,10 @@ impl Iterations {
         };
         let selected = session.selected_name();
         let station = frame.focus(selected.as_deref());
-        let [mut left, mut middle, mut states, mut right] = widgets::columns(ui, [1.9, 1.5, 0.7, 1.0]);
+        // In a narrow window the two charts take turns, so that the table keeps all its columns.
+        let is_narrow = ui.available_width() < 1_650.0;
+        let [mut left, mut middle, mut right] =
+            widgets::columns(ui, if is_narrow { [2.7, 1.8, 1.1] } else { [2.1, 1.5, 1.7] });
         let name = history.end().shop().stations[station].name.clone();
         let marks = Marks {
             selected: Some(&name),
@@ -124,7 +128,19 @@ impl Iterations {
         }
         let detail = frame.detail(&history, station);
         subsystem::show(&mut middle, detail);
-        subsystem::states(&mut states, detail);
+        if is_narrow {
+            right.horizontal(|ui| {
+                ui.selectable_value(&mut self.shows_states, false, "Convergence");
+                ui.selectable_value(&mut self.shows_states, true, "States");
+            });
+            if self.shows_states {
+                return subsystem::states(&mut right, detail);
+            }
+        } else {
+            let [mut states, rest] = widgets::columns(&mut right, [0.7, 1.0]);
+            subsystem::states(&mut states, detail);
+            right = rest;
+        }
         if let Some(step) = self.plots.show(&mut right, &history, key, station) {
             self.step = step;
             ui.ctx().request_repaint();

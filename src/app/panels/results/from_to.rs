@@ -95,7 +95,7 @@ impl FromTo {
                     theme::colour(ui, Ink::Paper).lerp_to_gamma(theme::colour(ui, Ink::Accent), depth),
                 );
                 if cell.x >= 34.0 {
-                    let ink = theme::colour(ui, if depth > 0.6 { Ink::Card } else { Ink::Text });
+                    let ink = theme::colour(ui, if depth > 0.72 { Ink::Card } else { Ink::Text });
                     painter.text(
                         at(from, to).center(),
                         Align2::CENTER_CENTER,

@@ -76,7 +76,7 @@ impl Results {
 
     fn tables(&mut self, ui: &mut Ui, session: &mut Session, solution: &Solution) {
         let (view, selected) = (self.view, session.selected_name());
-        let [mut left, mut right] = widgets::columns(ui, [2.5, 1.0]);
+        let [mut left, mut right] = widgets::columns(ui, [3.1, 1.0]);
         let make = if view == View::Feeds { results::feeds } else { results::stations };
         let key = Id::new((session.solver.inquiry.edition, view));
         let marks = Marks { selected: selected.as_deref(), ..Marks::default() };

@@ -11,6 +11,8 @@ const SLOT_MINUTES: u32 = 15;
 const LEAST_EXPECTED: f64 = 12.0;
 /// A slot is quiet with no more than this share of a usual slot's starts and ends.
 const QUIET: f64 = 0.05;
+/// Fewer open minutes in a row are stray bookings.
+const SHORTEST_OPENING: usize = 90;
 /// Overlaps that last less than this share of a station's busy time are slips in the booking.
 const RARE_OVERLAP: f64 = 0.002;
 
@@ -36,7 +38,10 @@ pub fn week(bookings: &[Booking], span: f64) -> Week {
     let closed =
         stretches.filter(|run| is_quiet(run[0]) && run.len() > 1 && run.len() as f64 * usual >= LEAST_EXPECTED);
     let minutes = |slot: usize| (slot % slots.len()) as u32 * SLOT_MINUTES;
-    Week::always().without(&Week::of(closed.flatten().map(|&slot| minutes(slot)..minutes(slot) + SLOT_MINUTES)))
+    let open =
+        Week::always().without(&Week::of(closed.flatten().map(|&slot| minutes(slot)..minutes(slot) + SLOT_MINUTES)));
+    let shifts = Week::of(open.spans().iter().filter(|span| span.len() >= SHORTEST_OPENING).cloned());
+    if shifts.minutes() > 0 { shifts } else { open }
 }
 
 /// The open seconds up to an instant, counted from the origin of all moments.

@@ -92,8 +92,8 @@ fn find_link(blocks: &[Block], index: usize, role: Role) -> Option<(usize, usize
         }
     }
     // A column that is the same in every row, such as the plant, matches too.
-    let is_telling = |(keys, (.., lookup)): &(usize, (usize, usize, Lookup))| {
-        *keys > 1 || lookup.values().all(|found| found.len() == 1)
+    let is_telling = |(keys, (_, ours, lookup)): &(usize, (usize, usize, Lookup))| {
+        *keys > 1 || block.columns[*ours].claim.is_some() || lookup.values().all(|found| found.len() == 1)
     };
     links.into_iter().rev().filter(is_telling).max_by_key(|(keys, _)| *keys).map(|(_, link)| link)
 }

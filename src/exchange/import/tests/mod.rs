@@ -133,7 +133,7 @@ fn workbooks_of_the_first_release_import_as_they_did() {
     let template = import_file(&data.join("version-1-template.xlsx")).unwrap().network;
     assert_eq!(plan(template)[0], "Shaft 0.750: Saw 15.000, Lathe 65.000, Inspect 12.000");
     let report = import_file(&data.join("version-1-report.xlsx")).unwrap().network;
-    let original = Network::open(&data.join("version-1-report.ron")).unwrap();
+    let original = Network::open(data.join("version-1-report.ron")).unwrap();
     assert_eq!(report.census(), original.census());
     assert_loads(&report, &Shop::new(&original).unwrap().offered_loads().stations.raw);
 }

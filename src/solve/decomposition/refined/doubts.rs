@@ -12,11 +12,12 @@ const FREQUENT_SWAPS: f64 = 0.12;
 const TIGHT_AND_UNEVEN: f64 = 0.5;
 /// The summed shares of time blocked in a loop of products.
 const CROSSING_ROUTINGS: f64 = 0.75;
-/// The next three are the edges of the random families that the estimate was tried on. A repair, in jobs.
+/// A repair, in jobs, where repairs make most of the variance.
 const LONG_REPAIR: f64 = 8.0;
+/// The estimate was tried up to 3.
 const MOST_SCV: f64 = 4.0;
-/// Of one product to one station.
-const MOST_VISITS: f64 = 2.0;
+/// Just under the half that a lone product has when it comes twice.
+const MOST_RETURNS: f64 = 0.49;
 
 impl Refined {
     pub(super) fn warnings(&self) -> Vec<Warning> {
@@ -30,7 +31,7 @@ impl Refined {
             .or_else(|| self.jammed_loop(has_crossings).map(Warning::CrossingRoutings))
             .or_else(|| self.untried(Trait::LongRepairs, LONG_REPAIR, Self::repair_length))
             .or_else(|| self.untried(Trait::Erratic, MOST_SCV, Self::most_scv))
-            .or_else(|| self.untried(Trait::Reentrant, MOST_VISITS, Self::most_visits));
+            .or_else(|| self.untried(Trait::Reentrant, MOST_RETURNS, Self::return_share));
         rough.into_iter().chain(is_unsettled.then_some(Warning::NotSettled { change: self.error })).collect()
     }
 
@@ -56,10 +57,15 @@ impl Refined {
         self.steps(station).map(|step| step.scv).fold(0.0, f64::max)
     }
 
-    fn most_visits(&self, station: StationId) -> f64 {
+    /// The largest share of a station's visits that are one product coming back.
+    fn return_share(&self, station: StationId) -> f64 {
         let mut products: Vec<_> = self.steps(station).filter_map(|step| step.product).collect();
         products.sort_unstable();
-        products.chunk_by(|left, right| left == right).map(<[_]>::len).max().unwrap_or(0) as f64
+        let all: f64 = products.iter().map(|&product| self.admitted[product]).sum();
+        let returns = products
+            .chunk_by(|left, right| left == right)
+            .map(|visits| (visits.len() - 1) as f64 * self.admitted[visits[0]]);
+        returns.map(|returns| returns / all).fold(0.0, f64::max)
     }
 
     fn blocked_in_loop(&self, station: StationId) -> f64 {
