@@ -50,6 +50,15 @@ fn unmarked_unicode(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// Western text has lone accented letters, too few for a detector to judge. Other scripts come in runs.
 fn code_page(bytes: &[u8]) -> &'static Encoding {
+    let (mut letters, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        letters += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        strays += chunk.invalid().len();
+    }
+    // Text in a code page is seldom valid UTF-8 by chance.
+    if letters > 3 * strays {
+        return UTF_8;
+    }
     let Some(run) = bytes.windows(3).position(|run| run.iter().all(|byte| !byte.is_ascii())) else {
         return WINDOWS_1252;
     };

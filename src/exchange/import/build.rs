@@ -59,11 +59,11 @@ pub fn build(tables: &Tables, settings: &Settings, base: Option<&Network>, contr
             Fault::NoRouting(if labels.is_empty() { "the empty file".into() } else { labels.join("; ") }).into()
         );
     }
-    let mut notes = assemble(&mut network, &mut facts, &settings)?;
+    let mut notes = if blocks.is_empty() { Vec::new() } else { assemble(&mut network, &mut facts, &settings)? };
     let shop = Arc::new(check(&network, &facts)?);
     let (history, verdict) = history.map(|history| history.against(&shop, control)).unzip();
     notes.extend(verdict);
-    // A workbook that a release wrote is the network itself, and has nothing to add to it.
+    // The workbook of a version 1 report is the network itself, and has nothing to add to it.
     if !settings.exact_names {
         network.notes.retain(|note| !notes.contains(note));
         network.notes.extend(notes.iter().cloned());

@@ -46,11 +46,7 @@ impl Tables {
         } else {
             let decoded = decode(&bytes, encoding);
             self.add_text(&decoded.text, &file, control)?;
-            if let Some(encoding) = decoded.assumed.map(Encoding::name) {
-                self.notes.push(format!(
-                    "{file} names no encoding and was read as {encoding}. If names look wrong, save it as UTF-8."
-                ));
-            }
+            self.notes.extend(decoded.guess(&file));
         }
         self.name = self.name.take().or(path.file_stem().map(|stem| stem.to_string_lossy().into_owned()));
         Ok(())

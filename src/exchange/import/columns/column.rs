@@ -30,7 +30,8 @@ pub struct Column {
 impl Column {
     pub fn new(header: &str) -> Self {
         let (wording, lower) = (Wording::of(header), header.to_lowercase());
-        let literal = lower.contains('_').then(|| vocabulary::meaning(&lower)).flatten();
+        let literal = vocabulary::meaning(&lower.trim().replace(' ', "_")).filter(|_| lower.contains(['_', ' ']));
+        let literal = literal.filter(|meaning| meaning.basis.is_none() || lower.contains('_'));
         let named = literal.or_else(|| vocabulary::meaning(&wording.phrase)).or_else(|| counted(&wording.phrase));
         let is_money = lower
             .split(|letter: char| letter.is_ascii_punctuation() && letter != '$' || letter == ' ')
@@ -62,6 +63,11 @@ impl Column {
     /// Whether its header suggests that it could change a figure, and the role that it would then have.
     pub fn hint(&self) -> Option<Option<Role>> {
         vocabulary::hint(&self.phrase).or((self.period.is_some() || self.claim.is_some()).then_some(None))
+    }
+
+    /// Such as "Hourly rate", which does not say of what.
+    pub fn is_bare_hourly_rate(&self) -> bool {
+        self.phrase == "rate" && !self.names_piece && !self.is_assigned && self.period == Some(Period::Hour)
     }
 
     pub fn is_in_percent(&self) -> bool {

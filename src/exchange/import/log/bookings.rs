@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::exchange::import::cells::{DAY, Moment};
 use crate::exchange::import::columns::Role;
@@ -56,6 +57,7 @@ struct Clerk<'a, 'r> {
 
 fn id_of<I: Copy>(known: &mut FxHashMap<String, I>, field: Field<'_, '_>, new: impl FnOnce() -> I) -> I {
     let text = field.value().text();
+    let text = if text.is_ascii() { text } else { text.nfkc().collect() };
     known.get(&*text).copied().unwrap_or_else(|| *known.entry(text.into()).or_insert_with(new))
 }
 

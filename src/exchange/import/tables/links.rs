@@ -155,4 +155,9 @@ fn match_to_routing(block: &mut Block, routed: &FxHashSet<String>) {
         block.columns[hours].period = None;
         block.assign(hours, Some(Role::Hours));
     }
+    // The routing has the times, so an hourly rate is money.
+    let rate = block.with_role(Role::Rate).find(|&column| block.columns[column].is_bare_hourly_rate());
+    if let Some(rate) = rate {
+        block.assign(rate, Some(Role::MachineCost));
+    }
 }

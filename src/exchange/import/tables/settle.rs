@@ -2,9 +2,16 @@
 
 use super::kind::Kind;
 use crate::exchange::import::cells::{Misdated, Moment, Row, Value, time_of_day};
-use crate::exchange::import::columns::{Column, Period, Role, WEAK, Wording};
+use crate::exchange::import::columns::{Basis, Column, Period, Role, WEAK, Wording};
 
 const SAMPLE_ROWS: usize = 50;
+/// Over dates, a part of a header is enough.
+const DATED: [(Role, &[&str]); 4] = [
+    (Role::Start, &["start", "begin"]),
+    (Role::End, &["end", "finish", "stop", "complet"]),
+    (Role::Release, &["releas", "order", "creat"]),
+    (Role::Due, &["due", "promis", "requir"]),
+];
 
 struct Evidence<'a> {
     columns: &'a mut [Column],
@@ -18,6 +25,7 @@ pub fn settle(columns: &mut [Column], body: &[Row]) -> Kind {
     let mut evidence = Evidence { columns, body };
     evidence.weigh_cells();
     if !evidence.try_as_log() {
+        evidence.find_time();
         evidence.find_keys();
         evidence.tell_false_friends();
     }
@@ -82,6 +90,16 @@ impl Evidence<'_> {
                 column.role == Some(old) && this.sample(index).next().is_some() && this.sample(index).all(is_dated)
             });
         }
+        for (role, parts) in DATED {
+            self.recast(Some(role), |this, index, column| {
+                let is_named = column.claim.is_none() && parts.iter().any(|part| column.phrase.contains(part));
+                is_named
+                    && this
+                        .sample(index)
+                        .next()
+                        .is_some_and(|value| is_date(value) && value.text().parse::<f64>().is_err())
+            });
+        }
         self.recast(Some(Role::Station), |this, index, column| {
             column.role == Some(Role::Machines) && !this.has(Role::Station) && all_words(this, index)
         });
@@ -114,6 +132,13 @@ impl Evidence<'_> {
             }),
             Some(Role::Start | Role::End | Role::Date | Role::Release) if column.period.is_none() => {
                 none(this, index, &|value| is_date(value) || is_time_of_day(value))
+            }
+            // Infor's H and P only say which of two columns was typed in.
+            Some(Role::Basis) => {
+                let is_per_piece =
+                    |other: &Column| other.role == Some(Role::Time) && other.names_piece && other.period.is_some();
+                this.columns.iter().any(is_per_piece)
+                    && this.sample(index).all(|value| matches!(&*value.text(), "H" | "P"))
             }
             Some(Role::Event) => none(this, index, &|value| value.text().to_lowercase().starts_with("start")),
             Some(Role::Calendar) => none(this, index, &|value| value.text().contains(':')),
@@ -152,6 +177,34 @@ impl Evidence<'_> {
             self.columns.clone_from_slice(&before);
         }
         is_log
+    }
+
+    /// Finds a routing's time where no header says it outright.
+    fn find_time(&mut self) {
+        let is_untimed = |this: &Self| {
+            this.has(Role::Product) && this.has(Role::Station) && !this.has(Role::Time) && !this.has(Role::Rate)
+        };
+        // SAP heads its standard values "Setup", "Machine" and "Labor", each with its unit beside it.
+        self.recast(Some(Role::Time), |this, index, column| {
+            is_untimed(this)
+                && column.phrase == "machine"
+                && this.columns.get(index + 1).is_some_and(|next| next.role == Some(Role::Unit))
+        });
+        self.recast(Some(Role::Rate), |this, _, column| {
+            is_untimed(this)
+                && column.role == Some(Role::Demand)
+                && column.rank == WEAK
+                && column.period.and_then(Period::fixed).is_some()
+        });
+        // Beside its "Hour Rate", ERPNext's "Operation Time" is in minutes, for the batch.
+        let has_header = |header: &str| self.columns.iter().any(|column| column.header.eq_ignore_ascii_case(header));
+        if has_header("Hour Rate") && has_header("Batch Size") {
+            for column in self.columns.iter_mut().filter(|column| column.header.eq_ignore_ascii_case("Operation Time"))
+            {
+                column.basis = Basis::Batch;
+                column.period = column.period.or(Some(Period::Minute));
+            }
+        }
     }
 
     /// Finds what the rows are about where no header says it outright.
@@ -194,13 +247,7 @@ impl Evidence<'_> {
         let is_named_time = |column: &Column| is_time(column) && (column.rank != WEAK || column.names_piece);
         let has_time = self.columns.iter().any(is_named_time);
         // Beside a process time, an hourly rate is money.
-        self.recast(Some(Role::MachineCost), |_, _, column| {
-            column.role == Some(Role::Rate)
-                && column.phrase == "rate"
-                && has_time
-                && !column.names_piece
-                && column.period == Some(Period::Hour)
-        });
+        self.recast(Some(Role::MachineCost), |_, _, column| has_time && column.is_bare_hourly_rate());
         self.recast(None, |_, _, column| column.role == Some(Role::MachineCost) && column.period.is_none());
         // Of a "Duration" and a "Duration per unit", the first is for the lot.
         self.recast(Some(Role::FixedTime), |this, _, column| {

@@ -17,6 +17,10 @@ fn a_time_is_for_what_its_row_or_header_says() {
         "Part,Work centre,Time,Unit\nA,Saw,30,pcs/h\nA,Mill,50,min/lot\n",
         "MATNR;VORNR;ARBPL;BMSCH;VGW01;VGE01;VGW02;VGE02\nA;0010;Saw;10;10;MIN;10;MIN\nA;0020;Mill;12;0;MIN;1;STD\n",
         "PartNum,OprSeq,ResourceGrpID,EstSetHours,ProdStandard,StdFormat,StdBasis\nA,10,Saw,0,30,PH,E\nA,20,Mill,0.5,200,MP,C\n",
+        "Item,Workstation,Operation Time,Batch Size,Hour Rate\nA,Saw,8,4,55\nA,Mill,50,10,20\n",
+        "Material;Work center;Base Quantity;Machine;Unit;Labor;Unit\nA;Saw;30;1;H;2;H\nA;Mill;1;5;MIN;1;MIN\n",
+        "Part,Work centre,Cycle time (min),Pieces per cycle\nA,Saw,8,4\nA,Mill,5,1\n",
+        "Part,Work centre,Pcs/hr\nA,Saw,30\nA,Mill,12\n",
         "bom_id,workcenter_id,time_cycle_manual\nA,Saw,2\nA,Mill,5\n",
         "item,workstation,time_in_mins,hour_rate,batch_size\nA,Saw,8,55,4\nA,Mill,50,20,10\n",
         "Customer,Part,Op,Work centre,Run (min),Note\nTotal,A,10,Saw,2,\"rush\nTotal,A,20,Mill,5,\"\nTotal,A,30,Kit,0,\n",
@@ -105,4 +109,12 @@ fn a_second_import_changes_only_what_its_tables_say() {
     };
     assert_eq!(changed(&ROUTING.replace("Mill,6", "Mill,7")), ["Time"]);
     assert_eq!(changed("Product,Demand per hour\nPin,5\n"), ["Demand"]);
+}
+
+#[test]
+fn one_stray_byte_spoils_no_other_letter() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let text = "Product,Work centre,Time (min),Demand per hour,Note\nStück,Fräse groß für Räder,4,6,";
+    std::fs::write(file.path(), [text.as_bytes(), b"\xe9\n"].concat()).unwrap();
+    assert_eq!(&*import_file(file.path()).unwrap().network.stations[0].name, "Fräse groß für Räder");
 }
