@@ -22,6 +22,7 @@ pub struct Cli {
     /// A network to open in the window
     pub file: Option<PathBuf>,
     #[command(subcommand)]
+    /// Without one, the window opens
     pub command: Option<Command>,
 }
 

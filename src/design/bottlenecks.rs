@@ -203,11 +203,15 @@ impl Trials<'_> {
         };
         let difference = |figure: &Figure<Solution>| Difference::of_figure(figure, &self.base, &after);
         let change = |figure| difference(figure).map_or(0.0, |difference| difference.change());
+        // A shop that ships every order sells no more pieces, whatever the luck of a run says.
+        let is_sold_out =
+            self.goal == Goal::LeadTime && difference(&figure::PIECES).is_some_and(|pieces| pieces.is_noise());
+        let more_margin = if is_sold_out { 0.0 } else { after.profit + after.cost - self.base.profit - self.base.cost };
         Ok(Some(Effect {
             throughput: change(&figure::THROUGHPUT),
             lead_time: change(&figure::LEAD_TIME),
             delivery_time: change(&figure::DELIVERY_TIME),
-            earns: after.profit - self.base.profit + costs,
+            earns: more_margin - self.shop.holding_cost * (after.wip - self.base.wip),
             costs,
             is_noise: difference(self.goal.figure()).is_some_and(|difference| difference.is_noise()),
         }))

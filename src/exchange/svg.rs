@@ -5,10 +5,14 @@ use emath::{Align, Pos2, Rect};
 use super::markup::{colour, escaped};
 use crate::diagram::{Detail, Diagram, Ink, Mark, Text};
 
+/// A wider drawing shrinks on a page until only large names can be read.
+const WIDEST_WITH_FIGURES: f32 = 1_200.0;
+
 pub fn drawing(diagram: &Diagram) -> String {
     let area = diagram.bounds().unwrap_or(Rect::ZERO).expand(16.0);
     let paper = Mark::Box { rect: area, radius: 8.0, fill: Ink::Paper };
-    let elements: Vec<String> = std::iter::once(paper).chain(diagram.marks(Detail::Figures)).map(element).collect();
+    let detail = if area.width() > WIDEST_WITH_FIGURES { Detail::Names } else { Detail::Figures };
+    let elements: Vec<String> = std::iter::once(paper).chain(diagram.marks(detail)).map(element).collect();
     let (width, height) = (area.width(), area.height());
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{} {width:.0} {height:.0}\" width=\"{width:.0}\" \

@@ -32,9 +32,8 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     }
     let selected = if let Some(Item::Product(id)) = session.selected() { Some(id) } else { None };
     list(&mut left, session, form, selected);
-    match selected.or(session.document.network().products.indices().next()) {
-        Some(product) => _ = right.push_id(product, |ui| routing(ui, session, form, product)),
-        None => {}
+    if let Some(product) = selected.or(session.document.network().products.indices().next()) {
+        right.push_id(product, |ui| routing(ui, session, form, product));
     }
 }
 

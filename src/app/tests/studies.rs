@@ -65,3 +65,17 @@ fn the_results_sort_by_a_column_and_a_row_selects_its_station() {
     window.frames();
     assert_eq!(window.app().session.selected_name().as_deref(), Some("S2"));
 }
+
+#[test]
+fn a_plan_is_applied_as_one_undo_step() {
+    let mut window = Window::on_example("Machine shop");
+    let start = window.network();
+    for label in ["What if", "Plan", "On time at least", "Find the plan"] {
+        window.click(label);
+    }
+    window.wait_until(|window| window.shows("Demand can grow"));
+    window.click("Apply the plan");
+    assert!(window.network().crews[0].size > start.crews[0].size);
+    window.click("Undo");
+    assert_eq!(window.network(), start);
+}

@@ -21,7 +21,7 @@ pub struct Imported {
     pub network: Network,
     /// What was read, what was assumed, and what went unused. The network carries them too.
     pub notes: Vec<String>,
-    /// The busiest stations, overloaded ones first.
+    /// The busiest stations, overloaded ones first, and how well the model matches a log.
     pub last_look: Vec<String>,
     /// The model against the log, if there was one.
     pub history: Vec<Table>,
@@ -59,19 +59,18 @@ pub fn build(tables: &Tables, settings: &Settings, base: Option<&Network>, contr
             Fault::NoRouting(if labels.is_empty() { "the empty file".into() } else { labels.join("; ") }).into()
         );
     }
-    let mut notes = if blocks.is_empty() { Vec::new() } else { assemble(&mut network, &mut facts, &settings)? };
+    let notes = if blocks.is_empty() { Vec::new() } else { assemble(&mut network, &mut facts, &settings)? };
     let shop = Arc::new(check(&network, &facts)?);
     let (history, verdict) = history.map(|history| history.against(&shop, control)).unzip();
-    notes.extend(verdict);
     // The workbook of a version 1 report is the network itself, and has nothing to add to it.
     if !settings.exact_names {
         network.notes.retain(|note| !notes.contains(note));
-        network.notes.extend(notes.iter().cloned());
+        network.notes.extend(notes.iter().chain(&verdict).cloned());
     }
     Ok(Imported {
         network,
         notes,
-        last_look: last_look(&shop, facts.period, &settings),
+        last_look: last_look(&shop, facts.period, &settings).into_iter().chain(verdict).collect(),
         history: history.unwrap_or_default(),
     })
 }

@@ -139,7 +139,7 @@ fn chart(solution: &Solution) -> Markup {
 }
 
 fn legend(solution: &Solution) -> Markup {
-    html! { @for (ink, name) in Ink::states_in(solution) { b style=(format!("background:{}", colour(ink))) {} (name) " " } }
+    html! { @for (ink, name) in Ink::states_in(solution) { span style="white-space:nowrap" { b style=(format!("background:{}", colour(ink))) {} (name) } " " } }
 }
 
 fn list(items: &[impl AsRef<str>]) -> Markup {

@@ -7,7 +7,7 @@ use super::wording::{Basis, Period, Wording};
 /// The rank of a header that only hints at its role, and yields to any that names it.
 pub const WEAK: usize = usize::MAX;
 const COUNTS: [&str; 6] = ["number", "no", "nr", "num", "qty", "quantity"];
-const MONEY: [&str; 8] = ["$", "€", "£", "¥", "eur", "usd", "gbp", "chf"];
+const CURRENCIES: [(&str, &str); 5] = [("$", "USD"), ("€", "EUR"), ("£", "GBP"), ("¥", "JPY"), ("chf", "CHF")];
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Column {
@@ -25,6 +25,7 @@ pub struct Column {
     pub period: Option<Period>,
     pub basis: Basis,
     pub names_piece: bool,
+    pub currency: Option<&'static str>,
 }
 
 impl Column {
@@ -33,10 +34,13 @@ impl Column {
         let literal = vocabulary::meaning(&lower.trim().replace(' ', "_")).filter(|_| lower.contains(['_', ' ']));
         let literal = literal.filter(|meaning| meaning.basis.is_none() || lower.contains('_'));
         let named = literal.or_else(|| vocabulary::meaning(&wording.phrase)).or_else(|| counted(&wording.phrase));
-        let is_money = lower
-            .split(|letter: char| letter.is_ascii_punctuation() && letter != '$' || letter == ' ')
-            .any(|word| MONEY.contains(&word));
-        let (claim, rank) = claim(named, &wording, is_money).unzip();
+        let mut words = lower.split(|letter: char| letter.is_ascii_punctuation() && letter != '$' || letter == ' ');
+        let currency = words
+            .find_map(|word| {
+                CURRENCIES.into_iter().find(|(sign, code)| word == *sign || word.eq_ignore_ascii_case(code))
+            })
+            .map(|(_, code)| code);
+        let (claim, rank) = claim(named, &wording, currency.is_some()).unzip();
         let period = match claim {
             Some(Role::Shifts | Role::Days | Role::Hours) => wording.per,
             _ => wording.per.or(wording.unit).or(named.and_then(|named| named.unit)),
@@ -50,6 +54,7 @@ impl Column {
             period,
             basis: named.and_then(|named| named.basis).unwrap_or(wording.basis),
             names_piece: wording.names_piece,
+            currency,
             phrase: wording.phrase,
         }
     }

@@ -42,7 +42,8 @@ fn when_full(record: Record<'_, '_>) -> Read<WhenFull> {
 }
 
 /// Money per unit of open time.
-fn cost(field: Field<'_, '_>, reader: &Reader<'_>, facts: &Facts<'_>) -> Read<f64> {
+fn cost(field: Field<'_, '_>, reader: &Reader<'_>, facts: &mut Facts<'_>) -> Read<f64> {
+    facts.currency = facts.currency.or(field.about().currency);
     let period = field.about().period.unwrap_or(Period::Hour);
     Ok(field.money()? / reader.settings.length(period, facts.unit).ok_or_else(|| field.no_hours(period))?)
 }

@@ -17,6 +17,7 @@ pub struct Facts<'a> {
     pub crews: Register<'a, CrewId, CrewFacts<'a>>,
     pub sources: Vec<SourceFacts>,
     pub routes: Vec<RouteFacts>,
+    pub currency: Option<&'static str>,
     pub notes: Vec<String>,
 }
 
@@ -104,6 +105,7 @@ impl Facts<'_> {
             crews: Register::new(settings),
             sources: Vec::new(),
             routes: Vec::new(),
+            currency: None,
             notes: Vec::new(),
         }
     }

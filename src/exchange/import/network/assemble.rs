@@ -16,6 +16,7 @@ pub fn assemble(network: &mut Network, facts: &mut Facts<'_>, settings: &Setting
     if let Some(week) = facts.week.clone().filter(|week| *week != network.week_of(None)) {
         network.calendar = Some(stations::calendar(network, &week));
     }
+    network.currency = network.currency.take().or(facts.currency.map(Name::from));
     let ids = stations::enter(network, facts, settings)?;
     let name = |id: StationId| network.stations[ids[id]].name.clone();
     let routes: Vec<Route> = facts
@@ -62,6 +63,11 @@ pub fn assemble(network: &mut Network, facts: &mut Facts<'_>, settings: &Setting
     notes.extend([facts.stations.lookalikes(), facts.products.lookalikes()].concat());
     if is_new {
         notes.extend(assumptions(network, facts));
+    }
+    if network.calendar.is_some()
+        && facts.stations.entries.iter().any(|entry| entry.facts.figures.get(Role::MachineCost).is_some())
+    {
+        notes.push("A machine's cost was taken as one for each open hour, and is spread over the whole week.".into());
     }
     if network.calendar.is_none() && !settings.hours.is_empty() && !settings.exact_names {
         notes.push("The shop has no calendar, so all times are working time, without nights and weekends.".into());
