@@ -42,15 +42,16 @@ pub fn enter(
 ) -> Read<IndexVec<StationId, StationId>> {
     for Entry { name, facts: crew, .. } in &facts.crews.entries {
         let known = network.crews.position(|other| *other.name == **name);
+        if known.is_none() && crew.figures.get(Role::Operators).is_none() {
+            facts.notes.push(format!("How many operators has \"{name}\"? Without that number the crew was left out."));
+            continue;
+        }
         let id = known.unwrap_or_else(|| network.crews.push(Crew { name: name.as_str().into(), ..Crew::default() }));
         let calendar = crew.week.as_ref().map(|week| own_calendar(network, week));
         let entered = &mut network.crews[id];
         entered.calendar = calendar.unwrap_or(entered.calendar.take());
         entered.size = crew.figures.get(Role::Operators).map_or(entered.size, |size| size as u32);
         entered.cost = crew.figures.get(Role::MachineCost).unwrap_or(entered.cost);
-        if known.is_none() && crew.figures.get(Role::Operators).is_none() {
-            facts.notes.push(format!("Assumed one operator in \"{name}\"."));
-        }
     }
     let known: FxHashMap<_, _> = network
         .stations
@@ -66,10 +67,11 @@ pub fn enter(
         if let Some(week) = &entry.facts.week {
             network.stations[id].calendar = own_calendar(network, week);
         }
+        let named = entry.facts.crew.map(|crew| Name::from(facts.crews.entries[crew].name.as_str()));
+        let crew = named.filter(|name| network.crews.iter().any(|crew| crew.name == *name));
         let open_share = network.week_of(network.stations[id].calendar.as_ref()).share();
         let station = &mut network.stations[id];
-        station.crew =
-            entry.facts.crew.map(|crew| facts.crews.entries[crew].name.as_str().into()).or(station.crew.take());
+        station.crew = crew.or(station.crew.take());
         station.machine_cost =
             entry.facts.figures.get(Role::MachineCost).map_or(station.machine_cost, |cost| cost * open_share);
         enter_room(station, entry)?;

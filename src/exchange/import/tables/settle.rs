@@ -154,7 +154,14 @@ impl Evidence<'_> {
 
     /// A table with orders and timestamps is a log, and some words mean other things in one.
     fn try_as_log(&mut self) -> bool {
-        if !self.has(Role::Start) && !self.has(Role::End) {
+        // A routing may have planned dates, but it has a demand, and they have no time of day.
+        let is_clocked = |column: usize| {
+            self.sample(column)
+                .any(|value| value.text().contains(':') || value.text().parse::<f64>().is_ok() || is_time_of_day(value))
+        };
+        let is_stamped =
+            |role| (0..self.columns.len()).any(|column| self.columns[column].role == Some(role) && is_clocked(column));
+        if self.has(Role::Demand) || !is_stamped(Role::Start) && !is_stamped(Role::End) {
             return false;
         }
         let before = self.columns.to_vec();
@@ -253,6 +260,10 @@ impl Evidence<'_> {
         self.recast(Some(Role::FixedTime), |this, _, column| {
             let is_twin = |other: &Column| is_time(other) && other.names_piece && other.phrase == column.phrase;
             is_time(column) && column.rank != WEAK && !column.names_piece && this.columns.iter().any(is_twin)
+        });
+        // In a routing, a crew size is that of one operation, and says nothing of how many operators there are.
+        self.recast(None, |this, _, column| {
+            column.role == Some(Role::Operators) && this.has(Role::Product) && !this.has(Role::Crew)
         });
         if self.has(Role::Station) && !self.has(Role::Product) {
             self.rename(Role::LotSize, Role::LoadSize);

@@ -118,3 +118,13 @@ fn one_stray_byte_spoils_no_other_letter() {
     std::fs::write(file.path(), [text.as_bytes(), b"\xe9\n"].concat()).unwrap();
     assert_eq!(&*import_file(file.path()).unwrap().network.stations[0].name, "Fräse groß für Räder");
 }
+
+#[test]
+fn columns_beside_a_routing_make_it_no_log_and_give_it_no_crew() {
+    let text = "Job,Op,Machine,Time (min),Start date,Load,Team,Crew size\nA,10,Saw,2,2026-01-05,0.4,,2\nA,20,Mill,5,2026-01-06,0.5,,1\n";
+    for text in [text.replace("Team", "Note"), text.replace("Crew size", "Weight").replace(",,", ",Red,")] {
+        let network = import_with(&[&text], &six_an_hour()).unwrap().network;
+        assert_loads(&network, &[0.2, 0.5]);
+        assert!(network.crews.is_empty());
+    }
+}
