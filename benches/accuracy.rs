@@ -10,6 +10,7 @@ const EVENTS: u64 = 5_000_000;
 #[derive(Default)]
 struct Errors {
     throughput: Vec<f64>,
+    lead_time: Vec<f64>,
     wip: Vec<f64>,
     warned: usize,
     /// More than 8% off, without a warning.
@@ -24,6 +25,7 @@ impl Errors {
         let stations = estimate.stations().iter().zip(truth.stations()).filter(|(_, truth)| truth.wip() > 0.0);
         self.wip.extend(stations.map(|(estimate, truth)| error(estimate.wip(), truth.wip())));
         self.throughput.push(throughput);
+        self.lead_time.push(error(estimate.lead_time(), truth.lead_time()));
         self.warned += usize::from(is_warned);
         self.missed += usize::from(throughput > 8.0 && !is_warned);
     }
@@ -31,8 +33,13 @@ impl Errors {
     fn cells(&self) -> String {
         let mean = |errors: &[f64]| errors.iter().sum::<f64>() / errors.len() as f64;
         match self.throughput.iter().copied().reduce(f64::max) {
-            Some(worst) => format!("{:.1}, {worst:.1} | {:.1}", mean(&self.throughput), mean(&self.wip)),
-            None => "– | –".into(),
+            Some(worst) => format!(
+                "{:.1}, {worst:.1} | {:.1} | {:.1}",
+                mean(&self.throughput),
+                mean(&self.lead_time),
+                mean(&self.wip)
+            ),
+            None => "– | – | –".into(),
         }
     }
 }
@@ -41,16 +48,18 @@ fn main() -> Result<(), SolveError> {
     let mut simulation = Options::new(Method::Simulation);
     simulation.events = Some(EVENTS);
     println!(
-        "| Shops | Refined: throughput mean, worst | Station WIP | Warned | Missed | Paper: throughput mean, \
-         worst | Station WIP | Unanswered |"
+        "| Shops | Refined: throughput mean, worst | Lead time | Station WIP | Warned | Missed | Paper: throughput mean, \
+         worst | Lead time | Station WIP | Unanswered |"
     );
-    println!("|---|---|---|---|---|---|---|---|");
-    for family in Family::ALL {
+    println!("|---|---|---|---|---|---|---|---|---|---|");
+    for family in Family::ALL.into_iter().chain(Family::HARD) {
         let (mut refined, mut paper) = (Errors::default(), Errors::default());
         for network in (0..SEEDS).map(|seed| random::shop(family, seed)) {
             let truth = solve(&network, &simulation)?;
             refined.add(&solve(&network, &Options::new(Method::Refined))?, &truth);
-            solve(&network, &Options::new(Method::Paper)).iter().for_each(|estimate| paper.add(estimate, &truth));
+            if let Ok(estimate) = solve(&network, &Options::new(Method::Paper)) {
+                paper.add(&estimate, &truth);
+            }
         }
         let unanswered = SEEDS as usize - paper.throughput.len();
         println!(

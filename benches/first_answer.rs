@@ -21,7 +21,7 @@ fn main() -> Result<(), SolveError> {
     println!(
         "| Shops | Quick: throughput | Lead time | Median ms | Refined: throughput | Lead time |\n|---|---|---|---|---|---|"
     );
-    for family in Family::ALL.into_iter().chain(Family::HARD) {
+    for family in Family::ALL.into_iter().chain(Family::HARD).chain([Family::Floor]) {
         let (mut errors, mut seconds) = ([const { Vec::new() }; 4], Vec::new());
         for network in (0..SEEDS).map(|seed| random::shop(family, seed)) {
             let truth = solve(&network, &long)?;

@@ -4,6 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
 
 use super::{
     Batch, Breakdowns, Calendar, Crew, Name, Network, Operation, Product, Route, Rule, Shop, Source, Station, WhenFull,
@@ -28,16 +29,18 @@ pub enum Family {
     Transfer,
     /// One product that passes every station several times.
     Reentrant,
+    /// Dozens of products whose demands and times differ widely, as in the tables of an ERP system.
+    Erp,
     /// Products with lots, set-ups, shifts, a crew, an oven, travel, due dates and prices.
     Floor,
 }
 
 impl Family {
-    /// The families that `refined` was fitted on.
+    /// The textbook families.
     pub const ALL: [Self; 6] =
         [Self::Line, Self::Branching, Self::Rework, Self::JobShop, Self::WorkCentres, Self::Products];
-    /// The others.
-    pub const HARD: [Self; 3] = [Self::Transfer, Self::Reentrant, Self::Floor];
+    /// Those that are hard for a decomposition.
+    pub const HARD: [Self; 3] = [Self::Transfer, Self::Reentrant, Self::Erp];
 }
 
 /// A shop of 3 to 30 stations, loaded to between 40% and 105%, with 0 to 12 waiting places a station.
@@ -66,6 +69,7 @@ pub fn sized(family: Family, size: usize, seed: u64) -> Network {
         Family::Products => add_products(&mut network, &mut dice),
         Family::Transfer => return transfer_line(network, &mut dice),
         Family::Reentrant => add_laps(&mut network, &mut dice),
+        Family::Erp => return erp_shop(network, &mut dice),
         Family::Floor => {
             add_products(&mut network, &mut dice);
             add_floor(&mut network, &mut dice);
@@ -80,7 +84,8 @@ pub fn sized(family: Family, size: usize, seed: u64) -> Network {
         }
         shape => add_routes(&mut network, shape, &mut dice),
     }
-    set_loads(&mut network, &mut dice);
+    let (level, spread) = (dice.between(0.52..0.92), dice.pick(&[0.13, 0.13, 0.25]));
+    set_loads(&mut network, || (level * dice.between(1.0 - spread..1.0 + spread)).min(1.05));
     network
 }
 
@@ -175,6 +180,23 @@ fn add_laps(network: &mut Network, dice: &mut Dice) {
     }
 }
 
+fn erp_shop(mut network: Network, dice: &mut Dice) -> Network {
+    let (size, scv) = (network.stations.len(), dice.pick(&[0.0, 0.1, 0.25]));
+    for station in &mut network.stations {
+        *station = Station { scv, ..Station::named(station.name.clone()) };
+        station.set_machines(dice.pick(&[1, 1, 1, 2, 3]));
+        station.set_waiting_places(Some(dice.count(4..=14) as u32));
+    }
+    for number in 1..=dice.pick(&[20, 40, 80]) {
+        let visits = 0..dice.count(3..=9);
+        let operations = visits.map(|_| Operation::at(name(dice.count(0..=size - 1)), dice.skewed())).collect();
+        let name = format!("P{number}").into();
+        network.products.push(Product { name, demand: dice.skewed(), operations, ..Product::default() });
+    }
+    set_loads(&mut network, || dice.between(0.35..0.88));
+    network
+}
+
 fn add_floor(network: &mut Network, dice: &mut Dice) {
     let hours = vec![dice.pick(&["Mon-Fri 06:00-22:00", "Mon-Sat 06:00-14:00"]).into()];
     network.calendars.push(Calendar { name: "Shifts".into(), hours });
@@ -203,13 +225,12 @@ fn add_floor(network: &mut Network, dice: &mut Dice) {
     }
 }
 
-/// Sets each station's speed so that, were no part lost or held back, it would have a load near the shop's.
-fn set_loads(network: &mut Network, dice: &mut Dice) {
+/// Sets each station's speed so that, were no part lost or held back, it would have the next `wanted` load.
+fn set_loads(network: &mut Network, mut wanted: impl FnMut() -> f64) {
     let Ok(shop) = Shop::new(network) else { return };
-    let (level, spread) = (dice.between(0.52..0.92), dice.pick(&[0.13, 0.13, 0.25]));
     for (id, &load) in shop.offered_loads().stations.iter_enumerated() {
         if load > 0.0 {
-            network.speed_up(id, load / (level * dice.between(1.0 - spread..1.0 + spread)).min(1.05));
+            network.speed_up(id, load / wanted());
         }
     }
 }
@@ -231,6 +252,11 @@ impl Dice {
 
     fn between(&mut self, range: Range<f64>) -> f64 {
         self.0.random_range(range)
+    }
+
+    /// Lognormal, with a median of 1.
+    fn skewed(&mut self) -> f64 {
+        (0.9 * self.0.sample::<f64, _>(StandardNormal)).exp()
     }
 
     fn chance(&mut self, chance: f64) -> bool {

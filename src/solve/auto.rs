@@ -44,7 +44,10 @@ pub fn solve(
     }
     // A shop that is still filling up is further from the truth than any estimate but that of a shop in gridlock.
     let is_better = |estimated: &Solution| match is_filling {
-        true => !estimated.warnings.iter().any(|warning| matches!(warning, Warning::Gridlock(_))),
+        true => !estimated
+            .warnings
+            .iter()
+            .any(|warning| matches!(warning, Warning::Gridlock(_) | Warning::TwoStates { .. })),
         false => estimated.warnings.is_empty(),
     };
     Ok(estimate().ok().filter(is_better).map_or(simulated, |mut estimated| {

@@ -11,6 +11,7 @@ mod fold;
 mod formula;
 mod least_squares;
 mod method;
+mod newton;
 mod noise;
 pub mod overload;
 mod results;

@@ -10,6 +10,11 @@ use crate::support::words::{percent, quoted_list, trimmed};
 pub enum Warning {
     FrequentSwaps(Vec<Name>),
     Gridlock(Vec<Name>),
+    /// `loss` is the share of its throughput that the shop loses in gridlock.
+    TwoStates {
+        stations: Vec<Name>,
+        loss: f64,
+    },
     TightAndUneven(Vec<Name>),
     CrossingRoutings(Vec<Name>),
     NotSettled {
@@ -43,6 +48,8 @@ pub enum Warning {
 pub enum Trait {
     #[error("Repairs that outlast many parts")]
     LongRepairs,
+    #[error("In so long a line, the stops")]
+    LongLine,
     #[error("Very uneven times")]
     Erratic,
     #[error("Products that come back to the same station")]
@@ -70,6 +77,7 @@ impl Warning {
             | Self::TightAndUneven(names)
             | Self::CrossingRoutings(names)
             | Self::IgnoresSwaps(names)
+            | Self::TwoStates { stations: names, .. }
             | Self::Untried { stations: names, .. } => names.first(),
             Self::LeavesOut { name, .. } | Self::Unseen { station: name, .. } => Some(name),
             _ => None,
@@ -102,6 +110,12 @@ impl fmt::Display for Warning {
                 "Risk of gridlock: blocking feeds on itself among {}, so the shop may make far less than this \
                  estimate. {CONFIRM}",
                 quoted_list(names)
+            ),
+            Self::TwoStates { stations, loss } => format!(
+                "Risk of gridlock: the shop can flow, or stay jammed among {} and make {} less. This estimate lies \
+                 halfway between the two. {CONFIRM}",
+                quoted_list(stations),
+                percent(*loss)
             ),
             Self::TightAndUneven(names) => format!(
                 "Heavy blocking with little room, or with times far from exponential, at {} makes this estimate \

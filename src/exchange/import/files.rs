@@ -41,7 +41,9 @@ impl Tables {
             if is_own(&sheets) {
                 self.own = sheets.into_iter().map(Arc::new).collect();
             } else {
-                sheets.into_iter().for_each(|sheet| self.add(sheet));
+                for sheet in sheets {
+                    self.add(sheet);
+                }
             }
         } else {
             let decoded = decode(&bytes, encoding);

@@ -3,9 +3,11 @@
 mod blocked;
 mod chain;
 mod driver;
+mod fluid;
 pub mod history;
 mod paper;
 mod refined;
+mod settle;
 mod view;
 
 use std::sync::Arc;
@@ -15,6 +17,7 @@ pub use view::Equation;
 
 pub use super::subsystem::{Server, Subsystem};
 
+use self::settle::Goal;
 use super::fold::Fold;
 use super::{Method, NoAnswer, Options, Solution};
 use crate::model::{Shop, StationId};
@@ -44,9 +47,13 @@ pub fn iteration_cost(shop: &Shop) -> f64 {
 /// Algorithm 1 where Algorithm 2 does not settle.
 fn with_fallback<T>(shop: &Arc<Shop>, options: &Options, drive: impl Fn(Run) -> (Run, T)) -> Result<T, NoAnswer> {
     let tolerance = options.tolerance.max(*Options::TOLERANCES.start()).min(*Options::TOLERANCES.end());
+    let goal = Goal::new(tolerance, options.most_iterations);
     let start = |method| -> Result<Run, NoAnswer> {
         Ok(match method {
-            Method::Refined => Run::new(shop, refined::Refined::new(shop, tolerance, options.most_iterations)),
+            Method::Refined => match fluid::Fluid::new(shop, goal) {
+                Some(fluid) => Run::new(shop, fluid),
+                None => Run::new(shop, refined::Refined::new(shop, goal)),
+            },
             _ => Run::new(shop, paper::Paper::new(shop, method, tolerance)?),
         })
     };

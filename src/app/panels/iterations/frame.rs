@@ -39,6 +39,8 @@ pub fn meaning(symbol: &str) -> Option<&'static str> {
         "c_d" => "The SCV of the time for which a part holds its machine",
         "c_a" => "The SCV of the time between arrivals",
         "h" => "The chance that a part which finds this station full closes a ring, and swaps",
+        "R_u" => "The mean stop in the supply: a repair upstream, or a wait for one further up",
+        "R_d" => "The mean stop of this station: its own repair, or a wait for one downstream",
         _ => return None,
     })
 }

@@ -39,7 +39,7 @@ impl Plotted {
         [Self::DownstreamRate, Self::Starvation, Self::UpstreamRate, Self::Blocking, Self::Extras, Self::Change];
 
     fn title(self) -> &'static str {
-        ["μ_d", "P_s", "μ_u", "P_b(n)", "c_d, c_a and h", "Change (log scale)"][self as usize]
+        ["μ_d", "P_s", "μ_u", "P_b(n)", "Other values", "Change (log scale)"][self as usize]
     }
 
     fn values(self, Subsystem { station, mu_d, p_s, upstream, extras }: Subsystem) -> Vec<(String, f64)> {

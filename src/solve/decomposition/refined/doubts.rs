@@ -4,8 +4,6 @@ use super::Refined;
 use crate::model::{LinkId, Name, StationId, Step};
 use crate::solve::{Trait, Warning};
 
-/// Fewer stations than this swap their way out of a jam.
-const LEAST_GRIDLOCKED: usize = 8;
 /// The share of a station's parts that leave by a swap.
 const FREQUENT_SWAPS: f64 = 0.12;
 /// The chance of being full, times how far the times are from exponential.
@@ -21,18 +19,15 @@ const MOST_RETURNS: f64 = 0.49;
 
 impl Refined {
     pub(super) fn warnings(&self) -> Vec<Warning> {
-        let is_unsettled = self.error > self.tolerance.max(1e-9);
-        // The larger the loop, the smaller the mean share blocked from which it can tip over.
-        let is_gridlocked = |size: usize, blocked: f64| size >= LEAST_GRIDLOCKED && blocked > 1.9 + 0.035 * size as f64;
         let has_crossings = |_, blocked: f64| self.shop.has_products() && blocked > CROSSING_ROUTINGS;
-        let rough = (self.jammed_loop(is_gridlocked).map(Warning::Gridlock))
+        let rough = (self.gridlock().map(Warning::Gridlock))
             .or_else(|| self.above(FREQUENT_SWAPS, Self::swap_share).map(Warning::FrequentSwaps))
             .or_else(|| self.above(TIGHT_AND_UNEVEN, Self::strain).map(Warning::TightAndUneven))
             .or_else(|| self.jammed_loop(has_crossings).map(Warning::CrossingRoutings))
             .or_else(|| self.untried(Trait::LongRepairs, LONG_REPAIR, Self::repair_length))
             .or_else(|| self.untried(Trait::Erratic, MOST_SCV, Self::most_scv))
             .or_else(|| self.untried(Trait::Reentrant, MOST_RETURNS, Self::return_share));
-        rough.into_iter().chain(is_unsettled.then_some(Warning::NotSettled { change: self.error })).collect()
+        rough.into_iter().chain(self.goal.warning(self.error)).collect()
     }
 
     fn untried(&self, cause: Trait, limit: f64, measure: fn(&Self, StationId) -> f64) -> Option<Warning> {
@@ -74,7 +69,7 @@ impl Refined {
     }
 
     /// The first loop for whose size and summed shares of time blocked `is_jammed` holds.
-    fn jammed_loop(&self, is_jammed: impl Fn(usize, f64) -> bool) -> Option<Vec<Name>> {
+    pub(super) fn jammed_loop(&self, is_jammed: impl Fn(usize, f64) -> bool) -> Option<Vec<Name>> {
         let blocked = |members: &[StationId]| members.iter().map(|&member| self.blocked_in_loop(member)).sum::<f64>();
         let members = self.shop.topology.loops.iter().find(|members| is_jammed(members.len(), blocked(members)))?;
         Some(self.worst_first(members.clone(), Self::blocked_in_loop))

@@ -21,6 +21,8 @@ pub struct Work {
     pub repair_variance: f64,
     /// The share of the parts that then leaves the shop.
     pub exit: f64,
+    /// The mean number of visits that a part's routing still holds for this station, after it has left.
+    pub later_visits: f64,
 }
 
 impl Mix {
@@ -30,7 +32,9 @@ impl Mix {
         let mut work = index_vec![Work { time: 1.0, ..Work::default() }; shop.stations.len()];
         let mut share = index_vec![1.0; topology.links.len()];
         for &station in &topology.live {
-            topology.outgoing[station].iter().for_each(|&link| share[link] = 0.0);
+            for &link in &topology.outgoing[station] {
+                share[link] = 0.0;
+            }
             let (mut visits, mut time, mut square, mut exits) = (0.0, 0.0, 0.0, 0.0);
             for &id in &topology.steps_at[station] {
                 let (step, flow) = (&shop.steps[id], flow(id).max(1e-100));
@@ -39,11 +43,15 @@ impl Mix {
                 square += flow * step.time * step.time * (1.0 + step.scv);
                 exits += flow * step.exit;
                 for hop in &step.next {
-                    hop.link.into_iter().for_each(|link| share[link] += flow * hop.probability);
+                    if let Some(link) = hop.link {
+                        share[link] += flow * hop.probability;
+                    }
                 }
             }
             let moves = exits + topology.outgoing[station].iter().map(|&link| share[link]).sum::<f64>();
-            topology.outgoing[station].iter().for_each(|&link| share[link] = (share[link] / moves).max(1e-100));
+            for &link in &topology.outgoing[station] {
+                share[link] = (share[link] / moves).max(1e-100);
+            }
 
             // A part that stays for another visit makes a geometric sum of process times.
             let (mean, rounds) = (time / visits, visits / moves);
@@ -56,8 +64,20 @@ impl Mix {
                 variance: stretch * stretch * variance,
                 repair_variance: rounds * mean * centre.repair_variance(),
                 exit: exits / moves,
+                later_visits: later_visits(shop, station, &flow) / moves,
             };
         }
         Self { work, share }
     }
+}
+
+/// Over the flow of parts that leave the station, the visits to it that their routings still hold.
+fn later_visits(shop: &Shop, station: StationId, flow: impl Fn(StepId) -> f64) -> f64 {
+    let routings =
+        shop.topology.steps_at[station].chunk_by(|&left, &right| shop.steps[left].product == shop.steps[right].product);
+    let leaves = |&&step: &&StepId| shop.steps[step].next.iter().all(|hop| hop.link.is_some());
+    let pairs = |steps: &[StepId]| -> f64 {
+        steps.iter().filter(leaves).zip(0u32..).map(|(&step, earlier)| flow(step) * f64::from(earlier)).sum()
+    };
+    routings.map(pairs).sum()
 }

@@ -1,19 +1,22 @@
 //! Shopflow's own decomposition. `docs/refined.md` derives it, and its steps are numbered as they are here.
 
+mod balanced;
 mod doubts;
 mod explain;
 mod fitted;
+mod gridlock;
 mod mix;
 mod pace;
 mod report;
+mod returns;
 mod rings;
-mod settle;
 mod subsystem;
 mod times;
 
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
@@ -21,27 +24,25 @@ use index_vec::{IndexVec, index_vec};
 use self::mix::Mix;
 use self::pace::Pace;
 use self::rings::Rings;
-use self::settle::{Distance, Settler};
 use self::subsystem::Analysis;
 use super::driver::{Progress, Stepper, there_and_back};
+use super::settle::{Distance, Goal, Settler};
 use super::{Equation, Pass, Subsystem, Visit};
 use crate::model::{FeedId, LinkId, Origin, Shop, StationId};
 use crate::solve::{Method, NoAnswer, Solution};
 
-/// Past this the figures so far are the answer, with a warning.
-const MOST_ITERATIONS: u64 = 2_000;
-
-/// A line that has not settled by then at its bottleneck's pace goes on without it.
-const MOST_PACED: u64 = 250;
-/// The distance to the fixed point is itself an estimate, and a long queue magnifies it.
-const MARGIN: f64 = 5.0;
+/// A line that has not settled by then at its bottleneck's pace has none, and takes Newton's steps instead.
+const MOST_PACED: u64 = 100;
+/// The iterations that may take them.
+const LEAPING: Range<u64> = MOST_PACED..MOST_PACED + 30;
+/// The unknowns of one station.
+const UNKNOWNS: usize = 4;
 
 #[derive(Clone)]
 pub struct Refined {
     shop: Arc<Shop>,
     rings: Arc<Rings>,
-    tolerance: f64,
-    most_iterations: u64,
+    goal: Goal,
     mix: Mix,
     nodes: IndexVec<StationId, Node>,
     /// W
@@ -71,13 +72,26 @@ struct Node {
     room: f64,
     /// ln z
     tilt: f64,
+    /// ω
+    unsmoothed: f64,
     loss_rate: f64,
     /// The same, each source times the scv of its arrivals.
     loss_variability: f64,
 }
 
 impl Refined {
-    pub fn new(shop: &Arc<Shop>, tolerance: f64, most_iterations: Option<u64>) -> Self {
+    pub fn new(shop: &Arc<Shop>, goal: Goal) -> Self {
+        let mut refined = Self::flooded(shop, goal);
+        refined.pace = refined.survey();
+        if refined.pace.is_none() {
+            refined.flow_freely();
+        }
+        refined.settler = Settler::new(refined.unknowns());
+        refined
+    }
+
+    /// With every station working flat out.
+    fn flooded(shop: &Arc<Shop>, goal: Goal) -> Self {
         let empty = Node { holding_scv: 1.0, arrival_scv: 1.0, room: 1.0, ..Node::default() };
         let mut nodes = index_vec![empty; shop.stations.len()];
         for (feed, link) in shop.feeds.iter().zip(&shop.topology.feeder_link) {
@@ -90,8 +104,7 @@ impl Refined {
         let mut refined = Self {
             shop: Arc::clone(shop),
             rings: Arc::new(Rings::new(shop)),
-            tolerance,
-            most_iterations: most_iterations.unwrap_or(MOST_ITERATIONS).min(MOST_ITERATIONS),
+            goal,
             mix: Mix::new(shop, |_| 1.0),
             nodes,
             wait: index_vec![0.0; links],
@@ -103,9 +116,16 @@ impl Refined {
             error: f64::INFINITY,
         };
         refined.remix();
-        refined.pace = refined.survey();
-        refined.settler = Settler::new(refined.unknowns());
         refined
+    }
+
+    /// Starts every station at its offered load. One that started flat out would flood the others in its loop, and the
+    /// iteration could stay in a gridlock that the shop never gets into.
+    fn flow_freely(&mut self) {
+        let loads = self.shop.plain_loads(&self.shop.step_flows(|feed| self.admitted[feed]));
+        for &station in &self.shop.topology.live {
+            self.nodes[station].idle = self.mix.work[station].time * (loads[station].clamp(1e-100, 1.0).recip() - 1.0);
+        }
     }
 
     fn remix(&mut self) {
@@ -149,6 +169,16 @@ impl Refined {
         self.scratch = analysis;
     }
 
+    /// Visits to every other station, and then to the rest, spread news slowly and evenly.
+    fn sweep_locally(&mut self) {
+        let topology = Arc::clone(&self.shop.topology);
+        let order = topology.flow_order.iter();
+        self.find_rings();
+        for &station in order.clone().step_by(2).chain(order.skip(1).step_by(2)) {
+            self.solve_subsystem(station);
+        }
+    }
+
     /// A wait much shorter than this makes no difference to its link's origin.
     fn wait_scale(&self, link: LinkId) -> f64 {
         match self.shop.topology.links[link].from {
@@ -175,16 +205,22 @@ impl Refined {
     fn set_unknowns(&mut self, unknowns: &[f64]) {
         let value = |logarithm: f64| logarithm.clamp(0.0, 400.0).exp_m1();
         let (waits, rest) = unknowns.split_at(self.wait.len());
-        let (stations, feeds) = rest.split_at(4 * self.shop.topology.live.len());
+        let (stations, feeds) = rest.split_at(UNKNOWNS * self.shop.topology.live.len());
         for (link, &wait) in self.wait.indices().zip(waits) {
             self.wait[link] = value(wait) * self.wait_scale(link);
         }
-        for (&station, logarithms) in self.shop.topology.live.iter().zip(stations.as_chunks::<4>().0) {
+        for (&station, logarithms) in self.shop.topology.live.iter().zip(stations.as_chunks::<UNKNOWNS>().0) {
             let [idle, holding_scv, arrival_scv, room] = logarithms.map(value);
             let (idle, room) = (idle * self.scale(station), room.min(1.0));
             self.nodes[station] = Node { idle, holding_scv, arrival_scv, room, ..self.nodes[station] };
         }
-        self.admitted.iter_mut().zip(feeds).for_each(|(flow, logarithm)| *flow = logarithm.exp());
+        for (flow, logarithm) in self.admitted.iter_mut().zip(feeds) {
+            *flow = logarithm.exp();
+        }
+        self.remix();
+        for &station in &self.shop.topology.live {
+            self.nodes[station].blocked = self.blocked_time(station);
+        }
     }
 
     /// How far the flow out of the shop is from the flow in, relatively.
@@ -208,11 +244,8 @@ impl Stepper for Refined {
         let point = std::mem::take(&mut self.settler.point);
         self.set_unknowns(&point);
         self.settler.point = point;
-        self.remix();
-        for &station in &self.shop.topology.live {
-            self.nodes[station].blocked = self.blocked_time(station);
-        }
         self.find_rings();
+        self.compare_memories();
         self.take_pace();
     }
 
@@ -224,23 +257,24 @@ impl Stepper for Refined {
         self.admitted = self.shop.feeds.indices().map(|feed| self.admitted_now(feed).max(1e-100)).collect();
         let Distance { change, error } = self.settler.advance(&self.unknowns());
         let correction = self.pace.as_ref().map_or(0.0, |pace| pace.correction);
-        self.error = MARGIN * change.max(error).max(self.leak()).max(correction);
+        self.error = change.max(error).max(self.leak()).max(correction);
         let restart = self.pace.as_mut().and_then(|pace| pace.review(&self.shop));
         if let Some(unknowns) = restart.or_else(|| self.pace.take_if(|_| number >= MOST_PACED).map(|_| self.unknowns()))
         {
             self.settler = Settler::new(unknowns);
         }
-        Progress {
-            change,
-            outcome: (self.error <= self.tolerance.max(1e-12)
-                || number >= self.most_iterations
-                || self.settler.is_hopeless())
-            .then_some(Ok(())),
+        if let Some(distance) = LEAPING.contains(&number).then(|| self.leap()).flatten() {
+            self.error = distance.max(self.leak());
+            self.settler = Settler::new(std::mem::take(&mut self.settler.point));
         }
+        let ends_at = |error| self.goal.ends(error, number, &self.settler);
+        // A deep gridlock can come to rest with a leak, which no further iteration closes.
+        let has_ended = ends_at(self.error) || ends_at(change.max(error)) && self.gridlock().is_some();
+        Progress { change, outcome: has_ended.then_some(Ok(())) }
     }
 
     fn solution(&self) -> Result<Solution, NoAnswer> {
-        self.figures()
+        self.figures().map(|flowing| self.with_gridlock(&flowing).unwrap_or(flowing))
     }
 
     fn subsystem(&self, station: StationId) -> Subsystem {

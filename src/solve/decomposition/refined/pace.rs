@@ -110,20 +110,15 @@ impl Pace {
 }
 
 impl Refined {
-    /// Visits to every other station spread news slowly and evenly, so each stretch shows what it could make alone.
+    /// After a few local sweeps, each stretch shows what it could make alone.
     pub(super) fn survey(&mut self) -> Option<Pace> {
-        let (mut pace, order) = (Pace::new(&self.shop)?, self.shop.topology.flow_order.clone());
+        let mut pace = Pace::new(&self.shop)?;
         for _ in 0..SURVEYS {
-            self.find_rings();
-            order
-                .iter()
-                .step_by(2)
-                .chain(order.iter().skip(1).step_by(2))
-                .for_each(|&station| self.solve_subsystem(station));
+            self.sweep_locally();
         }
         let flows = pace.visits.iter_enumerated().map(|(station, visits)| self.throughput(station) / visits).collect();
         pace.surveyed = Arc::new(Survey { flows, unknowns: self.unknowns() });
-        let bottleneck = pace.slowest(order.into_iter())?;
+        let bottleneck = pace.slowest(self.shop.topology.flow_order.iter().copied())?;
         pace.centre_on(&self.shop, bottleneck);
         Some(pace)
     }

@@ -30,8 +30,15 @@ impl Refined {
             stations[station] = StationResult::new(centre, completions, analysis.chain.occupancy(), blocked, down);
         }
 
+        // By Little's law, the parts that are not on a machine queue. Each does so as long as any other.
+        let queueing = |(station, result): (StationId, &StationResult)| {
+            let held: f64 = shop.topology.steps_at[station].iter().map(|&step| flows[step] * self.holding(step)).sum();
+            (result.wip - feasible * held).max(0.0) / result.throughput.max(1e-200)
+        };
+        let queueing: IndexVec<StationId, f64> = stations.iter_enumerated().map(queueing).collect();
+        let stay = |step: StepId| queueing[shop.steps[step].station] + self.holding(step);
         let feed = |id: FeedId| FeedResult {
-            lead_time: shop.is_product(id).then(|| self.lead_time(id, &stations)),
+            lead_time: shop.is_product(id).then(|| shop.routing(id).map(stay).sum()),
             ..FeedResult::admitting(shop, id, feasible * self.admitted_now(id))
         };
         let feeds: IndexVec<FeedId, FeedResult> = shop.feeds.indices().map(feed).collect();
@@ -39,15 +46,10 @@ impl Refined {
         Ok(Solution { warnings: self.warnings(), ..solution })
     }
 
-    /// At each operation a part queues as long as any other, is processed, and waits for its own next station.
-    fn lead_time(&self, product: FeedId, stations: &IndexVec<StationId, StationResult>) -> f64 {
-        let shop = &self.shop;
-        let stay = |id: StepId| {
-            let (step, result) = (&shop.steps[id], &stations[shop.steps[id].station]);
-            let queued = (result.wip - self.machines(step.station) * (1.0 - result.starved)).max(0.0);
-            let blocked = step.next.first().and_then(|hop| hop.link).map_or(0.0, |link| self.wait[link]);
-            queued / result.throughput.max(1e-200) + step.time * shop.stations[step.station].repair_stretch() + blocked
-        };
-        shop.routing(product).map(stay).sum()
+    /// At an operation a part is processed, and then waits for its own next station.
+    fn holding(&self, step: StepId) -> f64 {
+        let step = &self.shop.steps[step];
+        let blocked: f64 = step.next.iter().filter_map(|hop| Some(hop.probability * self.wait[hop.link?])).sum();
+        step.time * self.shop.stations[step.station].repair_stretch() + blocked
     }
 }

@@ -9,8 +9,6 @@ use crate::model::{LinkId, Shop, StationId};
 
 const MOST_NEIGHBOURS: usize = 24;
 const MOST_LINKS: usize = 160;
-/// Empirical, from shops in gridlock. Without it their waits grow without bound.
-const LONG_CHAINS: f64 = 4.0;
 const PASSES: usize = 2;
 
 /// The stations of one station's loop from which a chain of waits soonest reaches it.
@@ -47,23 +45,37 @@ impl Rings {
         for members in &topology.loops {
             let in_loop =
                 |station: StationId| topology.outgoing[station].iter().filter(|&&link| topology.is_in_loop(link));
-            // Every chain ends at a machine that is not blocked. The fewer there are, the likelier it is this one.
-            let count = members.len() as f64;
-            let waiting =
-                members.iter().flat_map(|&station| in_loop(station)).map(|&link| blocked[link]).sum::<f64>() / count;
-            // Long chains merge, so their chance of meeting grows faster than their length.
-            let length = waiting / (1.0 - waiting).max(1e-12);
-            let meetings = length * (1.0 + LONG_CHAINS * length * length);
-            let floor = meetings / (meetings + count);
+            let far = far_chance(members.iter().map(|&station| {
+                let waiters = topology.incoming[station].iter().filter(|&&link| topology.is_in_loop(link));
+                [waiters.map(|&link| blocked[link]).sum(), in_loop(station).map(|&link| blocked[link]).sum()]
+            }));
             for &station in members {
-                in_loop(station).for_each(|&link| chances[link] = floor);
+                for &link in in_loop(station) {
+                    chances[link] = far;
+                }
                 let reaches = self.0[station].reaches(blocked);
                 for &(link, place) in &self.0[station].closing {
-                    chances[link] += (1.0 - floor) * reaches[place];
+                    chances[link] += (1.0 - far) * reaches[place];
                 }
             }
         }
     }
+}
+
+/// Every chain ends at a machine that is not blocked. The fewer stations the chains lead to, the likelier it is this
+/// one. For each station: the summed β of the links into it, and of those out of it.
+fn far_chance(stations: impl Iterator<Item = [f64; 2]> + Clone) -> f64 {
+    let waiters: f64 = stations.clone().map(|[waiters, _]| waiters).sum();
+    if waiters <= 0.0 {
+        return 0.0;
+    }
+    // A chain meets a station as often as others wait for it, so a jam in one corner of a large shop is a small loop.
+    let waiting: f64 = stations.clone().map(|[into, out]| into / waiters * out).sum();
+    let same_end: f64 = stations.map(|[into, _]| (into / waiters).powi(2)).sum();
+    let length = waiting / (1.0 - waiting).max(1e-12);
+    // Chains merge into trees, and the tree that a given waiting machine is in has (1 + length)² on average.
+    let meetings = length * (1.0 + length).powi(2) * same_end;
+    meetings / (1.0 + meetings)
 }
 
 impl Neighbourhood {

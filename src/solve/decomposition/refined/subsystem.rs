@@ -88,8 +88,7 @@ impl Analysis {
         let crowding =
             fitted::ENTRY_RING * ring_chance + fitted::ENTRY_TIED * tied + fitted::ENTRY_BLOCKED * blocked * blocked;
         let entry = decay / variability.powf(fitted::ENTRY) * crowding.exp();
-        let edge = variability.powf(fitted::EDGE + fitted::EDGE_LOSS * lossy)
-            * ((fitted::EDGE_BLOCKED + fitted::EDGE_MACHINES * several) * blocked).exp();
+        let edge = variability.powf(fitted::EDGE + fitted::EDGE_LOSS * lossy) * (fitted::EDGE_BLOCKED * blocked).exp();
         let blocking = decay
             * variability.powf(fitted::TAIL + fitted::TAIL_MACHINES * several)
             * (fitted::TAIL_BLOCKED * blocked).exp();

@@ -48,7 +48,7 @@ fn the_bottlenecks_pace_leads_to_the_plain_iterations_answer() {
         let mut network = random::sized(family, 40, seed);
         network.sources.truncate(1);
         let shop = shop(&network);
-        let paced = Refined::new(&shop, 1e-10, None);
+        let paced = Refined::new(&shop, Goal::new(1e-10, None));
         let [paced, plain] = [paced.clone(), Refined { pace: None, ..paced }].map(|refined| {
             let mut run = Run::new(&shop, refined);
             run.finish(&Control::default(), |_| {});
@@ -67,8 +67,62 @@ fn a_long_line_takes_no_more_iterations_than_a_few_dozen() {
 }
 
 #[test]
+fn a_long_line_without_a_bottleneck_settles() {
+    let mut network = random::sized(Family::Line, 1_200, 0);
+    for station in &mut network.stations {
+        station.rate = Some(1.2);
+        station.capacity = Some(3);
+    }
+    let solution = crate::solve(&network, &Options::new(Method::Refined)).unwrap();
+    assert!(solution.warnings.is_empty() && solution.iterations < Some(LEAPING.end), "{:?}", solution.iterations);
+}
+
+#[test]
+fn a_bottleneck_feels_the_laps_of_one_order_as_one_lump() {
+    let with_bottleneck = |seed| {
+        let mut network = random::sized(Family::Reentrant, 5, seed);
+        for (id, load) in shop(&network).offered_loads().stations.iter_enumerated() {
+            network.speed_up(id, load / if id == 2 { 0.88 } else { 0.6 });
+            network.stations[id.index()].capacity = None;
+        }
+        network
+    };
+    for network in (0..4).map(with_bottleneck) {
+        let simulation = Options { events: Some(2_000_000), ..Options::new(Method::Simulation) };
+        let truth = crate::solve(&network, &simulation).unwrap();
+        assert_near(solved(&network, Method::Refined).stations[2].wip, truth.stations[2].wip, 0.15);
+    }
+}
+
+#[test]
+fn a_shop_that_can_flow_or_jam_says_so_and_lies_between() {
+    let network = random::sized(Family::Erp, 25, 3);
+    let estimate = solved(&network, Method::Refined);
+    let [Warning::TwoStates { loss, .. }] = estimate.warnings[..] else { panic!("{:?}", estimate.warnings) };
+    // It flows at 95% of its demand. A long simulation finds it jammed most of the time, at 54%.
+    let share = estimate.throughput / shop(&network).offered();
+    assert!(loss > 0.2 && (0.54..0.85).contains(&share), "{loss}, {share}");
+    assert_near(estimate.products.iter().map(|it| it.throughput * it.lead_time.unwrap()).sum(), estimate.wip, 1e-3);
+}
+
+#[test]
+fn unlimited_queues_are_never_flooded_on_the_way_to_the_answer() {
+    for mut network in (0..40).map(|seed| random::sized(Family::Erp, 20, seed)) {
+        for station in &mut network.stations {
+            station.capacity = None;
+        }
+        let solution = crate::solve(&network, &Options::new(Method::Refined)).unwrap();
+        assert!(solution.iterations < Some(10), "{:?}", solution.iterations);
+    }
+}
+
+fn families() -> Vec<Family> {
+    Family::ALL.into_iter().chain(Family::HARD).collect()
+}
+
+#[test]
 fn the_tolerance_bounds_the_error() {
-    for network in (0..60).map(|seed| random::shop(Family::ALL[seed as usize % 6], seed)) {
+    for network in (0..72).zip(families().into_iter().cycle()).map(|(seed, family)| random::shop(family, seed)) {
         let rough = crate::solve(&network, &Options { tolerance: 1e-4, ..Options::new(Method::Refined) }).unwrap();
         let settled = solved(&network, Method::Refined);
         assert_near(rough.throughput, settled.throughput, 1e-4);
@@ -102,12 +156,12 @@ proptest! {
 
     #[test]
     fn every_valid_network_gets_a_sound_answer(
-        family in 0..6usize,
+        family in prop::sample::select(families()),
         seed: u64,
         load in -3.0..3.0f64,
         twists in prop::collection::vec(0..12u8, 30),
     ) {
-        let network = extreme(Family::ALL[family], seed, 10f64.powf(load), &twists);
+        let network = extreme(family, seed, 10f64.powf(load), &twists);
         let shop = shop(&network);
         let solution = match solve_shop(&shop, &Options::new(Method::Refined), &Control::default()) {
             Err(NoAnswer::Overloaded(_)) if load > -1.0 => return Ok(()),

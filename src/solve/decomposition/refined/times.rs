@@ -39,8 +39,13 @@ impl Refined {
     }
 
     /// D: the mean time between two departures from a full station.
-    fn spell(&self, station: StationId) -> f64 {
+    pub(super) fn spell(&self, station: StationId) -> f64 {
         self.holding_time(station) / self.machines(station)
+    }
+
+    /// u
+    pub(super) fn utilisation(&self, station: StationId) -> f64 {
+        1.0 / (1.0 + self.nodes[station].idle / self.holding_time(station))
     }
 
     /// B
@@ -77,7 +82,7 @@ impl Refined {
         let (work, holding, machines) = (self.mix.work[station], self.holding_time(station), self.machines(station));
         let square =
             machines.powf(fitted::BLOCKING_TOGETHER) * topology.outgoing[station].iter().map(square).sum::<f64>();
-        let starved = 1.0 / (1.0 + holding / self.nodes[station].idle);
+        let starved = 1.0 - self.utilisation(station);
         let weight =
             fitted::BLOCKING + (fitted::BLOCKING_RUNS + fitted::BLOCKING_IDLE * starved) * self.roominess(station);
         let blocking = weight * (square - self.nodes[station].blocked.powi(2)).max(0.0);
@@ -106,7 +111,7 @@ impl Refined {
             }
         };
         let (node, work, share) = (self.nodes[from], self.mix.work[from], self.mix.share[link]);
-        let (utilisation, own) = (1.0 / (1.0 + node.idle / self.holding_time(from)), self.blocked_share(link));
+        let (utilisation, own) = (self.utilisation(from), self.blocked_share(link));
         let to = self.shop.topology.links[link].to;
         let power = fitted::BUSY + fitted::BUSY_WITH_ROOM * self.roominess(to);
         let busy = utilisation.max(1e-3).powf(power);
@@ -124,12 +129,7 @@ impl Refined {
             (self.supply_rate(from, link), share * (f64::from(self.capacity(from)) - self.machines(from)));
         let backlog = (1.0 - utilisation) * stored / (1.0 + stored) * (rate * self.spell(to)).min(1.0);
         let waits = (1.0 - self.ring_chance[link]).max(1e-9).powf(fitted::TAIL_RING);
-        let supply = Supply {
-            rate,
-            servers: self.shop.stations[from].machines,
-            discount: waits
-                * ((fitted::TAIL_BACKLOG + fitted::BACKLOG_MACHINES * self.machines(to).ln()) * backlog).exp(),
-        };
+        let supply = Supply { rate, servers: self.shop.stations[from].machines, discount: waits * backlog.exp() };
         Stream { supply, scv: scv.clamp(0.0, 1e6), tied }
     }
 
@@ -153,7 +153,7 @@ impl Refined {
             holding: self.holding_time(station),
             holding_scv: node.holding_scv,
             blocked: node.blocked / self.holding_time(station),
-            arrival_scv: arrival_scv / total,
+            arrival_scv: self.felt_scv(station, arrival_scv / total),
             loss_rate: node.loss_rate,
             ring_chance: ring_chance / total,
             tied: tied / total,

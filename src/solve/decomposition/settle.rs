@@ -1,6 +1,12 @@
 //! Drives the iteration to its fixed point by Anderson steps, and judges how far off it still is.
 
+use crate::solve::Warning;
 use crate::solve::anderson::Anderson;
+
+/// Past this the figures so far are the answer, with a warning.
+const MOST_ITERATIONS: u64 = 2_000;
+/// The distance to the fixed point is itself an estimate, and a long queue magnifies it.
+const MARGIN: f64 = 5.0;
 
 const DEPTH: usize = 10;
 /// The longest leap from an iteration's result. The unknowns are logarithms, so this is a factor of e.
@@ -31,6 +37,27 @@ pub struct Distance {
     pub error: f64,
 }
 
+/// When an iteration may end.
+#[derive(Clone, Copy)]
+pub struct Goal {
+    tolerance: f64,
+    most_iterations: u64,
+}
+
+impl Goal {
+    pub fn new(tolerance: f64, most_iterations: Option<u64>) -> Self {
+        Self { tolerance, most_iterations: most_iterations.unwrap_or(MOST_ITERATIONS).min(MOST_ITERATIONS) }
+    }
+
+    pub fn ends(self, error: f64, iterations: u64, settler: &Settler) -> bool {
+        MARGIN * error <= self.tolerance.max(1e-12) || iterations >= self.most_iterations || settler.is_hopeless()
+    }
+
+    pub fn warning(self, error: f64) -> Option<Warning> {
+        (MARGIN * error > self.tolerance.max(1e-9)).then_some(Warning::NotSettled { change: MARGIN * error })
+    }
+}
+
 fn gap(left: &[f64], right: &[f64]) -> f64 {
     left.iter().zip(right).map(|(left, right)| (left - right).abs()).fold(0.0, f64::max)
 }
@@ -48,8 +75,13 @@ impl Settler {
         }
     }
 
+    /// Leaps can land on a fixed point that plain steps would run away from. This one begins with short plain steps.
+    pub fn cautious(point: Vec<f64>) -> Self {
+        Self { plain: 15, stride: 0.5, ..Self::new(point) }
+    }
+
     /// Whether it swings even with the shortest steps.
-    pub fn is_hopeless(&self) -> bool {
+    fn is_hopeless(&self) -> bool {
         self.stride < 0.05
     }
 
