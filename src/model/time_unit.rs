@@ -79,7 +79,17 @@ impl TimeUnit {
 
     /// A time with a unit that suits its size, such as "15 min".
     pub fn time_text(self, time: f64) -> String {
+        self.text_to(4, time)
+    }
+
+    /// The same, where only the size matters.
+    #[cfg(feature = "gui")]
+    pub(crate) fn rough_time_text(self, time: f64) -> String {
+        self.text_to(2, time)
+    }
+
+    fn text_to(self, digits: i32, time: f64) -> String {
         let unit = self.for_time(time);
-        format!("{} {}", trimmed(time * self.length_in(unit), 4), unit.symbol())
+        format!("{} {}", trimmed(time * self.length_in(unit), digits), unit.symbol())
     }
 }

@@ -24,7 +24,8 @@ pub fn rising_root(start: f64, limit: f64, mut function: impl FnMut(f64) -> f64)
         }
         let next_value = function(next);
         slope = ((next_value - value) / (next - point)).max(1e-12);
-        (point, value, reach) = (next, next_value, 2.0 * reach);
+        (point, value) = (next, next_value);
+        reach *= 2.0;
     }
     point
 }

@@ -1,7 +1,8 @@
 //! Stations, products and operations as sheets that edit like a spreadsheet.
 
 use eframe::egui::{
-    Align, Button, Event, EventFilter, Id, Key, Label, Layout, Modifiers, ScrollArea, Sense, TextEdit, Ui, vec2,
+    Align, Button, Event, EventFilter, Id, Key, Label, Layout, Modifiers, ScrollArea, Sense, TextEdit, Ui, WidgetInfo,
+    WidgetType, vec2,
 };
 use egui_extras::{Column, TableBuilder};
 
@@ -173,8 +174,9 @@ impl Tables {
                 line.col(|ui| _ = ui.add(Label::new(sheet.title(row)).truncate()));
                 for column in 0..sheet.specs.len() {
                     let (_, cell) = line.col(|ui| self.cell(ui, session, sheet, (row, column)));
-                    if named(cell.clone(), &format!("{} of {}", sheet.specs[column].label, sheet.title(row))).clicked()
-                    {
+                    let name = || format!("{} of {}", sheet.specs[column].label, sheet.title(row));
+                    cell.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, name()));
+                    if cell.clicked() {
                         self.cursor = (row, column);
                         self.go(sheet, (0, 0), cell.ctx.input(|input| input.modifiers.shift));
                         self.draft = cell.double_clicked().then(|| sheet.text(self.cursor));

@@ -84,3 +84,16 @@ fn pasted_cells_become_a_shop_and_then_a_report() {
     window.wait_until(|window| window.shows("Wrote"));
     assert!(std::fs::read_to_string(folder.path().join("report.html")).unwrap().contains("The busiest station is Saw"));
 }
+
+#[test]
+fn a_table_changes_the_open_shop_and_keeps_the_rest_of_it() {
+    let mut window = Window::on_example("Paper, figure 7");
+    let mut wanted = window.network();
+    window.0.event(Event::Paste("Work centre\tMachines\nS2\t2\n".into()));
+    window.wait_until(|window| window.shows("Change the open shop"));
+    window.click("Change the open shop, and keep its layout and whatever the tables do not mention");
+    window.wait_until(|window| window.shows("to the open shop"));
+    window.click("Import");
+    wanted.stations[1].set_machines(2);
+    assert_eq!((window.network().stations, window.network().routes), (wanted.stations, wanted.routes));
+}

@@ -3,6 +3,7 @@
 mod editing;
 mod files;
 mod studies;
+mod tables;
 
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -142,7 +143,9 @@ fn every_tab_names_its_controls_has_its_glyphs_and_comes_to_rest() {
         .chain(["Sweep", "Buffers", "Compare"].map(|tool| ["What if", tool]));
     for (page, selection) in pages.zip(["Laser", "Cabinet", "Weld"].into_iter().cycle()) {
         window.find(selection);
-        page.into_iter().for_each(|label| window.click(label));
+        for label in page {
+            window.click(label);
+        }
         window.0.remove_cursor();
         window.settle();
         let controls = [

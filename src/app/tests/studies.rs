@@ -31,7 +31,8 @@ fn better_buffers_are_applied_in_one_step_and_show_against_the_baseline() {
     let mut window = Window::on_example("Paper, figure 8");
     let start = window.network();
     window.press(Modifiers::COMMAND, Key::B);
-    ["What if", "Buffers"].into_iter().for_each(|label| window.click(label));
+    window.click("What if");
+    window.click("Buffers");
     window.fill("Total capacity", "8");
     window.click("Find the best");
     window.settle();
@@ -47,7 +48,8 @@ fn better_buffers_are_applied_in_one_step_and_show_against_the_baseline() {
 fn a_click_on_a_sweep_adopts_the_value() {
     let mut window = Window::on_example("Paper, figure 7");
     window.find("S2");
-    ["What if", "Sweep"].into_iter().for_each(|label| window.click(label));
+    window.click("What if");
+    window.click("Sweep");
     window.settle();
     let edge = window.0.get_by_label("Plot of WIP").rect().right_center() - eframe::egui::vec2(3.0, 0.0);
     window.drag(edge, edge);
@@ -78,4 +80,20 @@ fn a_plan_is_applied_as_one_undo_step() {
     assert!(window.network().crews[0].size > start.crews[0].size);
     window.click("Undo");
     assert_eq!(window.network(), start);
+}
+
+#[test]
+fn a_replay_draws_frames_only_while_it_plays() {
+    let mut window = Window::on_example("Paper, figure 7");
+    window.click("Replay");
+    window.wait_until(|window| window.shows("Click a part"));
+    let clock = |window: &Window| window.0.get_by_label_contains("Day ").accesskit_node().value();
+    let start = clock(&window);
+    window.click("Play");
+    assert!(window.ctx().has_requested_repaint());
+    window.click("Pause");
+    let paused = clock(&window);
+    window.0.remove_cursor();
+    window.0.run_steps(20);
+    assert!(paused != start && clock(&window) == paused && !window.ctx().has_requested_repaint());
 }

@@ -171,5 +171,8 @@ fn out_of_reach(bench: &Bench<'_>, shop: &Shop, brief: &Brief, nearest: &Trial) 
             .into(),
     };
     let reached = target.figure().measure.text(target.figure().value(solution).unwrap_or_default(), units);
-    DesignError::NoPlan(format!("No plan gives {}: the nearest has {reached}. {obstacle}", targets.text(target, units)))
+    let wanted = targets.text(target, units);
+    // Rounded, a narrow miss would read as a hit.
+    let nearest = if wanted.contains(&reached) { "falls just short".into() } else { format!("has {reached}") };
+    DesignError::NoPlan(format!("No plan gives {wanted}: the nearest {nearest}. {obstacle}"))
 }

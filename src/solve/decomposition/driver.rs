@@ -98,7 +98,8 @@ impl Run {
             (iterations >= Self::MOST_ITERATIONS)
                 .then(|| Err(NoAnswer::Unsettled { method: self.method(), iterations }))
         };
-        (self.change, self.outcome) = (change, outcome.or_else(exhausted));
+        self.outcome = outcome.or_else(exhausted);
+        self.change = change;
         true
     }
 

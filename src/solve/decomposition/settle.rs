@@ -104,7 +104,8 @@ impl Settler {
         let next: Vec<f64> = self.point.iter().zip(image).map(towards).collect();
         if self.plain > 0 {
             self.plain -= 1;
-            (self.least_change, self.stalled) = (f64::INFINITY, 0);
+            self.least_change = f64::INFINITY;
+            self.stalled = 0;
             self.anderson.forget();
             self.point = next;
             return Distance { change, error: 1e3 * change };

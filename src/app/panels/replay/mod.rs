@@ -82,7 +82,7 @@ impl Replay {
             self.is_playing = !self.is_playing;
             *time = if *time < film.length { *time } else { 0.0 };
         }
-        let pace = |speed: f64| format!("{} a second", film.shop.units.time.time_text(speed * film.mean_job));
+        let pace = |speed: f64| format!("{} a second", film.shop.units.time.rough_time_text(speed * film.mean_job));
         self.speed = widgets::choice(ui, "Speed", self.speed(), SPEEDS, pace).or(self.speed);
         ui.spacing_mut().slider_width = (ui.available_width() - 640.0).clamp(120.0, 600.0);
         named(ui.add(Slider::new(time, 0.0..=film.length).show_value(false).smart_aim(false)), "Time of the run");

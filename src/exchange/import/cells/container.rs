@@ -35,7 +35,8 @@ pub fn survey_xls(bytes: &[u8]) -> Result<(), Fault> {
     let (mut at, mut height, mut width, mut empty) = (0, 0, 0, 0u64);
     while let (Some(record), Some(length)) = (word(at), word(at + 2)) {
         if record == SHEET_RECORD {
-            (empty, height, width) = (empty + height * width, 0, 0);
+            empty += height * width;
+            (height, width) = (0, 0);
         } else if let (true, Some(row), Some(column)) = (CELL_RECORDS.contains(&record), word(at + 4), word(at + 6)) {
             (height, width) = (height.max(u64::from(row) + 1), width.max(u64::from(column) + 1));
             if empty + height * width > MOST_EMPTY + stream.len() as u64 {
@@ -80,7 +81,9 @@ fn survey_ods(content: impl Read) -> Result<Merges, Fault> {
         match tag.name().as_ref() {
             "table:table" => {
                 merges.push(Vec::new());
-                (earlier, row, height, width) = (earlier.saturating_add(height.saturating_mul(width)), 0, 0, 0)
+                earlier = earlier.saturating_add(height.saturating_mul(width));
+                row = 0;
+                (height, width) = (0, 0);
             }
             "table:table-row" => (row, column) = (row + repeats(&tag, "table:number-rows-repeated"), 0),
             "table:table-cell" | "table:covered-table-cell" => {

@@ -75,7 +75,8 @@ impl<'a> Edges<'a> {
     fn node(&mut self, name: String, place: Place<'a>, is_row: bool) -> NodeId {
         let index = self.nodes.enter(name, place);
         let node = &mut self.nodes.entries[index].facts;
-        (node.has_row, node.has_column) = (node.has_row || is_row, node.has_column || !is_row);
+        node.has_row |= is_row;
+        node.has_column |= !is_row;
         index
     }
 

@@ -105,7 +105,8 @@ impl<'a, 'r> Clerk<'a, 'r> {
                 return Ok(());
             }
             let is_end = ["compl", "end", "stop", "finish", "suspend"].iter().any(|word| event.starts_with(word));
-            (start, end) = (waiting.pop_front_if(|_| is_end).map(|(start, _)| start), Some(at));
+            start = waiting.pop_front_if(|_| is_end).map(|(start, _)| start);
+            end = Some(at);
         }
         let duration =
             if has_both { None } else { record.read(Role::Time, Field::time)?.map(|time| time * facts.unit.seconds()) };

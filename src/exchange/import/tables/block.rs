@@ -58,7 +58,9 @@ impl Block {
             other.is_assigned = false;
         }
         let column = &mut self.columns[column];
-        (column.claim, column.role, column.is_assigned) = (role, role, true);
+        column.claim = role;
+        column.role = role;
+        column.is_assigned = true;
         self.settle();
     }
 

@@ -79,7 +79,8 @@ impl Pace {
     }
 
     fn centre_on(&mut self, shop: &Shop, bottleneck: StationId) {
-        (self.bottleneck, self.lagging_for) = (bottleneck, 0);
+        self.bottleneck = bottleneck;
+        self.lagging_for = 0;
         for &station in shop.topology.flow_order.iter().rev() {
             let is_held_back = shop.topology.outgoing[station].iter().any(|&link| self.holds_back(shop, station, link));
             self.is_held_back[station] = is_held_back && station != bottleneck;
@@ -127,7 +128,8 @@ impl Refined {
         let Some(bottleneck) = self.pace.as_ref().map(|pace| pace.bottleneck) else { return };
         let throughput = self.throughput(bottleneck);
         if let Some(pace) = &mut self.pace {
-            (pace.flow, pace.correction) = (throughput / pace.visits[bottleneck], 0.0);
+            pace.flow = throughput / pace.visits[bottleneck];
+            pace.correction = 0.0;
         }
     }
 

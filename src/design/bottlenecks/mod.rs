@@ -1,0 +1,178 @@
+//! What the shop gains from more speed, a place, a machine or a shift at each station, and from an operator in each
+//! crew. Each change is really made, alone.
+
+mod advice;
+mod trials;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use self::trials::{Candidate, Trials};
+use super::judge::{Hearing, sound_estimate};
+use crate::model::{Name, Shop, Units};
+use crate::solve::figure::{self, Figure};
+use crate::solve::{Method, NoAnswer, Options, Solution, decomposition, exact, solve_shop};
+use crate::support::control::Control;
+
+/// A shop that turns away or holds back less than this share meets its demand.
+const DEMAND_MISSED: f64 = 0.01;
+/// `auto` uses the exact chain while the states of all trials together stay below this.
+const MOST_STATES: f64 = 100_000.0;
+/// A larger shop is ranked by simulation only on request.
+const MOST_SIMULATED: usize = 40;
+/// Candidates between two interim rankings.
+const AT_ONCE: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Throughput,
+    /// For a shop that already meets its demand. It counts the wait outside too.
+    LeadTime,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Upgrade {
+    /// 10% more speed.
+    Tenth,
+    Place,
+    /// With the places on it. For a crew, an operator.
+    Machine,
+    /// Eight more hours on each working day, for the station and its crew.
+    Shift,
+}
+
+/// Relative changes, and money per time unit.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effect {
+    pub throughput: f64,
+    pub lead_time: f64,
+    pub delivery_time: f64,
+    /// More margin and less holding cost.
+    pub earns: f64,
+    pub costs: f64,
+    /// Whether the change in the ranking's goal is within the noise.
+    pub is_noise: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Gains {
+    pub name: Name,
+    pub is_crew: bool,
+    /// Per relative change of speed.
+    pub slope: Effect,
+    /// By [`Upgrade`]; `None` where there is no such change to make.
+    effects: [Option<Effect>; 4],
+}
+
+#[derive(Clone, Debug)]
+pub struct Ranking {
+    pub method: Method,
+    pub goal: Goal,
+    units: Units,
+    /// The stations, that whose speed does most for the goal first; then the crews.
+    pub gains: Vec<Gains>,
+}
+
+impl Upgrade {
+    const ALL: [Self; 4] = [Self::Tenth, Self::Place, Self::Machine, Self::Shift];
+}
+
+/// The ranking, if it is cheap enough to make without being asked.
+pub fn rank_if_quick(
+    shop: &Arc<Shop>,
+    control: &Control,
+    interim: &dyn Fn(Ranking),
+) -> Result<Option<Ranking>, NoAnswer> {
+    let stations = shop.topology.live.len();
+    let is_quick = stations as f64 * decomposition::iteration_cost(shop) <= 5e7
+        && (stations <= MOST_SIMULATED || sound_estimate(shop, control).is_some());
+    is_quick.then(|| rank(shop, &Options::default(), control, interim)).transpose()
+}
+
+/// The busiest are tried first, and `interim` hears of those so far.
+pub fn rank(
+    shop: &Arc<Shop>,
+    options: &Options,
+    control: &Control,
+    interim: &dyn Fn(Ranking),
+) -> Result<Ranking, NoAnswer> {
+    let mut options = for_differences(shop, options, control);
+    let base = solve_shop(shop, &options, &control.part())?;
+    options.draw = base.noise.as_ref().map(|noise| noise.draw);
+    let admitted: f64 = base.feeds().map(|feed| feed.admitted).sum();
+    let is_met = admitted >= (1.0 - DEMAND_MISSED) * shop.offered();
+    let trials = Trials { shop, goal: if is_met { Goal::LeadTime } else { Goal::Throughput }, options, base, control };
+
+    let stations = trials.base.stations.iter_enumerated().map(|(id, it)| (Candidate::Station(id), it.busy()));
+    let crews = trials.base.crews.iter_enumerated().map(|(id, it)| (Candidate::Crew(id), it.busy));
+    let mut candidates: Vec<(Candidate, f64)> = stations.chain(crews).collect();
+    candidates.sort_by(|left, right| right.1.total_cmp(&left.1));
+    let mut ranking =
+        Ranking { method: trials.base.method, goal: trials.goal, units: shop.units.clone(), gains: Vec::new() };
+    for some in candidates.chunks(AT_ONCE.max(candidates.len() / 20)) {
+        let gains: Result<Vec<Gains>, NoAnswer> =
+            some.par_iter().map(|&(candidate, _)| trials.gains(candidate)).collect();
+        if control.is_stopped() {
+            return Err(NoAnswer::Stopped);
+        }
+        ranking.gains.extend(gains?);
+        ranking.sort_for(ranking.goal);
+        control.report(ranking.gains.len() as f64 / candidates.len() as f64);
+        if ranking.method == Method::Simulation {
+            interim(ranking.clone());
+        }
+    }
+    Ok(ranking)
+}
+
+/// Settings under which the difference of two solutions means something.
+fn for_differences(shop: &Arc<Shop>, options: &Options, control: &Control) -> Options {
+    let trials = 4.0 * shop.topology.live.len() as f64;
+    let method = match options.method {
+        Method::Auto | Method::Quick if exact::estimate_states(shop).is_ok_and(|it| it * trials <= MOST_STATES) => {
+            Method::Exact
+        }
+        Method::Auto | Method::Quick if sound_estimate(shop, control).is_some() => Method::Refined,
+        Method::Auto | Method::Quick => Method::Simulation,
+        method => method,
+    };
+    let seconds = if options.method == Method::Simulation { 0.15 } else { (2.0 / trials).clamp(0.02, 0.1) };
+    let events = options.events.or(Hearing { seed: options.seed, seconds }.options(shop).events);
+    Options { method, tolerance: options.tolerance.min(1e-8), events, ..options.clone() }
+}
+
+impl Goal {
+    fn figure(self) -> &'static Figure<Solution> {
+        if self == Self::Throughput { &figure::THROUGHPUT } else { &figure::DELIVERY_TIME }
+    }
+
+    fn change(self, effect: Effect) -> f64 {
+        if self == Self::Throughput { effect.throughput } else { effect.delivery_time }
+    }
+
+    /// The same, with more as better.
+    fn benefit(self, effect: Effect) -> f64 {
+        if self == Self::Throughput { effect.throughput } else { -effect.delivery_time }
+    }
+}
+
+impl Gains {
+    pub fn of(&self, upgrade: Upgrade) -> Option<Effect> {
+        self.effects[upgrade as usize]
+    }
+}
+
+impl Ranking {
+    pub fn sort_for(&mut self, goal: Goal) {
+        let benefit =
+            |it: &Gains| goal.benefit(if it.is_crew { it.of(Upgrade::Machine).unwrap_or_default() } else { it.slope });
+        self.gains
+            .sort_by(|left, right| left.is_crew.cmp(&right.is_crew).then(benefit(right).total_cmp(&benefit(left))));
+    }
+
+    /// The station whose speed does most.
+    pub fn first(&self) -> Option<&Name> {
+        self.gains.first().filter(|gains| !gains.is_crew).map(|gains| &gains.name)
+    }
+}
