@@ -28,7 +28,9 @@ impl Refined {
 
     /// Where the shop flows, but a gridlock would last too: the figures halfway between the two.
     pub(super) fn with_gridlock(&self, flowing: &Solution) -> Option<Solution> {
-        self.jammed_loop(|size, blocked| size >= LEAST_GRIDLOCKED && blocked > NOTICEABLE_BLOCKING)?;
+        // Fixed routings pile parts up on a few links, where a jam can begin. Shares scatter them.
+        let can_tip = |size, blocked| size >= LEAST_GRIDLOCKED && blocked > NOTICEABLE_BLOCKING;
+        self.jammed_loop(can_tip).filter(|_| self.shop.has_products())?;
         let flooded = self.gridlock().is_none().then(|| self.after_a_flood())??;
         let (stations, jammed) = (flooded.gridlock()?, flooded.figures().ok()?);
         let loss = 1.0 - jammed.throughput / flowing.throughput;
