@@ -55,6 +55,13 @@ fn plan_for_the_machine_shop(bencher: Bencher<'_, '_>) {
     bencher.bench(|| assert!(internals::planned(&network, 24.0).is_some()));
 }
 
+#[divan::bench(args = [12, 25], sample_count = 1)]
+fn plan_for_a_fifth_less_lead_time_on_a_floor(bencher: Bencher<'_, '_>, stations: usize) {
+    let network = random::sized(Family::Floor, stations, 1);
+    let today = solve(&network, &Options::default()).map_or(f64::NAN, |solution| solution.lead_time());
+    bencher.bench(|| assert!(internals::planned(&network, 0.8 * today).is_some()));
+}
+
 #[divan::bench(sample_count = 1)]
 fn import_of_a_million_bookings(bencher: Bencher<'_, '_>) {
     let mut log = String::from("Work order,Part,Op,Work centre,Qty,Start,End\n");

@@ -18,7 +18,8 @@ pub fn whole_numbers(input: GridInput) -> Vec<GridMark> {
 /// Round values with room for their labels, and at least two, however small the plot.
 fn few_marks(input: GridInput) -> Vec<GridMark> {
     let span = input.bounds.1 - input.bounds.0;
-    marks(&input, round_step((5.0 * input.base_step_size).max(span / 6.0).min(span / 2.5)))
+    let roomy = marks(&input, round_step((5.0 * input.base_step_size).max(span / 6.0).min(span / 2.5)));
+    if roomy.len() >= 2 { roomy } else { marks(&input, round_step(span / 5.0)) }
 }
 
 /// The least of 1, 2 and 5 times a power of ten that is not below `least`.
@@ -116,4 +117,18 @@ pub fn histogram(ui: &mut Ui, name: &str, chances: &[f64], first_blocked: usize)
     show(ui, plot.y_axis_formatter(|mark, _| format!("{}%", trimmed(100.0 * mark.value, 3))), name, |plot| {
         plot.bar_chart(chart)
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_axis_has_two_marks_whatever_its_range() {
+        for (start, span) in (0..40).flat_map(|start| (1..100).map(move |span| (start, span))) {
+            let (start, span) = (0.8 + 0.003 * f64::from(start), 0.001 * f64::from(span));
+            let input = GridInput { bounds: (start, start + span), base_step_size: span / 10.0 };
+            assert!((2..=7).contains(&few_marks(input).len()), "{start}, {span}");
+        }
+    }
 }

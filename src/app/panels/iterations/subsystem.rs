@@ -16,10 +16,10 @@ const LINE: f32 = 24.0;
 pub fn show(ui: &mut Ui, detail: &Detail) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             for &(symbol, value) in detail.values.extras.iter().chain(&[("P_s", detail.values.p_s)]) {
-                let label = ui.label(symbols(ui, &format!("{symbol} = {}", trimmed(value, 3)), Ink::Muted));
-                label.on_hover_text(frame::meaning(symbol).unwrap_or_default());
+                let text = symbols(ui, &format!("{symbol} = {}", trimmed(value, 3)), Ink::Muted);
+                ui.add(Label::new(text).extend()).on_hover_text(frame::meaning(symbol).unwrap_or_default());
             }
         });
         picture(ui, detail);

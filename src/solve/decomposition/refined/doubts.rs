@@ -9,7 +9,7 @@ const FREQUENT_SWAPS: f64 = 0.12;
 /// The chance of being full, times how far the times are from exponential.
 const TIGHT_AND_UNEVEN: f64 = 0.5;
 /// The summed shares of time blocked in a loop of products.
-const CROSSING_ROUTINGS: f64 = 0.75;
+const CROSSING_ROUTINGS: f64 = 0.45;
 /// A repair, in jobs, where repairs make most of the variance.
 const LONG_REPAIR: f64 = 8.0;
 /// The estimate was tried up to 3.
