@@ -130,3 +130,21 @@ fn the_plan_buys_the_fewest_machines_that_erlang_allows() {
     };
     assert_eq!([3.0, 1.5, 1.1, 0.9].map(cost), [Some(30.0), Some(40.0), Some(50.0), None]);
 }
+
+#[test]
+fn a_plan_out_of_reach_tells_a_wide_miss_from_a_narrow_one() {
+    // Two hours of work are never done in one, and take no less than two however many machines there are.
+    let network = Network::from_ron(
+        r#"Network(version: 2, stations: [(name: "A", scv: 0.0, machine_cost: 10.0)],
+            products: [(name: "P", demand: 0.0001, due: 1.0, operations: [(station: "A", time: 2.0)])])"#,
+    )
+    .unwrap();
+    let refusal = |targets| {
+        let brief = Brief { targets, ..Brief::default() };
+        plan(&network, &brief, &Control::default(), &|_| ()).err().unwrap().to_string()
+    };
+    let wide = refusal(Targets { on_time: Some(0.9), ..Targets::default() });
+    assert!(wide.contains("90.0% on time: the nearest has 0.0%"), "{wide}");
+    let narrow = refusal(Targets { lead_time: Some(1.9999), ..Targets::default() });
+    assert!(narrow.contains("2 h: the nearest falls just short"), "{narrow}");
+}

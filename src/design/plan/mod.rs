@@ -170,9 +170,10 @@ fn out_of_reach(bench: &Bench<'_>, shop: &Shop, brief: &Brief, nearest: &Trial) 
         _ => "What is left is the work and its spread, or waits at what has no price. Price that, or ease the target."
             .into(),
     };
-    let reached = target.figure().measure.text(target.figure().value(solution).unwrap_or_default(), units);
-    let wanted = targets.text(target, units);
+    let figure = target.figure();
+    let reached = figure.measure.text(figure.value(solution).unwrap_or_default(), units);
     // Rounded, a narrow miss would read as a hit.
-    let nearest = if wanted.contains(&reached) { "falls just short".into() } else { format!("has {reached}") };
-    DesignError::NoPlan(format!("No plan gives {wanted}: the nearest {nearest}. {obstacle}"))
+    let is_narrow = reached == targets.value_text(target, units);
+    let nearest = if is_narrow { "falls just short".into() } else { format!("has {reached}") };
+    DesignError::NoPlan(format!("No plan gives {}: the nearest {nearest}. {obstacle}", targets.text(target, units)))
 }

@@ -3,7 +3,6 @@
 use crate::model::Units;
 use crate::solve::Solution;
 use crate::solve::figure::{self, Figure};
-use crate::support::words::percent;
 
 /// Throughput this near its target meets it. A shop that loses no order makes its demand and no more, and a target
 /// is often that figure, rounded.
@@ -62,11 +61,21 @@ impl Targets {
 
     /// Such as "a lead time of at most 12 h".
     pub fn text(&self, target: Target, units: &Units) -> String {
+        let value = self.value_text(target, units);
         match target {
-            Target::Throughput => format!("a throughput of {}", units.rate_text(self.throughput.unwrap_or_default())),
-            Target::LeadTime => format!("a lead time of {}", units.time.time_text(self.lead_time.unwrap_or_default())),
-            Target::OnTime => format!("{} on time", percent(self.on_time.unwrap_or_default())),
+            Target::Throughput => format!("a throughput of {value}"),
+            Target::LeadTime => format!("a lead time of {value}"),
+            Target::OnTime => format!("{value} on time"),
         }
+    }
+
+    pub fn value_text(&self, target: Target, units: &Units) -> String {
+        let value = match target {
+            Target::Throughput => self.throughput,
+            Target::LeadTime => self.lead_time,
+            Target::OnTime => self.on_time,
+        };
+        target.figure().measure.text(value.unwrap_or_default(), units)
     }
 }
 
