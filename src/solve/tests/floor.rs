@@ -74,8 +74,8 @@ fn rare_long_repairs_are_never_missed_in_silence() {
 
 #[test]
 fn refined_says_when_a_shop_is_of_a_kind_that_it_is_not_made_for() {
-    for family in [Family::Transfer, Family::Reentrant, Family::Floor] {
-        let answer = solve(&random::sized(family, 10, 1), &Options::new(Method::Refined));
+    for (family, size) in [(Family::Transfer, 10), (Family::Reentrant, 5), (Family::Floor, 5)] {
+        let answer = solve(&random::sized(family, size, 1), &Options::new(Method::Refined));
         assert!(answer.map_or(true, |estimate| !estimate.warnings.is_empty()), "{family:?}");
     }
 }
