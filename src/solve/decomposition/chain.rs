@@ -124,6 +124,11 @@ impl Chain {
     }
 }
 
+/// The ratio by which a queue at a load below 1 must fall off to have the mean of Kingman's formula.
+pub fn decay(load: f64, variability: f64) -> f64 {
+    variability * load / (1.0 - load + variability * load)
+}
+
 /// The sum and the last term of 1 + q + … + q^(terms − 1), by doubling, which stays exact as q nears 1.
 fn geometric(ratio: f64, terms: u32) -> (f64, f64) {
     let (mut sum, mut power) = (0.0, 1.0);

@@ -4,6 +4,7 @@ use index_vec::IndexVec;
 
 use super::pair::Machine;
 use crate::model::{FeedId, Shop, StationId};
+use crate::solve::decomposition::chain::decay;
 
 /// The mean stop, in parts, from which parts are fine enough to flow.
 const LONG_STOP: f64 = 4.0;
@@ -71,8 +72,7 @@ fn stage(shop: &Shop, station: StationId) -> Option<Stage> {
 /// The chance of the emptiest or fullest state of a geometric queue between two machines that never fail.
 fn spill(upstream: Machine, scv: f64, stage: &Stage, held_upstream: usize) -> f64 {
     let load = (upstream.time / stage.machine.time).min(stage.machine.time / upstream.time).min(0.999);
-    let variability = scv.midpoint(stage.scv);
-    let decay = variability * load / (1.0 - load + variability * load);
+    let decay = decay(load, scv.midpoint(stage.scv));
     let last = decay.powf(f64::from(stage.capacity) + held_upstream as f64);
     (1.0 - decay) * last / (1.0 - decay * last)
 }

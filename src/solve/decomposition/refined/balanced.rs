@@ -2,6 +2,7 @@
 //! even them out. Newton's method takes the whole line at once.
 
 use super::{Refined, UNKNOWNS};
+use crate::solve::decomposition::settle::Settler;
 use crate::solve::newton;
 
 /// How many stations up or down the line a change can travel in one local sweep.
@@ -31,7 +32,7 @@ impl Refined {
         let length = step.iter().map(|change| change.abs()).max_by(f64::total_cmp).filter(|it| it.is_finite())?;
         let share = (LONGEST_STEP / length).min(1.0);
         let next: Vec<f64> = point.iter().zip(step).map(|(value, change)| value + share * change).collect();
-        self.settler.point = moved(&next);
+        self.settler = Settler::new(moved(&next));
         Some(length)
     }
 

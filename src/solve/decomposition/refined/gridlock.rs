@@ -1,6 +1,8 @@
 //! Shops with two states. In one the parts flow. In the other, blocking keeps itself going. The iteration finds the
 //! first from the offered loads and the second from a flood, and the real shop flips between them.
 
+use std::sync::Arc;
+
 use index_vec::IndexVec;
 
 use super::Refined;
@@ -30,8 +32,10 @@ impl Refined {
     pub(super) fn with_gridlock(&self, flowing: &Solution) -> Option<Solution> {
         // Fixed routings pile parts up on a few links, where a jam can begin. Shares scatter them.
         let can_tip = |size, blocked| size >= LEAST_GRIDLOCKED && blocked > NOTICEABLE_BLOCKING;
-        self.jammed_loop(can_tip).filter(|_| self.shop.has_products())?;
-        let flooded = self.gridlock().is_none().then(|| self.after_a_flood())??;
+        if !self.shop.has_products() || self.jammed_loop(can_tip).is_none() || self.gridlock().is_some() {
+            return None;
+        }
+        let flooded = self.after_a_flood()?;
         let (stations, jammed) = (flooded.gridlock()?, flooded.figures().ok()?);
         let loss = 1.0 - jammed.throughput / flowing.throughput;
         Some(Solution { warnings: vec![Warning::TwoStates { stations, loss }], ..self.halfway([flowing, &jammed]) })
@@ -39,15 +43,16 @@ impl Refined {
 
     /// Settles from a start at which every part in a loop finds its next station full.
     fn after_a_flood(&self) -> Option<Self> {
-        let mut flooded = Self::flooded(&self.shop, self.goal);
+        let mut flooded = Self::flooded(&self.shop, Arc::clone(&self.rings), self.goal);
         let topology = &self.shop.topology;
         for link in topology.links.indices().filter(|&link| topology.is_in_loop(link)) {
             flooded.wait[link] = self.spell(topology.links[link].to);
         }
         flooded.settler = Settler::cautious(flooded.unknowns());
+        let schedule = self.schedule();
         for number in 1..=MOST_ITERATIONS {
             flooded.begin_iteration();
-            for visit in flooded.schedule() {
+            for &visit in &schedule {
                 flooded.visit(visit);
             }
             let progress = flooded.end_iteration(number);

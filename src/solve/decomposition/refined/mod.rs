@@ -81,7 +81,7 @@ struct Node {
 
 impl Refined {
     pub fn new(shop: &Arc<Shop>, goal: Goal) -> Self {
-        let mut refined = Self::flooded(shop, goal);
+        let mut refined = Self::flooded(shop, Arc::new(Rings::new(shop)), goal);
         refined.pace = refined.survey();
         if refined.pace.is_none() {
             refined.flow_freely();
@@ -91,7 +91,7 @@ impl Refined {
     }
 
     /// With every station working flat out.
-    fn flooded(shop: &Arc<Shop>, goal: Goal) -> Self {
+    fn flooded(shop: &Arc<Shop>, rings: Arc<Rings>, goal: Goal) -> Self {
         let empty = Node { holding_scv: 1.0, arrival_scv: 1.0, room: 1.0, ..Node::default() };
         let mut nodes = index_vec![empty; shop.stations.len()];
         for (feed, link) in shop.feeds.iter().zip(&shop.topology.feeder_link) {
@@ -103,7 +103,7 @@ impl Refined {
         let links = shop.topology.links.len();
         let mut refined = Self {
             shop: Arc::clone(shop),
-            rings: Arc::new(Rings::new(shop)),
+            rings,
             goal,
             mix: Mix::new(shop, |_| 1.0),
             nodes,
@@ -265,7 +265,6 @@ impl Stepper for Refined {
         }
         if let Some(distance) = LEAPING.contains(&number).then(|| self.leap()).flatten() {
             self.error = distance.max(self.leak());
-            self.settler = Settler::new(std::mem::take(&mut self.settler.point));
         }
         let ends_at = |error| self.goal.ends(error, number, &self.settler);
         // A deep gridlock can come to rest with a leak, which no further iteration closes.

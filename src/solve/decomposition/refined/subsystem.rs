@@ -2,7 +2,7 @@
 
 use super::fitted;
 use crate::solve::decomposition::blocked::BlockedStates;
-use crate::solve::decomposition::chain::{Chain, Queue};
+use crate::solve::decomposition::chain::{Chain, Queue, decay};
 use crate::solve::root::rising_root;
 
 /// Stands for unlimited room. A station that fills it is overloaded.
@@ -82,8 +82,7 @@ impl Analysis {
 
         let offered = (arrival_rate * holding).clamp(1e-100, 1e100);
         let load = offered / f64::from(machines);
-        let bend = |load: f64| variability * load / (1.0 - load + variability * load);
-        let decay = if load < 1.0 { bend(load) } else { bend(load.recip()).recip() };
+        let decay = if load < 1.0 { decay(load, variability) } else { decay(load.recip(), variability).recip() };
         let (several, lossy) = (1.0 - f64::from(machines).recip(), loss_rate / arrival_rate);
         let crowding =
             fitted::ENTRY_RING * ring_chance + fitted::ENTRY_TIED * tied + fitted::ENTRY_BLOCKED * blocked * blocked;
