@@ -11,6 +11,9 @@ mod run;
 mod settings;
 mod tables;
 
+#[cfg(test)]
+mod tests;
+
 pub use self::labels::labelled_cells;
 pub use self::log::LogComparison;
 pub use self::network::StationLoad;
