@@ -1,5 +1,6 @@
 //! Each rule of applying a mapping, on a table of a few rows. Every expected figure is worked out from those rows.
 
 mod cells;
+mod hours;
 mod mapped;
 mod work;
