@@ -3,6 +3,8 @@
 mod bills;
 mod cells;
 mod demand;
+mod flows;
 mod hours;
 mod mapped;
+mod stations;
 mod work;
