@@ -2,9 +2,11 @@
 
 mod bills;
 mod cells;
+mod changes;
 mod demand;
 mod flows;
 mod hours;
 mod mapped;
+mod rows;
 mod stations;
 mod work;
