@@ -7,6 +7,7 @@ mod demand;
 mod flows;
 mod hours;
 mod mapped;
+mod notes;
 mod rows;
 mod stations;
 mod work;
