@@ -169,3 +169,68 @@ fn verdict(past: f64, model: f64, apart: &[&String]) -> String {
         )
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::tests::{assert_near, network, shop};
+
+    /// A shop that counts in minutes. Three in four orders take 2 hours, the rest 10, and none waits.
+    fn against(booked: f64, hours: &[f64]) -> LogComparison {
+        let shop = shop(&network(
+            r#"time_unit: Minute, stations: [(name: "Saw", machines: 40, scv: 0.0)], products: [
+                (name: "Pin", demand: 0.03, operations: [(station: "Saw", time: 120.0)]),
+                (name: "Nut", demand: 0.01, operations: [(station: "Saw", time: 600.0)])]"#,
+        ));
+        let trace = |&hours: &f64| OrderTrace {
+            product: None,
+            stations: Vec::new(),
+            work: Vec::new(),
+            pieces: 1.0,
+            released: 7200.0,
+            finished: 7200.0 + 3600.0 * hours,
+            due: None,
+        };
+        let traces: Vec<OrderTrace> = hours.iter().map(trace).collect();
+        LogHistory::new(vec![("Saw".into(), booked)], &traces).against(&shop, &Control::default())
+    }
+
+    #[test]
+    fn the_logs_loads_and_times_stand_beside_the_models() {
+        let comparison = against(12.0, &[9.0, 1.0, 2.0, 4.0]);
+        let cell = |table: usize, row: usize, column: usize| {
+            comparison.tables[table].rows[row][column].number().unwrap()
+        };
+        assert_near(cell(0, 0, 2), 0.3, 1e-9);
+        assert_near(cell(0, 0, 3), 0.24, 0.02);
+        for (row, logged, modelled) in [(0, 4.0, 4.0), (1, 1.0, 2.0), (3, 4.0, 2.0), (5, 9.0, 10.0)]
+        {
+            assert_eq!(cell(1, row, 1), logged);
+            assert_near(cell(1, row, 2), modelled, 0.02);
+        }
+        assert_eq!(comparison.tables[1].rows[5][0], Cell::text("95% within"));
+        assert!(
+            comparison
+                .verdict
+                .ends_with("The loads of \"Saw\" differ from the log's.")
+        );
+        assert!(against(11.0, &[4.0]).verdict.ends_with("which agrees."));
+    }
+
+    #[test]
+    fn delivery_times_agree_within_a_quarter() {
+        for (logged, modelled, words) in [
+            (
+                5.0,
+                4.0,
+                "5.00 h in the log and take 4.00 h in the model, which agrees",
+            ),
+            (4.0, 5.0, "which agrees"),
+            (5.1, 4.0, "no queue explains"),
+            (4.0, 5.1, "did better"),
+            (72.0, 71.0, "3.00 days in the log and take 71.0 h"),
+        ] {
+            assert!(verdict(logged, modelled, &[]).contains(words), "{words}");
+        }
+    }
+}

@@ -6,6 +6,7 @@ mod changes;
 mod demand;
 mod flows;
 mod hours;
+mod logs;
 mod mapped;
 mod notes;
 mod rows;
