@@ -133,3 +133,39 @@ impl Tree {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn events_come_by_time_then_by_kind_then_by_id() {
+        let machine = |number: usize| Event::PhaseEnd(MachineId::new(number));
+        let in_order = [
+            (Event::ShiftChange(WeekId::new(2)), 0.3),
+            (machine(4), 0.7),
+            (machine(0), 1.1),
+            (machine(8), 1.1),
+            (Event::Arrival(FeedId::new(0)), 1.1),
+            (Event::Arrival(FeedId::new(2)), 1.1),
+            (Event::TravelEnd, 1.1),
+            (Event::ShiftChange(WeekId::new(1)), 1.1),
+            (machine(3), 1.1 + 1e-12),
+        ];
+        let mut queue = EventQueue::new(3, 3, 9);
+        queue.schedule(machine(0), 1.1);
+        queue.make_room(9);
+        for &(event, time) in in_order
+            .iter()
+            .rev()
+            .filter(|(event, _)| *event != machine(0))
+        {
+            queue.schedule(event, time);
+        }
+        for (event, time) in in_order {
+            assert_eq!(queue.next(), (event, time));
+            queue.cancel(event);
+        }
+        assert_eq!(queue.next().1, f64::INFINITY);
+    }
+}

@@ -64,3 +64,37 @@ impl Histogram {
         shares.map(quantile).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quantiles_are_exact_for_times_spread_evenly_over_their_buckets() {
+        let mut low = Histogram::default();
+        let mut high = Histogram::default();
+        for step in (0..256).rev() {
+            low.add(64.125 + f64::from(step) / 4.0);
+            high.add(128.25 + f64::from(step) / 2.0);
+        }
+        high.absorb(&low);
+        let shares = [0.25, 0.3, 0.5, 0.8, 1.0];
+        let wanted = [96.0, 102.4, 128.0, 204.8, 256.0];
+        for (time, wanted) in high.quantiles(shares.into_iter()).into_iter().zip(wanted) {
+            assert!((time - wanted).abs() < 1e-9, "{time}");
+        }
+        assert!(
+            Histogram::default()
+                .quantiles(shares.into_iter())
+                .is_empty()
+        );
+    }
+
+    #[test]
+    fn a_quantile_between_two_far_times_is_the_earlier() {
+        let mut histogram = Histogram::default();
+        histogram.add(64.5);
+        histogram.add(1000.0);
+        assert_eq!(histogram.quantiles([0.5].into_iter()), [65.0]);
+    }
+}

@@ -69,3 +69,39 @@ impl LoadEstimate {
         moments
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::tests::{assert_near, network, shop};
+
+    #[test]
+    fn a_feed_that_is_held_back_brings_no_more_events_than_its_station_takes() {
+        for (source, is_saturated, event_rate) in [
+            ("rate: 1.5, when_full: Lose", false, 3.0),
+            ("rate: 5.0, when_full: Lose", false, 7.0),
+            ("rate: 8.0, when_full: Lose", true, 4.0),
+            ("rate: 8.0, when_full: Lose, arrival_scv: 0.5", false, 10.0),
+            ("rate: 8.0, when_full: Wait", false, 4.0),
+        ] {
+            let estimate = LoadEstimate::new(&shop(&network(&format!(
+                r#"stations: [(name: "A", rate: 2.0, capacity: 3)], sources: [(name: "In", to: "A", {source})]"#
+            ))));
+            assert_eq!(estimate.is_saturated.raw, [is_saturated], "{source}");
+            assert_near(estimate.event_rate, event_rate, 1e-9);
+        }
+    }
+
+    #[test]
+    fn the_moments_of_a_stations_work_include_its_repairs() {
+        let shop = shop(&network(
+            r#"stations: [(name: "A", rate: 0.25, scv: 0.5, breakdowns: (mtbf: 12.0, mttr: 3.0))],
+            sources: [(name: "In", to: "A", rate: 0.125)]"#,
+        ));
+        // A job holds its machine for 5 hours on average, with a variance of 12.5 from the work and 6 from repairs.
+        assert_eq!(
+            LoadEstimate::new(&shop).moments(&shop, StationId::new(0)),
+            [0.125, 5.0 / 8.0, 43.5 / 8.0]
+        );
+    }
+}

@@ -102,3 +102,67 @@ impl FailureProcess {
         repairs
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn assert_moments(mean: f64, variance: f64, mut draw: impl FnMut() -> f64) {
+        let draws: Vec<f64> = (0..20_000).map(|_| draw()).collect();
+        let average =
+            |value: &dyn Fn(f64) -> f64| draws.iter().map(|&it| value(it)).sum::<f64>() / 20_000.0;
+        let found = [
+            average(&|draw| draw),
+            average(&|draw| (draw - mean).powi(2)),
+        ];
+        assert!(
+            (found[0] - mean).abs() <= 0.04 * variance.sqrt(),
+            "{found:?}"
+        );
+        assert!((found[1] - variance).abs() <= 0.1 * variance, "{found:?}");
+    }
+
+    #[test]
+    fn a_factor_has_mean_one_and_its_scv() {
+        let mut stream = stream(1, "times");
+        for scv in [0.0, 0.2, 0.5, 1.0, 2.0] {
+            let factor = TimeFactor::new(scv);
+            assert_moments(1.0, scv, || factor.draw(&mut stream));
+        }
+    }
+
+    #[test]
+    fn scrap_is_binomial_in_small_lots_and_in_large() {
+        let mut stream = stream(1, "scrap");
+        for (pieces, mean, variance) in [(10, 2.0, 1.6), (100, 20.0, 16.0)] {
+            assert_moments(mean, variance, || scrapped(pieces, 0.2, &mut stream).into());
+        }
+    }
+
+    #[test]
+    fn repairs_are_a_compound_poisson_sum_that_lies_within_the_job() {
+        let breakdowns = Breakdowns {
+            mtbf: 4.0,
+            mttr: 3.0,
+        };
+        let mut failures = FailureProcess::new(breakdowns, stream(1, "failures"));
+        for work in [6.0, 60.0, 120.0] {
+            assert_moments(0.75 * work, 4.5 * work, || {
+                let mut last_end = 0.0;
+                let repairs = failures.repairs(work, |start, repair| {
+                    assert!(start >= last_end);
+                    last_end = start + repair;
+                });
+                assert!(last_end <= work + repairs);
+                assert_eq!(last_end > 0.0, repairs > 0.0 && work < 80.0);
+                repairs
+            });
+        }
+        let mut run = 0;
+        assert_moments(4.0, 16.0, || {
+            run += 1;
+            FailureProcess::new(breakdowns, stream(run, "failures")).until_failure
+        });
+    }
+}

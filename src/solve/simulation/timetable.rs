@@ -106,4 +106,23 @@ mod tests {
         );
         assert_eq!(days.clock_time(8.000_000_000_000_002), 16.0);
     }
+
+    #[test]
+    fn every_week_is_like_the_first_in_any_unit() {
+        let week = Week::parse(["Tue-Thu 08:00-10:00"]).unwrap();
+        let days = Timetable::new(&week, TimeUnit::Minute);
+        let minutes = |weeks: f64, hours: f64| 60.0 * (168.0 * weeks + hours);
+        assert_eq!(
+            [0, 3, 22, 23].map(|number| days.change(number)),
+            [
+                minutes(0.0, 32.0),
+                minutes(0.0, 58.0),
+                minutes(3.0, 80.0),
+                minutes(3.0, 82.0)
+            ]
+        );
+        assert_eq!(days.open_time(minutes(3.0, 57.0)), 1260.0);
+        assert_eq!(days.clock_time(1260.0), minutes(3.0, 57.0));
+        assert_eq!(days.clock_time(1440.0), minutes(3.0, 82.0));
+    }
 }
