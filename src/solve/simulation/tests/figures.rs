@@ -125,3 +125,107 @@ fn a_long_repair_that_the_run_has_hardly_met_gets_a_warning() {
     );
     assert!(simulated(M_M_1).warnings.is_empty());
 }
+
+#[test]
+fn a_lone_stations_intervals_are_the_shops_and_profit_has_those_of_its_parts() {
+    let solution = simulated(
+        r#"stations: [(name: "Mill", rate: 4.0, capacity: 3, machine_cost: 2.0)],
+        sources: [(name: "In", to: "Mill", rate: 3.0, when_full: Lose, margin: 5.0)], holding_cost: 3.0"#,
+    );
+    let mill = &solution.stations.raw[0];
+    assert_near(mill.wip_ci95.unwrap(), solution.wip_ci95.unwrap(), 1e-6);
+    let throughput_ci95 = solution.throughput_ci95.unwrap();
+    assert_near(mill.throughput_ci95.unwrap(), throughput_ci95, 1e-6);
+    assert_near(
+        first_feed(&solution).throughput_ci95.unwrap(),
+        throughput_ci95,
+        1e-6,
+    );
+
+    let noise = |key: &str| solution.noise.as_ref().unwrap().of(key).unwrap();
+    let of_parts = |first: f64, second: f64| noise("throughput").less(first, noise("wip"), second);
+    assert_near(
+        solution.profit * noise("profit").relative_interval(),
+        of_parts(5.0 * solution.throughput, 3.0 * solution.wip),
+        1e-6,
+    );
+    assert_near(
+        solution.lead_time_ci95.unwrap(),
+        of_parts(solution.lead_time, solution.lead_time),
+        1e-6,
+    );
+}
+
+#[test]
+fn a_shop_with_fixed_times_has_the_shares_and_waits_of_its_cycle() {
+    // Every 8 hours two orders come. The saw takes each for 1 hour and the mill for 3, both with one operator.
+    let product = |name: &str| {
+        format!(
+            r#"(name: "{name}", demand: 0.125, arrival_scv: 0.0, when_full: Queue, due: 5.0,
+            operations: [(station: "Saw", time: 1.0), (station: "Mill", time: 3.0)])"#
+        )
+    };
+    let network = network(&format!(
+        r#"crews: [(name: "Crew")], products: [{}, {}], stations: [(name: "Saw", scv: 0.0, capacity: 1, crew: "Crew"),
+            (name: "Mill", scv: 0.0, capacity: 1, crew: "Crew", attended: 0.25)]"#,
+        product("A"),
+        product("B")
+    ));
+    let options = Options {
+        events: Some(60_000),
+        ..Options::new(Method::Simulation)
+    };
+    let solution = solve(&network, &options).unwrap();
+    // At hour 1 the saw asks first, so the mill waits an hour, and B blocks the saw from hour 2 to hour 5.
+    let [saw, mill] = &solution.stations.raw[..] else {
+        panic!()
+    };
+    for (share, hours) in [
+        (saw.working, 2.0),
+        (saw.blocked, 3.0),
+        (saw.starved, 3.0),
+        (mill.awaiting_operator, 1.0),
+        (mill.starved, 2.0),
+    ] {
+        assert_near(8.0 * share, hours, 1e-3);
+    }
+    let second = &solution.products.raw[1];
+    assert_near(second.backlog, 0.125, 1e-3);
+    assert_near(second.lead_time.unwrap(), 7.0, 1e-3);
+    assert_near(solution.delivery_time.unwrap(), 6.5, 1e-3);
+    assert_near(solution.on_time.unwrap(), 0.5, 1e-3);
+    assert_near(solution.crews.raw[0].busy, 3.5 / 8.0, 1e-3);
+}
+
+#[test]
+fn a_delivery_time_is_also_told_in_open_hours() {
+    // An order at each closing waits overnight for its two hours.
+    let network = network(
+        r#"calendars: [(name: "Days", hours: ["Mon-Sun 08:00-16:00"])], calendar: "Days", stations: [(name: "Mill", scv: 0.0)],
+        products: [(name: "A", demand: 0.125, arrival_scv: 0.0, operations: [(station: "Mill", time: 2.0)])]"#,
+    );
+    let options = Options {
+        events: Some(20_000),
+        ..Options::new(Method::Simulation)
+    };
+    let solution = solve(&network, &options).unwrap();
+    assert_near(first_feed(&solution).delivery_p95.unwrap(), 18.0, 0.02);
+    assert_near(first_feed(&solution).open_delivery_p95.unwrap(), 2.0, 0.02);
+}
+
+#[test]
+fn swaps_are_as_frequent_as_the_markov_chain_says() {
+    let ring = network(
+        r#"stations: [(name: "A", rate: 1.0, capacity: 1), (name: "B", rate: 1.0, capacity: 1)],
+        routes: [(from: "A", to: "B", probability: 0.8), (from: "B", to: "A", probability: 0.5)],
+        sources: [(name: "In", to: "A", rate: 1.0, when_full: Lose)]"#,
+    );
+    let options = Options {
+        events: Some(200_000),
+        ..Options::new(Method::Simulation)
+    };
+    let simulated = solve(&ring, &options).unwrap();
+    let exact = solved(&ring, Method::Exact).swap_rate.unwrap();
+    assert_near(simulated.swap_rate.unwrap(), exact, 0.03);
+    assert_near(simulated.rings[0].swap_rate, exact, 0.03);
+}

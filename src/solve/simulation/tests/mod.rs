@@ -1,6 +1,8 @@
 //! Each rule of the model on a small shop with fixed times, and the statistics against values from textbooks.
 
 mod blocking;
+mod budgets;
+mod controls;
 mod dispatching;
 mod figures;
 mod growth;
