@@ -150,7 +150,7 @@ impl Search<'_> {
     }
 
     /// The priced variables, those first that have most waiting in front of them for their price.
-    fn likeliest(&self, now: &Trial) -> Vec<usize> {
+    pub fn likeliest(&self, now: &Trial) -> Vec<usize> {
         let space = self.evaluator.space;
         let Ok(shop) = Shop::new(&space.network_at(&now.configuration)) else {
             return Vec::new();

@@ -1,23 +1,9 @@
 //! The planner against trying every shop, each by its closed form.
 
-use super::{Plan, PlanRequest, Targets, UnpricedVariable, plan};
-use crate::model::{Network, StationId};
+use super::{COSTS, RATES, line, planned, within};
+use crate::design::plan::{PlanRequest, UnpricedVariable};
+use crate::model::StationId;
 use crate::solve::tests::{assert_near, network};
-use crate::support::control::Control;
-
-fn planned(network: &Network, request: &PlanRequest) -> Plan {
-    plan(network, request, &Control::default(), &|_| ()).unwrap()
-}
-
-fn within(lead_time: f64) -> PlanRequest {
-    PlanRequest {
-        targets: Targets {
-            lead_time: Some(lead_time),
-            ..Targets::default()
-        },
-        ..PlanRequest::default()
-    }
-}
 
 /// The mean time in an M/M/c queue, by Erlang's formulas.
 fn stay(arrivals: f64, rate: f64, machines: u32) -> f64 {
@@ -34,21 +20,6 @@ fn stay(arrivals: f64, rate: f64, machines: u32) -> f64 {
     }
 }
 
-/// Two orders an hour pass three stations in a row.
-fn line(rates: [f64; 3], costs: [f64; 3], machines: u32) -> Network {
-    let station = |place: usize| {
-        format!(
-            "(name: \"S{place}\", rate: {:?}, machine_cost: {:?}, machines: {machines})",
-            rates[place], costs[place]
-        )
-    };
-    network(&format!(
-        r#"stations: [{}], sources: [(name: "In", to: "S0", rate: 2.0)],
-        routes: [(from: "S0", to: "S1", probability: 1.0), (from: "S1", to: "S2", probability: 1.0)]"#,
-        [0, 1, 2].map(station).join(", ")
-    ))
-}
-
 /// The cost and the lead time of that line with up to nine machines at each station, by Jackson's theorem.
 fn every_line(rates: [f64; 3], costs: [f64; 3]) -> impl Iterator<Item = (f64, f64)> {
     (0..729).map(move |number| {
@@ -62,9 +33,6 @@ fn every_line(rates: [f64; 3], costs: [f64; 3]) -> impl Iterator<Item = (f64, f6
         (cost, lead_time)
     })
 }
-
-const RATES: [f64; 3] = [0.9, 2.3, 0.6];
-const COSTS: [f64; 3] = [10.0, 31.0, 17.0];
 
 #[test]
 fn the_plan_is_the_cheapest_of_all_shops_that_meet_the_lead_time() {
@@ -196,38 +164,4 @@ fn a_lead_time_is_not_met_by_turning_orders_away() {
     // Today's M/M/1/10 queue makes 0.854 an hour. With no waiting place it would meet the time and make 0.474.
     let chosen = planned(&shop, &within(2.0)).chosen;
     assert!(chosen.solution.throughput > 0.85, "{}", chosen.actions());
-}
-
-fn obstacle(network: &Network, request: &PlanRequest) -> String {
-    match plan(network, request, &Control::default(), &|_| ()) {
-        Ok(plan) => panic!("{}", plan.sentence()),
-        Err(error) => error.to_string(),
-    }
-}
-
-#[test]
-fn a_lead_time_below_the_work_and_travel_is_refused_with_their_sum() {
-    let shop = network(
-        r#"stations: [(name: "A", machine_cost: 10.0)],
-        products: [(name: "P", demand: 0.25, operations: [(station: "A", time: 2.0, travel: 0.5)])]"#,
-    );
-    let message = obstacle(&shop, &within(1.0));
-    assert!(message.contains("The work itself takes 2.5"), "{message}");
-}
-
-#[test]
-fn a_refusal_names_the_lock_or_the_demand_that_stands_in_the_way() {
-    let shop = line(RATES, COSTS, 4);
-    // The work takes 3.2 hours, and the queue at four machines of S2 adds 1.6.
-    let locked = PlanRequest {
-        locked: vec!["S2".into()],
-        ..within(4.0)
-    };
-    let message = obstacle(&shop, &locked);
-    assert!(message.contains("Unlock \"S2\""), "{message}");
-
-    let mut beyond_demand = PlanRequest::default();
-    beyond_demand.targets.throughput = Some(3.0);
-    let message = obstacle(&shop, &beyond_demand);
-    assert!(message.contains("all the demand there is"), "{message}");
 }
