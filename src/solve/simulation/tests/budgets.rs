@@ -187,3 +187,36 @@ fn another_shops_random_numbers_give_its_seed_runs_and_horizon() {
         random_numbers
     );
 }
+
+#[test]
+fn a_run_ends_before_a_flood_of_orders_fills_the_memory() {
+    let shop = shop(&network(&mill("", "").replace("0.4", "1000.0")));
+    let compiled = CompiledModel::new(&shop);
+    let slicing = Slicing {
+        first_length: 100.0,
+        most: 8,
+    };
+    let mut run = Replication::new(&compiled, 0, 0, slicing);
+    run.advance(f64::MAX, 2_000_000, &Control::default());
+    assert!(run.has_overflowed());
+    assert_near(
+        run.engine.orders() as f64,
+        10.0 * f64::from(crate::model::limits::CAPACITY),
+        0.1,
+    );
+}
+
+#[test]
+fn a_given_horizon_is_run_to_its_end_and_no_further() {
+    let for_hours = |horizon: f64| {
+        let random_numbers = Some(crate::solve::noise::CommonRandomNumbers {
+            seed: 1,
+            runs: 4,
+            horizon,
+        });
+        simulated(&options(|it| it.random_numbers = random_numbers))
+            .events
+            .unwrap() as f64
+    };
+    assert_near(for_hours(6_400.0), 4.0 * 0.8 * 6_400.0, 0.03);
+}

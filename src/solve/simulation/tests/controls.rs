@@ -5,7 +5,7 @@ use crate::solve::simulation::compiled::CompiledModel;
 use crate::solve::simulation::estimator::Estimator;
 use crate::solve::simulation::replication::{Replication, Slicing};
 use crate::solve::simulation::sampler::{TimeFactor, stream};
-use crate::solve::simulation::tally::{StationCount, Tally};
+use crate::solve::simulation::tally::{FeedCount, StationCount, Tally};
 use crate::solve::tests::{assert_near, network, shop};
 use crate::support::control::Control;
 
@@ -76,4 +76,23 @@ fn noise_that_a_control_explains_is_taken_out_and_other_noise_stays() {
     let interval = |seed| estimated(seed, |control, other| 3.0 * control + other).1;
     let mean = (0..30).map(interval).sum::<f64>() / 30.0;
     assert_near(mean, 2.07 * 0.1 / 92f64.sqrt(), 0.1);
+}
+
+#[test]
+fn the_controls_of_a_slice_are_its_excess_work_and_arrivals_and_its_change_of_state() {
+    // Each order brings four hours of work, and one machine is to spare, so extra work has a weight of 1.
+    let shop = shop(&network(
+        r#"stations: [(name: "Mill", rate: 0.25, machines: 4)], sources: [(name: "In", to: "Mill", rate: 0.75)]"#,
+    ));
+    let controls = CompiledModel::new(&shop).controls;
+    let mut tally = Tally::empty(&shop);
+    let mill = &mut tally.stations.raw[0];
+    mill[StationCount::ExcessWork] = 3.0;
+    mill[StationCount::WeightedExcessWork] = 5.0;
+    mill[StationCount::PartTime] = 7.0;
+    tally.feeds.raw[0][FeedCount::ExcessArrivals] = 2.0;
+    let levels = [3, 5].map(|parts| controls.levels([parts].into_iter()));
+    let values = controls.of_slice(&tally, [30.0; 8], 6.5, levels);
+    assert_eq!(values[..3], [3.0, 5.0, 9.0]);
+    assert_eq!(values[24..], [3.0, 5.0, 64.0, 2.0, 0.5, 2.0, 16.0, 64.0]);
 }

@@ -80,3 +80,20 @@ fn a_repair_cannot_queue_more_parts_than_the_shop_has_room_for() {
     assert!(repairs_matter("rate: 0.5, capacity: 2", 2600.0, 1e5, 1.0));
     assert!(!repairs_matter("rate: 0.5, capacity: 2", 2400.0, 1e5, 1.0));
 }
+
+#[test]
+fn a_rare_long_job_matters_by_the_square_of_its_time() {
+    // Beside a half-loaded mill, rare jobs of t hours with an scv of 3 queue t²/1,000,000 parts.
+    let matters = |time: f64| {
+        let shop = shop(&network(&format!(
+            r#"stations: [(name: "Mill")], products: [
+                (name: "Usual", demand: 0.25, operations: [(station: "Mill", time: 2.0)]),
+                (name: "Rare", demand: 1e-6, operations: [(station: "Mill", time: {time:?}, scv: 3.0)])]"#
+        )));
+        let mut tally = Tally::empty(&shop);
+        tally.time = 1e5;
+        tally.feeds[FeedId::new(0)][FeedCount::Admitted] = 25_000.0;
+        unseen(&shop, &LoadEstimate::new(&shop), &tally, 1.0).is_some()
+    };
+    assert!(matters(73.0) && !matters(68.0));
+}

@@ -134,3 +134,13 @@ fn a_station_that_closes_lets_its_operator_go_to_one_that_is_open() {
         "B@Mill 20 20 21 21",
     ]);
 }
+
+#[test]
+fn a_week_that_runs_through_sunday_midnight_does_not_close_there() {
+    let run = run(
+        r#"calendars: [(name: "Nights", hours: ["Sun 22:00-06:00"])], stations: [(name: "Mill", calendar: "Nights")],
+        products: [(name: "A", operations: [(station: "Mill", time: 1.0)])]"#,
+        &[("A", 169.0), ("A", 175.0)],
+    );
+    run.assert_visits(&["A@Mill 169 169 170 170", "A@Mill 175 334 335 335"]);
+}
