@@ -47,7 +47,7 @@ pub use problem::{Fault, Problem, Problems};
 pub use shop::Shop;
 pub use staffing::{Calendar, Crew};
 pub use station::{Batch, Breakdowns, Position, Route, Rule, Station};
-pub use steps::{CompiledStation, FamilyId, FeedId, LinkId, Step, StepId, WeekId};
+pub use steps::{CompiledCrew, CompiledStation, FamilyId, FeedId, LinkId, Step, StepId, WeekId};
 pub use time_unit::TimeUnit;
 pub use topology::Origin;
 pub use traffic::Traffic;

@@ -6,7 +6,7 @@ use super::controls::Controls;
 use super::load_estimate::LoadEstimate;
 use super::sampler::TimeFactor;
 use super::timetable::Timetable;
-use crate::model::{FeedId, Rule, Shop, StationId, Step, StepId, WeekId};
+use crate::model::{FamilyId, FeedId, Rule, Shop, StationId, Step, StepId, WeekId};
 
 pub struct CompiledModel<'a> {
     pub shop: &'a Shop,
@@ -29,6 +29,7 @@ pub struct CompiledStep {
     pub factor: TimeFactor,
     pub setup: f64,
     pub scrap: f64,
+    pub family: Option<FamilyId>,
     /// `None` where a fork decides.
     pub destination: Option<Destination>,
 }
@@ -82,6 +83,7 @@ impl<'a> CompiledModel<'a> {
             factor: TimeFactor::new(step.scv),
             setup: step.setup,
             scrap: step.scrap,
+            family: step.family,
             destination: branch.limits.is_empty().then(|| branch.destinations[0]),
         };
         Self {

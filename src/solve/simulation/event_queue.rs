@@ -21,32 +21,44 @@ pub enum Event {
     ShiftChange(WeekId),
 }
 
-/// Machines' events are scheduled far more often than the rest, so they have a shallow tree of their own.
+/// Machines' events and travel are scheduled far more often than the rest, so they are kept apart from it.
 pub struct EventQueue {
     machines: Tree,
-    /// The feeds, then travel in the place of the week that never closes, then the other weeks.
+    /// The feeds, then the weeks.
     others: Tree,
     feeds: usize,
+    travel_end: f64,
 }
 
 struct Tree {
-    /// The bits of a time, with the last few replaced by its leaf's number. Times are never negative, so their bits
-    /// sort as they do. Node 1 is the root, and node n has the children 2n and 2n + 1.
-    nodes: Vec<u64>,
+    /// Node 1 is the root, and node n has the children 4n to 4n + 3, which are `groups[n]`. Each is the key of an event.
+    groups: Vec<[u64; 4]>,
     /// In full.
     times: Vec<f64>,
     mask: u64,
+}
+
+/// The bits of a time, with the last few replaced by a number. Times are never negative, so keys sort as they do.
+#[inline(always)]
+fn key(time: f64, number: usize, mask: u64) -> u64 {
+    time.to_bits() & !mask | number as u64
+}
+
+#[inline(always)]
+fn earlier(one: u64, other: u64) -> u64 {
+    std::hint::select_unpredictable(one < other, one, other)
 }
 
 impl EventQueue {
     /// It can make room for up to `most_machines`.
     pub fn new(feeds: usize, weeks: usize, most_machines: usize) -> Self {
         let others = feeds + weeks;
-        let mask = others.max(most_machines).next_power_of_two() as u64 - 1;
+        let mask = leaves_for(others.max(most_machines)) as u64 - 1;
         Self {
             machines: Tree::new(1, mask),
             others: Tree::new(others, mask),
             feeds,
+            travel_end: f64::INFINITY,
         }
     }
 
@@ -59,7 +71,7 @@ impl EventQueue {
         match event {
             Event::PhaseEnd(machine) => self.machines.set(machine.index(), time),
             Event::Arrival(feed) => self.others.set(feed.index(), time),
-            Event::TravelEnd => self.others.set(self.feeds, time),
+            Event::TravelEnd => self.travel_end = time,
             Event::ShiftChange(week) => self.others.set(self.feeds + week.index(), time),
         }
     }
@@ -73,8 +85,9 @@ impl EventQueue {
     #[inline(always)]
     pub fn next(&self) -> (Event, f64) {
         let mask = self.machines.mask;
-        let machine = self.machines.nodes[1];
-        let other = self.others.nodes[1];
+        let machine = self.machines.first();
+        // Travel has the number of the week that never closes.
+        let other = earlier(self.others.first(), key(self.travel_end, self.feeds, mask));
         if machine <= other | mask {
             let leaf = (machine & mask) as usize;
             return (
@@ -83,19 +96,26 @@ impl EventQueue {
             );
         }
         let leaf = (other & mask) as usize;
-        let event = match leaf.checked_sub(self.feeds) {
-            None => Event::Arrival(FeedId::new(leaf)),
-            Some(0) => Event::TravelEnd,
-            Some(week) => Event::ShiftChange(WeekId::new(week)),
-        };
-        (event, self.others.times[leaf])
+        match leaf.checked_sub(self.feeds) {
+            None => (Event::Arrival(FeedId::new(leaf)), self.others.times[leaf]),
+            Some(0) => (Event::TravelEnd, self.travel_end),
+            Some(week) => (
+                Event::ShiftChange(WeekId::new(week)),
+                self.others.times[leaf],
+            ),
+        }
     }
+}
+
+/// The power of four that holds so many events.
+fn leaves_for(events: usize) -> usize {
+    1 << events.next_power_of_two().ilog2().next_multiple_of(2)
 }
 
 impl Tree {
     fn new(events: usize, mask: u64) -> Self {
         let mut tree = Self {
-            nodes: Vec::new(),
+            groups: Vec::new(),
             times: Vec::new(),
             mask,
         };
@@ -104,10 +124,10 @@ impl Tree {
     }
 
     fn make_room(&mut self, events: usize) {
-        let leaves = events.next_power_of_two();
+        let leaves = leaves_for(events);
         if leaves > self.times.len() {
             self.times.resize(leaves, f64::INFINITY);
-            self.nodes = vec![u64::MAX; 2 * leaves];
+            self.groups = vec![[u64::MAX; 4]; leaves.div_ceil(2)];
             for leaf in 0..leaves {
                 self.set(leaf, self.times[leaf]);
             }
@@ -115,22 +135,29 @@ impl Tree {
     }
 
     #[inline(always)]
+    fn first(&self) -> u64 {
+        self.groups[0][1]
+    }
+
+    #[inline(always)]
     fn set(&mut self, leaf: usize, time: f64) {
         self.times[leaf] = time;
-        let mut winner = time.to_bits() & !self.mask | leaf as u64;
+        let mut winner = key(time, leaf, self.mask);
         let mut node = self.times.len() + leaf;
-        // The length is a power of two, so this mask changes no index. It spares the loop its bounds checks.
-        let nodes = &mut self.nodes[..];
-        let Some(last) = nodes.len().checked_sub(1) else {
-            return;
-        };
-        nodes[node & last] = winner;
+        let groups = &mut self.groups[..];
         while node > 1 {
-            let rival = nodes[(node ^ 1) & last];
-            winner = std::hint::select_unpredictable(rival < winner, rival, winner);
-            node /= 2;
-            nodes[node & last] = winner;
+            let place = node % 4;
+            node /= 4;
+            let group = &mut groups[node];
+            group[place] = winner;
+            // The three rivals do not wait for the winner, so the processor compares them ahead.
+            let rival = earlier(
+                group[place ^ 1],
+                earlier(group[place ^ 2], group[place ^ 3]),
+            );
+            winner = earlier(winner, rival);
         }
+        groups[0][1] = winner;
     }
 }
 

@@ -38,8 +38,14 @@ impl Histogram {
     }
 
     pub fn absorb(&mut self, other: &Self) {
-        for (bucket, &count) in (other.first..).zip(&other.counts) {
-            self.add_to(bucket, count);
+        let Some(last) = other.counts.len().checked_sub(1) else {
+            return;
+        };
+        self.add_to(other.first, 0);
+        self.add_to(other.first + last as u64, 0);
+        let counts = &mut self.counts[(other.first - self.first) as usize..];
+        for (count, more) in counts.iter_mut().zip(&other.counts) {
+            *count += more;
         }
     }
 

@@ -37,12 +37,15 @@ impl<O: Observer> Engine<'_, O> {
     #[inline(always)]
     pub(super) fn clock_time(&self, week: WeekId, open: f64) -> f64 {
         if week == WeekId::ALWAYS {
-            open
-        } else {
-            self.compiled.timetables[week]
-                .clock_time(open)
-                .max(self.now)
+            return open;
         }
+        let calendar = &self.calendars[week];
+        let time = if calendar.is_open && open < calendar.open_until {
+            calendar.changed_at + (open - calendar.open_before)
+        } else {
+            self.compiled.timetables[week].clock_time(open)
+        };
+        if time > self.now { time } else { self.now }
     }
 
     #[inline(never)]
@@ -62,6 +65,7 @@ impl<O: Observer> Engine<'_, O> {
             is_open,
             changed_at,
             open_before: timetable.open_time(changed_at),
+            open_until: timetable.open_time(timetable.change(changes)),
         };
         self.event_queue
             .schedule(Event::ShiftChange(week), timetable.change(changes));
@@ -72,12 +76,12 @@ impl<O: Observer> Engine<'_, O> {
         {
             self.request_dispatch(station);
         }
-        for crew in shop.crews.indices() {
-            if is_open {
-                self.request_assignment(crew)
-            } else {
-                self.pause_closed(crew)
-            }
+        if is_open {
+            shop.crews
+                .indices()
+                .for_each(|crew| self.request_assignment(crew));
+        } else if !shop.crews.is_empty() {
+            self.pause_closed();
         }
     }
 }

@@ -1,20 +1,27 @@
 //! Operators: who gets one, and when they are let go.
 
 use super::state::{Engine, Phase};
-use crate::model::CrewId;
+use crate::model::{CrewId, StationId};
 use crate::solve::simulation::event_queue::{Event, MachineId};
 use crate::solve::simulation::observer::{Observation, Observer};
 use crate::solve::simulation::tally::StationCount;
 use crate::solve::simulation::timetable::slack;
 
 impl<O: Observer> Engine<'_, O> {
+    /// As [`Self::ask_for_operator`], once those who asked earlier have been served.
+    #[inline(always)]
+    pub(super) fn take_operator(&mut self, crew: CrewId, id: MachineId, times: [f64; 2]) {
+        let crew_state = &self.crews[crew];
+        if crew_state.free == 0 || !self.is_open(crew_state.week) {
+            return self.ask_for_operator(crew, id, times);
+        }
+        let machine = &mut self.machines[id];
+        [machine.attended, machine.unattended] = times;
+        self.attend(crew, id);
+    }
+
     /// The machine has a job of so much time with an operator, and then so much without.
-    pub(super) fn ask_for_operator(
-        &mut self,
-        crew: CrewId,
-        id: MachineId,
-        [attended, unattended]: [f64; 2],
-    ) {
+    fn ask_for_operator(&mut self, crew: CrewId, id: MachineId, [attended, unattended]: [f64; 2]) {
         self.observer
             .observe(self.now, Observation::AwaitingOperator { machine: id });
         let since = self.open_time(self.stations[self.machines[id].station].week);
@@ -28,6 +35,7 @@ impl<O: Observer> Engine<'_, O> {
     }
 
     /// Has the crew look for work when the instant ends.
+    #[inline(always)]
     pub(super) fn request_assignment(&mut self, crew: CrewId) {
         if self.crews[crew].free > 0 && !self.crews[crew].requests.is_empty() {
             self.pending.crews.push(crew);
@@ -35,12 +43,17 @@ impl<O: Observer> Engine<'_, O> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn assign_pending(&mut self) {
         while let Some(crew) = self.pending.crews.pop() {
             while self.crews[crew].free > 0
-                && self.is_open(self.compiled.shop.crews[crew].week)
+                && self.is_open(self.crews[crew].week)
                 && let Some(machine) = self.first_open_request(crew)
             {
+                let station = self.machines[machine].station;
+                let wait =
+                    self.open_time(self.stations[station].week) - self.machines[machine].phase_time;
+                self.stations[station].tally[StationCount::AwaitingOperator] += wait;
                 self.attend(crew, machine);
             }
         }
@@ -53,6 +66,7 @@ impl<O: Observer> Engine<'_, O> {
         self.crews[crew].requests.remove(place)
     }
 
+    #[inline(always)]
     fn attend(&mut self, crew: CrewId, id: MachineId) {
         self.observer
             .observe(self.now, Observation::Running { machine: id });
@@ -60,44 +74,44 @@ impl<O: Observer> Engine<'_, O> {
         let open = self.open_time(self.stations[station].week);
         let machine = &mut self.machines[id];
         let crew_state = &mut self.crews[crew];
-        let tally = &mut self.stations[station].tally;
-        tally[StationCount::AwaitingOperator] += open - machine.phase_time;
-        tally[StationCount::Busy] += machine.attended;
+        self.stations[station].tally[StationCount::Busy] += machine.attended;
         crew_state.busy += machine.attended;
         crew_state.free -= 1;
-        crew_state.attending.push(id);
         machine.phase = Phase::Attended;
         machine.phase_time = open + machine.attended;
         self.event_queue
             .schedule(Event::PhaseEnd(id), self.now + machine.attended);
     }
 
-    pub(super) fn release_operator(&mut self, id: MachineId) {
-        let Some(crew) = self.compiled.shop.stations[self.machines[id].station].crew else {
-            return;
-        };
-        let crew_state = &mut self.crews[crew];
-        crew_state.attending.retain(|&other| other != id);
-        crew_state.free += 1;
-        self.request_assignment(crew);
+    #[inline(always)]
+    pub(super) fn release_operator(&mut self, station: StationId) {
+        if let Some(crew) = self.stations[station].crew {
+            self.crews[crew].free += 1;
+            self.request_assignment(crew);
+        }
     }
 
-    /// Pauses the crew's work wherever the crew or the station has closed.
-    pub(super) fn pause_closed(&mut self, crew: CrewId) {
-        let is_crew_open = self.is_open(self.compiled.shop.crews[crew].week);
-        let mut attending = self.crews[crew].attending.clone();
-        attending.sort_unstable();
-        for id in attending {
+    /// Pauses attended work wherever the crew or the station has closed.
+    pub(super) fn pause_closed(&mut self) {
+        for id in 0..self.machines.len() {
+            let id = MachineId::new(id);
             let station = self.machines[id].station;
+            let (Phase::Attended, Some(crew)) =
+                (self.machines[id].phase, self.stations[station].crew)
+            else {
+                continue;
+            };
             let week = self.stations[station].week;
             let left = self.machines[id].phase_time - self.open_time(week);
-            if (is_crew_open && self.is_open(week)) || left <= slack(self.now) {
+            if (self.is_open(self.crews[crew].week) && self.is_open(week))
+                || left <= slack(self.now)
+            {
                 continue;
             }
             self.stations[station].tally[StationCount::Busy] -= left;
             self.crews[crew].busy -= left;
             self.event_queue.cancel(Event::PhaseEnd(id));
-            self.release_operator(id);
+            self.release_operator(station);
             self.ask_for_operator(crew, id, [left, self.machines[id].unattended]);
         }
     }

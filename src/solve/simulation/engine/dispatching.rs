@@ -1,10 +1,13 @@
 //! Which machine takes which part, and how long it is at it: rules, families and batches.
 
-use super::state::{Engine, Machine, Phase};
-use crate::model::{FamilyId, Rule, StationId};
+use super::state::{Engine, Machine, Phase, Queued};
+use crate::model::{Rule, StationId};
 use crate::solve::simulation::event_queue::{Event, MachineId};
 use crate::solve::simulation::observer::{Observation, Observer, PartId};
 use crate::solve::simulation::tally::StationCount;
+
+/// In a queue up to this long, a part finds its place sooner by stepping forward than by halving.
+const SHORT_QUEUE: usize = 16;
 
 impl<O: Observer> Engine<'_, O> {
     /// A machine takes memory only once it is needed.
@@ -38,35 +41,50 @@ impl<O: Observer> Engine<'_, O> {
         }
         let machine = match station_state.idle.pop_front() {
             Some(machine) => machine,
-            None if station_state.uninstalled == 0 => return station_state.queue.push_back(part),
+            None if station_state.uninstalled == 0 => {
+                return station_state.queue.push_back(Queued { rank: 0.0, part });
+            }
             None => self.install(station),
         };
         self.start_at_once(station, machine, part);
     }
 
     /// The queue is kept in the order of the rule: the lowest rank first, and in a tie the part that came first.
+    #[inline(always)]
     fn enqueue_by_rule(&mut self, station: StationId, part: PartId) {
-        let shop = self.compiled.shop;
-        let queue = &self.stations[station].queue;
-        let compiled_station = &shop.stations[station];
-        let rank = |part: PartId| {
-            let step = &shop.steps[self.parts[part].step];
-            let part = &self.parts[part];
-            match compiled_station.rule {
-                Rule::Fifo | Rule::SameFamily => 0.0,
-                Rule::Priority => -f64::from(part.priority),
-                Rule::Shortest => step.setup + step.run(compiled_station, part.pieces.into()),
-                Rule::DueDate => part.due,
+        let rank = match self.stations[station].rule {
+            Rule::Fifo | Rule::SameFamily => 0.0,
+            Rule::Priority => -f64::from(self.parts[part].priority),
+            Rule::Shortest => {
+                self.steps[self.parts[part].step].compiled.setup + self.run_time(station, part)
             }
+            Rule::DueDate => self.parts[part].due,
         };
-        let own = rank(part);
-        if queue.back().is_none_or(|&last| rank(last) <= own) {
-            self.stations[station].queue.push_back(part);
+        let queue = &mut self.stations[station].queue;
+        let queued = Queued { rank, part };
+        let mut place = queue.len();
+        if place > SHORT_QUEUE && queue[place - 1].rank > rank {
+            queue.insert(queue.partition_point(|other| other.rank <= rank), queued);
         } else {
-            let place = queue.partition_point(|&other| rank(other) <= own);
-            self.stations[station].queue.insert(place, part);
+            queue.push_back(queued);
+            while place > 0 && queue[place - 1].rank > rank {
+                queue.swap(place - 1, place);
+                place -= 1;
+            }
         }
         self.request_dispatch(station);
+    }
+
+    /// The mean time of the part's run, without its set-up.
+    #[inline(always)]
+    fn run_time(&self, station: StationId, part: PartId) -> f64 {
+        let part = &self.parts[part];
+        let pieces = if self.stations[station].is_batch {
+            1
+        } else {
+            part.pieces
+        };
+        self.steps[part.step].compiled.time * f64::from(pieces)
     }
 
     /// A part has left the machine, which is free if that was the last.
@@ -84,7 +102,7 @@ impl<O: Observer> Engine<'_, O> {
         if station_state.starts_at_once
             && let Some(next) = station_state.queue.pop_front()
         {
-            return self.start_at_once(station, id, next);
+            return self.start_at_once(station, id, next.part);
         }
         station_state.idle.push_back(id);
         self.machines[id].phase = Phase::Idle;
@@ -95,108 +113,129 @@ impl<O: Observer> Engine<'_, O> {
     }
 
     /// Has the station look for work when the instant ends.
+    #[inline(always)]
     pub(super) fn request_dispatch(&mut self, station: StationId) {
         let station_state = &mut self.stations[station];
-        if !station_state.is_pending
-            && !station_state.queue.is_empty()
-            && (!station_state.idle.is_empty() || station_state.uninstalled > 0)
-        {
+        if station_state.can_start() && !station_state.is_pending {
             station_state.is_pending = true;
             self.pending.stations.push(station);
             self.pending.is_any = true;
         }
     }
 
+    #[inline(always)]
     pub(super) fn dispatch_pending(&mut self) {
-        let mut stations = std::mem::take(&mut self.pending.stations);
-        stations.sort_unstable();
-        for station in stations.drain(..) {
-            self.stations[station].is_pending = false;
-            while self.is_open(self.stations[station].week) && self.dispatch(station).is_some() {}
+        // The last in the file first, since they are taken from the end.
+        match &mut self.pending.stations[..] {
+            [] | [_] => {}
+            [one, other] => (*one, *other) = ((*one).max(*other), (*one).min(*other)),
+            stations => stations.sort_unstable_by(|one, other| other.cmp(one)),
         }
-        self.pending.stations = stations;
+        while let Some(station) = self.pending.stations.pop() {
+            self.stations[station].is_pending = false;
+            if self.is_open(self.stations[station].week) {
+                while self.stations[station].can_start() && self.dispatch(station).is_some() {}
+            }
+        }
     }
 
-    /// Starts one machine, if one can start.
+    /// Starts one machine.
+    #[inline(always)]
     fn dispatch(&mut self, station: StationId) -> Option<()> {
-        let shop = self.compiled.shop;
-        let station_state = &self.stations[station];
-        let compiled_station = &shop.stations[station];
-        let least = compiled_station.batch.map_or(1, |batch| batch.min as usize);
-        if station_state.queue.len() < least
-            || (station_state.idle.is_empty() && station_state.uninstalled == 0)
-        {
-            return None;
-        }
         let first = self.take_by_rule(station)?;
-        let mut leader = first;
-        let mut others = Vec::new();
-        while others.len() + 1 < compiled_station.load_size() as usize
-            && let Some(part) = self.take_by_rule(station)
-        {
-            let time = |part: PartId| shop.steps[self.parts[part].step].time;
-            if time(part) > time(leader) {
-                leader = part;
-            }
-            others.push(part);
-        }
-        let family = shop.steps[self.parts[leader].step].family;
-        let place = self
-            .set_up_for(station, family)
-            .or((self.stations[station].uninstalled == 0).then_some(0));
-        let id = place
-            .and_then(|place| self.stations[station].idle.remove(place))
-            .unwrap_or_else(|| self.install(station));
-        for &part in std::iter::once(&first).chain(&others) {
-            self.observer
-                .observe(self.now, Observation::Taken { part, machine: id });
-        }
-        let machine = &mut self.machines[id];
-        let is_set_up = family.is_some() && machine.family == family;
-        machine.family = family;
-        machine.part = first;
-        machine.holding = 1 + others.len() as u32;
-        machine.load = others;
-
-        let part = &self.parts[leader];
-        let step = &shop.steps[self.parts[leader].step];
-        let setup = if is_set_up { 0.0 } else { step.setup };
-        let run = step.run(compiled_station, part.pieces.into());
-        let attended = if compiled_station.crew.is_some() {
-            setup + compiled_station.attended * run
+        let (id, leader) = if self.stations[station].is_batch {
+            self.load_batch(station, first)
         } else {
-            0.0
+            (self.load(station, first, first), first)
         };
-        let [attended, unattended] = self.draw_job(
-            station,
-            id,
-            leader,
-            setup,
-            [attended, (setup + run - attended).max(0.0)],
-        );
-        match compiled_station.crew {
-            Some(crew) if attended > 0.0 => self.ask_for_operator(crew, id, [attended, unattended]),
-            _ => self.run_unattended(station, id, unattended),
+        let step = &self.steps[self.parts[leader].step].compiled;
+        let machine = &mut self.machines[id];
+        let is_set_up = step.family.is_some() && machine.family == step.family;
+        machine.family = step.family;
+        let setup = if is_set_up { 0.0 } else { step.setup };
+        let run = self.run_time(station, leader);
+        let station_state = &self.stations[station];
+        let attended = setup + station_state.attended * run;
+        match station_state.crew {
+            Some(crew) if attended > 0.0 => {
+                let means = [attended, (1.0 - station_state.attended) * run];
+                let times = self.draw_job(station, id, leader, setup, means);
+                self.take_operator(crew, id, times);
+            }
+            _ => {
+                let [time] = self.draw_job(station, id, leader, setup, [setup + run]);
+                self.run_unattended(station, id, time);
+            }
         }
         Some(())
     }
 
-    fn take_by_rule(&mut self, station: StationId) -> Option<PartId> {
-        let shop = self.compiled.shop;
-        let needs_no_setup = |&part: &PartId| {
-            self.set_up_for(station, shop.steps[self.parts[part].step].family)
-                .is_some()
+    /// Puts the part on the free machine that is set up for `leader`, else on the one free longest.
+    #[inline(always)]
+    fn load(&mut self, station: StationId, part: PartId, leader: PartId) -> MachineId {
+        let set_up = self.set_up_for(station, leader);
+        let station_state = &mut self.stations[station];
+        let idle = match set_up {
+            Some(place) => station_state.idle.remove(place),
+            None if station_state.uninstalled == 0 => station_state.idle.pop_front(),
+            None => None,
         };
-        let place = match shop.stations[station].rule {
+        let id = idle.unwrap_or_else(|| self.install(station));
+        self.put_on(id, part);
+        id
+    }
+
+    #[inline(always)]
+    fn put_on(&mut self, id: MachineId, part: PartId) {
+        self.observer
+            .observe(self.now, Observation::Taken { part, machine: id });
+        let machine = &mut self.machines[id];
+        machine.part = part;
+        machine.holding = 1;
+    }
+
+    /// Returns the machine, and the part with the longest time, which gives the load its own.
+    #[inline(never)]
+    fn load_batch(&mut self, station: StationId, first: PartId) -> (MachineId, PartId) {
+        let mut leader = first;
+        let mut others = Vec::new();
+        while others.len() + 1 < self.stations[station].most_load as usize
+            && let Some(part) = self.take_by_rule(station)
+        {
+            if self.run_time(station, part) > self.run_time(station, leader) {
+                leader = part;
+            }
+            others.push(part);
+        }
+        let id = self.load(station, first, leader);
+        for &part in &others {
+            self.observer
+                .observe(self.now, Observation::Taken { part, machine: id });
+        }
+        self.machines[id].holding += others.len() as u32;
+        self.machines[id].load = others;
+        (id, leader)
+    }
+
+    #[inline(always)]
+    fn take_by_rule(&mut self, station: StationId) -> Option<PartId> {
+        let needs_no_setup = |queued: &Queued| self.set_up_for(station, queued.part).is_some();
+        let place = match self.stations[station].rule {
             Rule::SameFamily => self.stations[station].queue.iter().position(needs_no_setup),
             Rule::Fifo | Rule::Priority | Rule::Shortest | Rule::DueDate => None,
         };
-        self.stations[station].queue.remove(place.unwrap_or(0))
+        let queue = &mut self.stations[station].queue;
+        let taken = match place {
+            Some(place) => queue.remove(place),
+            None => queue.pop_front(),
+        };
+        Some(taken?.part)
     }
 
-    /// The place among the idle machines of the first that is set up for the family.
-    fn set_up_for(&self, station: StationId, family: Option<FamilyId>) -> Option<usize> {
-        let family = family?;
+    /// The place among the idle machines of the first that is set up for the part's family.
+    #[inline(always)]
+    fn set_up_for(&self, station: StationId, part: PartId) -> Option<usize> {
+        let family = self.steps[self.parts[part].step].compiled.family?;
         self.stations[station]
             .idle
             .iter()
@@ -205,11 +244,7 @@ impl<O: Observer> Engine<'_, O> {
 
     #[inline(always)]
     fn start_at_once(&mut self, station: StationId, id: MachineId, part: PartId) {
-        self.observer
-            .observe(self.now, Observation::Taken { part, machine: id });
-        let machine = &mut self.machines[id];
-        machine.part = part;
-        machine.holding = 1;
+        self.put_on(id, part);
         let compiled = &self.steps[self.parts[part].step].compiled;
         let pieces = f64::from(self.parts[part].pieces);
         let [time] = self.draw_job(
@@ -297,7 +332,7 @@ impl<O: Observer> Engine<'_, O> {
             ..
         } = self.machines[id];
         if phase == Phase::Attended {
-            self.release_operator(id);
+            self.release_operator(station);
             if unattended > 0.0 {
                 return self.run_unattended(station, id, unattended);
             }

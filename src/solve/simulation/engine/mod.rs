@@ -40,7 +40,7 @@ use super::observer::Observer;
 use super::sampler::{FailureProcess, RandomStream, stream};
 use super::tally::{Distributions, FeedTally, StationTally};
 use super::timetable::slack;
-use crate::model::{FeedId, StationId, StepId};
+use crate::model::{CompiledCrew, FeedId, StationId, StepId};
 use crate::solve::ring::RingFinder;
 
 /// So many machines of each station are there from the start, which settles their ties in file order.
@@ -62,10 +62,10 @@ impl<'a, O: Observer> Engine<'a, O> {
             stopped_at: 0.0,
             tally: FeedTally::default(),
         };
-        let crew_state = |size| CrewState {
-            free: size,
+        let crew_state = |crew: &CompiledCrew| CrewState {
+            free: crew.size,
             requests: VecDeque::new(),
-            attending: Vec::new(),
+            week: crew.week,
             busy: 0.0,
         };
         let machines = shop
@@ -87,11 +87,7 @@ impl<'a, O: Observer> Engine<'a, O> {
             parts: IndexVec::new(),
             spare_parts: Vec::new(),
             feeds: shop.feeds.indices().map(feed_state).collect(),
-            crews: shop
-                .crews
-                .iter()
-                .map(|crew| crew_state(crew.size))
-                .collect(),
+            crews: shop.crews.iter().map(crew_state).collect(),
             calendars: index_vec![CalendarState::default(); shop.weeks.len()],
             steps: shop
                 .steps
@@ -174,8 +170,9 @@ impl<'a, O: Observer> Engine<'a, O> {
         if std::mem::take(&mut self.pending.admission) {
             self.let_orders_in();
         }
-        self.dispatch_pending();
+        // Machines that asked earlier get their operators before those that start now.
         self.assign_pending();
+        self.dispatch_pending();
         self.pending.is_any = false;
     }
 }
@@ -190,6 +187,12 @@ fn station_state(compiled: &CompiledModel<'_>, station: StationId, run: u64) -> 
         is_entrance: compiled.is_entrance[station],
         is_pending: false,
         week: compiled_station.week,
+        rule: compiled_station.rule,
+        crew: compiled_station.crew,
+        attended: compiled_station.attended,
+        least_load: compiled_station.batch.map_or(1, |batch| batch.min),
+        most_load: compiled_station.load_size(),
+        is_batch: compiled_station.batch.is_some(),
         blocked_parts: 0,
         uninstalled: compiled_station.machines,
         queue: VecDeque::new(),

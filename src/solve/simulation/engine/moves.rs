@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rand::Rng;
 
-use super::state::{BlockedPart, Engine, Phase};
+use super::state::{BlockedPart, Engine, Phase, Traveller};
 use crate::model::{StationId, StepId};
 use crate::solve::simulation::compiled::Destination;
 use crate::solve::simulation::event_queue::{Event, MachineId};
@@ -193,16 +193,21 @@ impl<O: Observer> Engine<'_, O> {
     fn start_travel(&mut self, station: StationId, part: PartId, travel: f64) {
         let week = self.stations[station].week;
         let arrival = self.clock_time(week, self.open_time(week) + travel);
-        self.trips += 1;
+        self.travel_until(part, arrival);
+    }
+
+    pub(super) fn travel_until(&mut self, part: PartId, arrival: f64) {
+        self.trips = self.trips.wrapping_add(1);
         self.travellers
-            .push(Reverse((arrival.to_bits(), self.trips, part)));
+            .push(Reverse(Traveller::new(arrival, self.trips, part)));
         self.schedule_travel_end();
     }
 
     #[inline(never)]
     pub(super) fn end_travel(&mut self) {
-        if let Some(Reverse((_, _, part))) = self.travellers.pop() {
-            self.enqueue(self.compiled.steps[self.parts[part].step].station, part);
+        if let Some(Reverse(traveller)) = self.travellers.pop() {
+            let part = traveller.part();
+            self.enqueue(self.steps[self.parts[part].step].compiled.station, part);
         }
         self.schedule_travel_end();
     }
@@ -211,7 +216,7 @@ impl<O: Observer> Engine<'_, O> {
         let next = self
             .travellers
             .peek()
-            .map_or(f64::INFINITY, |Reverse((time, ..))| f64::from_bits(*time));
+            .map_or(f64::INFINITY, |first| first.0.arrival());
         self.event_queue.schedule(Event::TravelEnd, next);
     }
 }

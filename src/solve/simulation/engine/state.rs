@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use index_vec::IndexVec;
 
-use crate::model::{CrewId, FamilyId, FeedId, StationId, StepId, WeekId};
+use crate::model::{CrewId, FamilyId, FeedId, Rule, StationId, StepId, WeekId};
 use crate::solve::ring::RingFinder;
 use crate::solve::simulation::compiled::{CompiledModel, CompiledStep};
 use crate::solve::simulation::controls::{PerWatched, StateLevels};
@@ -27,9 +27,8 @@ pub struct Engine<'a, O = ()> {
     pub(super) crews: IndexVec<CrewId, CrewState>,
     pub(super) calendars: IndexVec<WeekId, CalendarState>,
     pub(super) steps: IndexVec<StepId, StepState>,
-    /// The bits of each travelling part's time of arrival, and a number that keeps ties in order.
-    pub(super) travellers: BinaryHeap<Reverse<(u64, u64, PartId)>>,
-    pub(super) trips: u64,
+    pub(super) travellers: BinaryHeap<Reverse<Traveller>>,
+    pub(super) trips: u32,
     /// The parts in the stations, and the most that may be.
     pub(super) wip: u32,
     pub(super) wip_limit: u32,
@@ -67,6 +66,17 @@ pub(super) struct StepState {
     pub times: RandomStream,
 }
 
+/// A part on its way. One number sorts faster than three: its time of arrival, its trip, which settles ties, and its id.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Traveller(u128);
+
+/// A part in a queue, with its rank by the station's rule.
+#[derive(Clone, Copy)]
+pub(super) struct Queued {
+    pub rank: f64,
+    pub part: PartId,
+}
+
 /// An order, from when it is placed.
 #[derive(Clone, Copy)]
 pub(super) struct Part {
@@ -93,11 +103,18 @@ pub(super) struct StationState {
     pub is_entrance: bool,
     pub is_pending: bool,
     pub week: WeekId,
+    pub rule: Rule,
+    pub crew: Option<CrewId>,
+    pub attended: f64,
+    /// The parts that a machine needs to start, and the most that it takes.
+    pub least_load: u32,
+    pub most_load: u32,
+    pub is_batch: bool,
     pub blocked_parts: u32,
     /// Machines that have never been needed take no memory.
     pub uninstalled: u32,
     /// The next to be taken first.
-    pub queue: VecDeque<PartId>,
+    pub queue: VecDeque<Queued>,
     /// The one free longest first.
     pub idle: VecDeque<MachineId>,
     /// Who waits for a place here, longest first.
@@ -157,7 +174,7 @@ pub(super) struct CrewState {
     pub free: u32,
     /// The first to ask comes first.
     pub requests: VecDeque<MachineId>,
-    pub attending: Vec<MachineId>,
+    pub week: WeekId,
     pub busy: f64,
 }
 
@@ -169,12 +186,38 @@ pub(super) struct CalendarState {
     pub is_open: bool,
     pub changed_at: f64,
     pub open_before: f64,
+    /// The open clock at the next change.
+    pub open_until: f64,
+}
+
+impl Traveller {
+    pub fn new(arrival: f64, trip: u32, part: PartId) -> Self {
+        Self(u128::from(arrival.to_bits()) << 64 | u128::from(trip) << 32 | u128::from(part.raw()))
+    }
+
+    pub fn arrival(self) -> f64 {
+        f64::from_bits((self.0 >> 64) as u64)
+    }
+
+    pub fn part(self) -> PartId {
+        PartId::from_raw(self.0 as u32)
+    }
 }
 
 impl StationState {
     #[inline(always)]
     pub fn has_room(&self) -> bool {
         self.parts < self.capacity
+    }
+
+    #[inline(always)]
+    pub fn has_free_machine(&self) -> bool {
+        !self.idle.is_empty() || self.uninstalled > 0
+    }
+
+    #[inline(always)]
+    pub fn can_start(&self) -> bool {
+        self.queue.len() >= self.least_load as usize && self.has_free_machine()
     }
 
     #[inline(always)]
