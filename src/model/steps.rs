@@ -116,14 +116,3 @@ impl CompiledStation {
         self.machines.saturating_mul(self.load_size())
     }
 }
-
-impl Step {
-    /// The mean time of the run alone, for so many pieces.
-    pub fn run(&self, station: &CompiledStation, pieces: f64) -> f64 {
-        if station.batch.is_some() {
-            self.time
-        } else {
-            self.time * pieces
-        }
-    }
-}

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::capacity::Stability;
 use super::error::NoAnswer;
 use super::method::{Method, Options};
 use super::simulation::{self, Experiment, Interim};
@@ -19,6 +20,7 @@ const USELESS: f64 = 0.15;
 pub fn solve(
     shop: &Arc<Shop>,
     options: &Options,
+    stability: Stability,
     control: &Control,
     interim: Interim<'_>,
 ) -> Result<Solution, NoAnswer> {
@@ -48,7 +50,7 @@ pub fn solve(
             control,
         )
     };
-    let simulated = simulation::solve(shop, plan, control, interim)?;
+    let simulated = simulation::solve(shop, plan.knowing(shop, stability), control, interim)?;
     let is_filling = simulated.warnings.contains(&Warning::StillWarmingUp);
     let is_useful = simulated.is_settled()
         && simulated

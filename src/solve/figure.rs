@@ -170,6 +170,9 @@ impl<T> Figure<T> {
 impl Figure<Solution> {
     /// Half the width of its 95% interval, as a share of its value, if it was simulated.
     pub fn relative_interval(&self, solution: &Solution) -> Option<f64> {
+        if self.key == CAPACITY.key {
+            return solution.capacity.as_ref()?.relative_interval();
+        }
         Some(solution.noise.as_ref()?.of(self.key)?.relative_interval())
     }
 }
@@ -188,6 +191,9 @@ pub const THROUGHPUT: OfShop = OfShop::more("throughput", "Throughput", Measure:
 pub const PIECES: OfShop =
     OfShop::more("pieces", "Good pieces", Measure::Rate, |it| Some(it.pieces))
         .when(|it, _| it.units.has_lots);
+pub const CAPACITY: OfShop = OfShop::more("capacity", "Capacity", Measure::Rate, |it| {
+    Some(it.capacity.as_ref()?.orders)
+});
 pub const WIP: OfShop = OfShop::less("wip", "WIP", Measure::Parts, |it| Some(it.wip));
 pub const LEAD_TIME: OfShop = OfShop::less("lead_time", "Lead time", Measure::Time, |it| {
     Some(it.lead_time)
@@ -206,9 +212,10 @@ pub const COST: OfShop = OfShop::less("cost", "Cost", Measure::Money, |it| Some(
 pub const PROFIT: OfShop = OfShop::more("profit", "Profit", Measure::Money, |it| Some(it.profit))
     .when(|it, profit| profit != -it.cost);
 
-pub const OF_SHOP: [&OfShop; 9] = [
+pub const OF_SHOP: [&OfShop; 10] = [
     &THROUGHPUT,
     &PIECES,
+    &CAPACITY,
     &WIP,
     &LEAD_TIME,
     &DELIVERY_TIME,

@@ -106,6 +106,8 @@ pub struct Options {
     pub(crate) most_iterations: Option<u64>,
     /// Simulation: use the random numbers that another did.
     pub(crate) random_numbers: Option<CommonRandomNumbers>,
+    /// Whether to leave the capacity out, as a search does for each of its many variants.
+    pub(crate) is_trial: bool,
 }
 
 impl Options {
@@ -122,6 +124,7 @@ impl Options {
             trace: false,
             most_iterations: None,
             random_numbers: None,
+            is_trial: false,
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Every way to evaluate a [`Shop`], behind one function and one result type.
 //!
+//! First the shop gets its [`verdict`]: its [`capacity`], and a refusal if the demand is beyond it.
+//!
 //! The simulator takes any shop. The analytical methods first refuse a [`feature`] that they cannot model, then
 //! [`fold`] lots, scrap, travel and a common calendar into plain times, solve that shop, and unfold the answer.
 //!
@@ -8,6 +10,7 @@
 
 mod anderson;
 mod auto;
+pub mod capacity;
 pub mod decomposition;
 mod error;
 pub mod exact;
@@ -26,6 +29,7 @@ mod root;
 pub mod simulation;
 mod solution;
 mod subsystem;
+pub mod verdict;
 mod warning;
 
 #[cfg(test)]
@@ -41,7 +45,9 @@ pub use results::{FeedResult, StationResult};
 pub use solution::Solution;
 pub use warning::{Trait, Warning};
 
+use self::capacity::Stability;
 use self::simulation::{Experiment, Interim};
+use self::verdict::VerdictBudget;
 use crate::model::{Network, Shop};
 use crate::support::control::Control;
 
@@ -70,19 +76,42 @@ pub fn solve_with_interim(
     interim: Interim<'_>,
 ) -> Result<Solution, NoAnswer> {
     let start = Instant::now();
+    let assessment = if options.is_trial {
+        None
+    } else {
+        Some(verdict::assess(shop, VerdictBudget::of(options), control)?)
+    };
+    let stability = assessment
+        .as_ref()
+        .map_or(Stability::Unknown, |it| it.stability);
+    let assessed = |solution: Solution| match &assessment {
+        Some(assessment) => assessment.attach_to(solution),
+        None => solution,
+    };
+    let assessed_interim = interim.map(|interim| move |solution| interim(assessed(solution)));
+    let interim: Interim<'_> = assessed_interim.as_ref().map(|interim| interim as _);
     let mut solution = match options.method {
-        Method::Auto | Method::Quick => auto::solve(shop, options, control, interim),
+        Method::Auto | Method::Quick => auto::solve(shop, options, stability, control, interim),
         Method::Formula => formula::solve(shop),
         Method::Exact => exact::solve(shop, exact::Budget::FULL, control),
-        Method::Simulation => {
-            simulation::solve(shop, Experiment::asked(shop, options), control, interim)
-        }
+        Method::Simulation => simulation::solve(
+            shop,
+            Experiment::asked(shop, options).knowing(shop, stability),
+            control,
+            interim,
+        ),
         Method::Algorithm1
         | Method::Algorithm2
         | Method::Merge
         | Method::Paper
         | Method::Refined => decomposition::solve(shop, options, control),
-    }?;
+    }
+    .map(assessed)?;
+    if let Some(assessment) = &assessment
+        && let Some(sharper) = assessment.sharpened(shop, options, control)
+    {
+        solution = sharper.attach_to(solution);
+    }
     solution.seconds = start.elapsed().as_secs_f64();
     Ok(solution)
 }

@@ -92,6 +92,15 @@ impl Residuals {
     }
 }
 
+impl CommonRandomNumbers {
+    /// Whether the two simulations' folds cover about the same random numbers.
+    pub fn pairs_with(self, other: Self) -> bool {
+        self.seed == other.seed
+            && self.runs == other.runs
+            && (self.horizon / other.horizon - 1.0).abs() < 0.05
+    }
+}
+
 impl Noise {
     pub fn of(&self, key: &str) -> Option<&Residuals> {
         self.residuals

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::model::{FeedId, Name, Shop, StepId, WhenFull};
+use serde::Serialize;
+
+use crate::model::{FeedId, Loads, Name, Shop, StepId, WhenFull};
 use crate::support::words::listed;
 
 /// A message names no more than these.
@@ -10,11 +12,26 @@ const MOST_NAMED: usize = 30;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Overload {
-    /// Worst first, each with its load if arithmetic shows it.
+    /// Worst first, each with its load if that is known.
     pub resources: Vec<(Resource, Option<f64>)>,
+    /// What holds the worst of them back.
+    pub hindrance: Hindrance,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+/// What keeps the busiest station or crew from doing more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Hindrance {
+    /// It has no time left.
+    Work,
+    /// It has none because of changes between families.
+    SetUps,
+    Blocking,
+    WipLimit,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(tag = "kind", content = "name", rename_all = "lowercase")]
 pub enum Resource {
     Station(Name),
     Crew(Name),
@@ -27,11 +44,24 @@ impl Resource {
     }
 }
 
+impl Hindrance {
+    /// Such as `set-ups at "Mill"`.
+    pub fn at(self, resource: &Resource) -> String {
+        match self {
+            Self::Work => resource.to_string(),
+            Self::SetUps => format!("set-ups at {resource}"),
+            Self::Blocking => format!("blocking around {resource}"),
+            Self::WipLimit => format!("the WIP limit, with {resource} busiest"),
+        }
+    }
+}
+
 impl Overload {
     /// One that only solving shows.
     pub fn found(resource: Resource) -> Self {
         Self {
             resources: vec![(resource, None)],
+            hindrance: Hindrance::Work,
         }
     }
 
@@ -61,6 +91,10 @@ impl fmt::Display for Overload {
             None => resource.to_string(),
         });
         let named = listed(named, MOST_NAMED);
+        let named = match (self.worst(), self.hindrance) {
+            (None, _) | (_, Hindrance::Work) => named,
+            (Some(worst), hindrance) => format!("held back by {}", hindrance.at(worst)),
+        };
         match self.bearable_share() {
             Some(share) => write!(
                 out,
@@ -73,7 +107,13 @@ impl fmt::Display for Overload {
                  counted."
             )?,
         }
-        out.write_str(" Add machines, operators, hours or room there, or lower the demand.")
+        let remedy = match self.hindrance {
+            Hindrance::Work => "Add machines, operators, hours or room there",
+            Hindrance::SetUps => "Add a machine, make larger lots or dispatch by SameFamily there",
+            Hindrance::Blocking => "Add waiting places or machines there",
+            Hindrance::WipLimit => "Raise the limit or add machines",
+        };
+        write!(out, " {remedy}, or lower the demand.")
     }
 }
 
@@ -84,8 +124,29 @@ pub fn takes_every_order(shop: &Shop, feed: FeedId) -> bool {
         || (shop.wip_limit.is_none() && shop.ways(shop.feeds[feed].first).any(has_room))
 }
 
+/// Every station and crew with its load, the highest first.
+pub fn by_load(shop: &Shop, loads: &Loads) -> Vec<(Resource, f64)> {
+    let stations = shop
+        .stations
+        .iter()
+        .map(|station| Resource::Station(station.name.clone()));
+    let crews = shop
+        .crews
+        .iter()
+        .map(|crew| Resource::Crew(crew.name.clone()));
+    let loads = loads.stations.iter().chain(&loads.crews).copied();
+    let mut ranked: Vec<(Resource, f64)> = stations.chain(crews).zip(loads).collect();
+    ranked.sort_by(|left, right| right.1.total_cmp(&left.1));
+    ranked
+}
+
 /// Finds the overloads that need no solving: all the work of a feed that is never held back must get done.
 pub fn refuse_certain_overload(shop: &Shop) -> Result<(), Overload> {
+    refuse_load_from(shop, 1.0 - 1e-9)
+}
+
+/// The same with a lower limit.
+pub fn refuse_load_from(shop: &Shop, limit: f64) -> Result<(), Overload> {
     if !shop
         .feeds
         .indices()
@@ -100,29 +161,18 @@ pub fn refuse_certain_overload(shop: &Shop) -> Result<(), Overload> {
             0.0
         }
     });
-    let loads = shop.least_loads(&traffic);
-    let stations = shop
-        .stations
-        .iter()
-        .map(|station| Resource::Station(station.name.clone()))
-        .zip(loads.stations);
-    let crews = shop
-        .crews
-        .iter()
-        .map(|crew| Resource::Crew(crew.name.clone()))
-        .zip(loads.crews);
-    let mut over: Vec<(Resource, f64)> = stations
-        .chain(crews)
-        .filter(|(_, load)| *load >= 1.0 - 1e-9)
-        .collect();
-    over.sort_by(|left, right| right.1.total_cmp(&left.1));
-    let resources: Vec<_> = over
+    let over = by_load(shop, &shop.least_loads(&traffic))
         .into_iter()
+        .filter(|(_, load)| *load >= limit);
+    let resources: Vec<_> = over
         .map(|(resource, load)| (resource, Some(load)))
         .collect();
     if resources.is_empty() {
         Ok(())
     } else {
-        Err(Overload { resources })
+        Err(Overload {
+            resources,
+            hindrance: Hindrance::Work,
+        })
     }
 }

@@ -44,6 +44,10 @@ pub struct FeedResult {
     pub(crate) on_time: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) throughput_ci95: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) delivery_time_ci95: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) on_time_ci95: Option<f64>,
     /// Orders that are let in per time unit.
     #[serde(skip)]
     pub(crate) admitted: f64,

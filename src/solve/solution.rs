@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 use serde::{Serialize, Serializer};
 
+use super::capacity::ShopCapacity;
 use super::method::Method;
 use super::noise::Noise;
 use super::results::{CrewResult, FeedResult, Ring, StationResult};
@@ -24,6 +25,8 @@ pub struct Solution {
     pub(crate) on_time: Option<f64>,
     pub(crate) cost: f64,
     pub(crate) profit: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) capacity: Option<ShopCapacity>,
     pub(crate) stations: IndexVec<StationId, StationResult>,
     pub(crate) crews: IndexVec<CrewId, CrewResult>,
     pub(crate) sources: IndexVec<SourceId, FeedResult>,
@@ -47,6 +50,12 @@ pub struct Solution {
     pub(crate) wip_ci95: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) lead_time_ci95: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) delivery_time_ci95: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) on_time_ci95: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) profit_ci95: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) trace: Option<Vec<Vec<Subsystem>>>,
     #[serde(skip)]
@@ -135,6 +144,10 @@ impl Solution {
             throughput_ci95: None,
             wip_ci95: None,
             lead_time_ci95: None,
+            delivery_time_ci95: None,
+            on_time_ci95: None,
+            profit_ci95: None,
+            capacity: None,
             trace: None,
             noise: None,
             is_interim: false,
@@ -223,10 +236,29 @@ impl Solution {
             .any(|warning| matches!(warning, Warning::StillWarmingUp | Warning::Unseen { .. }))
     }
 
+    /// The capacity beside the demand, and what limits it.
+    pub(crate) fn capacity_sentence(&self) -> Option<String> {
+        let capacity = self.capacity.as_ref()?;
+        let admitted: f64 = self.feeds().map(|feed| feed.admitted).sum();
+        let beyond =
+            if admitted > capacity.orders + capacity.orders_ci95.unwrap_or(0.0) + 1e-9 * admitted {
+                " It takes more only because it turns orders away when it is full."
+            } else {
+                ""
+            };
+        Some(capacity.sentence(&self.units) + beyond)
+    }
+
+    /// Whether the demand is too near the capacity to tell if the shop can carry it.
+    pub(crate) fn is_borderline(&self) -> bool {
+        matches!(self.warnings.first(), Some(Warning::NearCapacity(_)))
+    }
+
     /// Which kind of answer this is, and how sure, in a few words.
     pub(crate) fn verdict(&self) -> String {
         match (self.method, self.relative_interval()) {
             (Method::Exact | Method::Formula, _) => "Exact".into(),
+            _ if self.is_borderline() => "At the edge of capacity".into(),
             _ if !self.is_settled() => "Simulated, too short".into(),
             (_, Some(interval)) => format!("Simulated, ± {}", percent(interval.max(0.001))),
             (method, None) => format!("Estimate ({})", method.title()),

@@ -2,12 +2,14 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::capacity::ShopCapacity;
 use crate::model::Name;
 use crate::support::words::{percent, quoted_list, trimmed};
 
 /// Why an answer may be off.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Warning {
+    NearCapacity(ShopCapacity),
     FrequentSwaps(Vec<Name>),
     Gridlock(Vec<Name>),
     /// `loss` is the share of its throughput that the shop loses in gridlock.
@@ -84,16 +86,24 @@ impl Warning {
                 stations: names, ..
             } => names.first(),
             Self::LeavesOut { name, .. } | Self::Unseen { station: name, .. } => Some(name),
+            Self::NearCapacity(capacity) => Some(capacity.bottleneck.resource.name()),
             _ => None,
         }
     }
 
     /// Whether more simulation mends it. The others call for another method.
     pub fn wants_longer_run(&self) -> bool {
-        use Warning::{BudgetSpent, StillWarmingUp, StoppedEarly, TooSlowToSimulate, Unseen};
+        use Warning::{
+            BudgetSpent, NearCapacity, StillWarmingUp, StoppedEarly, TooSlowToSimulate, Unseen,
+        };
         matches!(
             self,
-            BudgetSpent { .. } | StillWarmingUp | StoppedEarly | TooSlowToSimulate | Unseen { .. }
+            BudgetSpent { .. }
+                | StillWarmingUp
+                | StoppedEarly
+                | TooSlowToSimulate
+                | Unseen { .. }
+                | NearCapacity(_)
         )
     }
 
@@ -107,6 +117,18 @@ impl fmt::Display for Warning {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         const CONFIRM: &str = "Confirm it with the exact method or simulation.";
         let sentence = match self {
+            Self::NearCapacity(capacity) => {
+                let share = match capacity.relative_interval() {
+                    Some(doubt) => format!("{} (± {})", percent(capacity.load), percent(doubt)),
+                    None => format!("at least {}", percent(capacity.load)),
+                };
+                format!(
+                    "The shop may be overloaded: its demand is {share} of what it can carry, limited by {}. This run \
+                     cannot tell whether orders pile up for ever, so the times may be far too short. Run a longer \
+                     simulation, or add capacity.",
+                    capacity.bottleneck
+                )
+            }
             Self::FrequentSwaps(names) => {
                 format!(
                     "Frequent swaps: {} often deadlock, which this estimate follows only roughly. {CONFIRM}",

@@ -19,6 +19,8 @@ const SLICES_A_CONTROL: usize = 4;
 pub struct Estimator<'a> {
     /// Each with its fold.
     slices: Vec<(usize, &'a Tally)>,
+    /// Those that have a slice.
+    folds: usize,
     correction: Option<Correction>,
     /// When the warm-up ends.
     pub start: f64,
@@ -46,6 +48,7 @@ impl<'a> Estimator<'a> {
             );
         }
         let mut estimator = Self {
+            folds: slices.chunk_by(|left, right| left.0 == right.0).count(),
             slices,
             correction: None,
             start: share * runs[0].horizon(),
@@ -96,25 +99,38 @@ impl<'a> Estimator<'a> {
 
     /// Each fold's residual in the ratio of two amounts.
     pub fn ratio(&self, above: impl Fn(&Tally) -> f64, below: impl Fn(&Tally) -> f64) -> Residuals {
-        let folds = self
-            .slices
-            .chunk_by(|left, right| left.0 == right.0)
-            .count();
-        Residuals::of_ratio(&self.by_fold(above), &self.by_fold(below), folds)
+        Residuals::of_ratio(&self.by_fold(above), &self.by_fold(below), self.folds)
+    }
+
+    /// The same without the correction, which is far quicker and gives wider intervals.
+    pub fn plain_ratio(
+        &self,
+        above: impl Fn(&Tally) -> f64,
+        below: impl Fn(&Tally) -> f64,
+    ) -> Residuals {
+        Residuals::of_ratio(
+            &self.plain_by_fold(above),
+            &self.plain_by_fold(below),
+            self.folds,
+        )
+    }
+
+    fn plain_by_fold(&self, amount: impl Fn(&Tally) -> f64) -> Vec<f64> {
+        let mut sums = vec![0.0; FOLDS];
+        for (fold, slice) in &self.slices {
+            sums[*fold] += amount(slice);
+        }
+        sums
     }
 
     fn by_fold(&self, amount: impl Fn(&Tally) -> f64) -> Vec<f64> {
-        let amounts: Vec<f64> = self.slices.iter().map(|(_, slice)| amount(slice)).collect();
-        let mut sums = vec![0.0; FOLDS];
-        for ((fold, _), amount) in self.slices.iter().zip(&amounts) {
-            sums[*fold] += amount;
-        }
+        let mut sums = self.plain_by_fold(&amount);
         let Some(Correction { rows, levers }) = &self.correction else {
             return sums;
         };
         let mut products = vec![vec![0.0; rows[0].len()]; FOLDS];
-        for (((fold, _), row), amount) in self.slices.iter().zip(rows).zip(amounts) {
-            add_scaled(&mut products[*fold], row, amount);
+        for ((fold, slice), row) in self.slices.iter().zip(rows) {
+            add_scaled(&mut products[*fold], row, amount(slice));
         }
         let all = column_sums(&products);
         for ((sum, lever), own) in sums.iter_mut().zip(levers).zip(&products) {
@@ -180,7 +196,8 @@ fn column_sums(rows: &[Vec<f64>]) -> Vec<f64> {
 }
 
 /// The share of each run to leave out, and whether that is less than half. After the first part, parts go for as long
-/// as they differ in WIP or throughput from the second half by more than its noise explains.
+/// as they differ in WIP or throughput from the second half by more than its noise explains, and for two
+/// lead times at least.
 fn warm_up(runs: &[Replication<'_>]) -> (f64, bool) {
     let parts = runs
         .iter()
@@ -222,8 +239,29 @@ fn warm_up(runs: &[Replication<'_>]) -> (f64, bool) {
     let drifting = drifts(|tally| tally.of_stations(StationCount::PartTime))
         .max(drifts(|it| it.of_feeds(FeedCount::Finished)));
     // What fades into the noise by then has not ended by then.
-    let dropped = (1 + 2 * drifting).min(parts / 2);
-    (dropped as f64 / parts as f64, 3 * drifting < parts)
+    let by_drift = (1 + 2 * drifting) as f64 / parts as f64;
+    // The parts that a run starts with must have left, and their traces too.
+    let by_stays = 2.0 * mean_stay(runs) / runs[0].horizon();
+    (
+        by_drift.max(by_stays).min(0.5),
+        3 * drifting < parts && by_stays <= 0.5,
+    )
+}
+
+/// By Little's law.
+fn mean_stay(runs: &[Replication<'_>]) -> f64 {
+    let slices = || runs.iter().flat_map(|run| &run.slices);
+    let admitted: f64 = slices()
+        .map(|slice| slice.of_feeds(FeedCount::Admitted))
+        .sum();
+    let part_time: f64 = slices()
+        .map(|slice| slice.of_stations(StationCount::PartTime))
+        .sum();
+    if admitted > 0.0 {
+        part_time / admitted
+    } else {
+        0.0
+    }
 }
 
 #[cfg(test)]

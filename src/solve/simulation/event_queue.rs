@@ -31,8 +31,8 @@ pub struct EventQueue {
 }
 
 struct Tree {
-    /// Node 1 is the root, and node n has the children 4n to 4n + 3, which are `groups[n]`. Each is the key of an event.
-    groups: Vec<[u64; 4]>,
+    /// Node 1 is the root, and node n has the children 2n and 2n + 1. Each is the key of an event.
+    nodes: Vec<u64>,
     /// In full.
     times: Vec<f64>,
     mask: u64,
@@ -53,7 +53,7 @@ impl EventQueue {
     /// It can make room for up to `most_machines`.
     pub fn new(feeds: usize, weeks: usize, most_machines: usize) -> Self {
         let others = feeds + weeks;
-        let mask = leaves_for(others.max(most_machines)) as u64 - 1;
+        let mask = others.max(most_machines).next_power_of_two() as u64 - 1;
         Self {
             machines: Tree::new(1, mask),
             others: Tree::new(others, mask),
@@ -85,9 +85,9 @@ impl EventQueue {
     #[inline(always)]
     pub fn next(&self) -> (Event, f64) {
         let mask = self.machines.mask;
-        let machine = self.machines.first();
+        let machine = self.machines.nodes[1];
         // Travel has the number of the week that never closes.
-        let other = earlier(self.others.first(), key(self.travel_end, self.feeds, mask));
+        let other = earlier(self.others.nodes[1], key(self.travel_end, self.feeds, mask));
         if machine <= other | mask {
             let leaf = (machine & mask) as usize;
             return (
@@ -107,15 +107,10 @@ impl EventQueue {
     }
 }
 
-/// The power of four that holds so many events.
-fn leaves_for(events: usize) -> usize {
-    1 << events.next_power_of_two().ilog2().next_multiple_of(2)
-}
-
 impl Tree {
     fn new(events: usize, mask: u64) -> Self {
         let mut tree = Self {
-            groups: Vec::new(),
+            nodes: Vec::new(),
             times: Vec::new(),
             mask,
         };
@@ -124,10 +119,10 @@ impl Tree {
     }
 
     fn make_room(&mut self, events: usize) {
-        let leaves = leaves_for(events);
+        let leaves = events.next_power_of_two();
         if leaves > self.times.len() {
             self.times.resize(leaves, f64::INFINITY);
-            self.groups = vec![[u64::MAX; 4]; leaves.div_ceil(2)];
+            self.nodes = vec![u64::MAX; 2 * leaves];
             for leaf in 0..leaves {
                 self.set(leaf, self.times[leaf]);
             }
@@ -135,29 +130,21 @@ impl Tree {
     }
 
     #[inline(always)]
-    fn first(&self) -> u64 {
-        self.groups[0][1]
-    }
-
-    #[inline(always)]
     fn set(&mut self, leaf: usize, time: f64) {
         self.times[leaf] = time;
         let mut winner = key(time, leaf, self.mask);
         let mut node = self.times.len() + leaf;
-        let groups = &mut self.groups[..];
+        // The length is a power of two, so this mask changes no index. It spares the loop its bounds checks.
+        let nodes = &mut self.nodes[..];
+        let Some(last) = nodes.len().checked_sub(1) else {
+            return;
+        };
+        nodes[node & last] = winner;
         while node > 1 {
-            let place = node % 4;
-            node /= 4;
-            let group = &mut groups[node];
-            group[place] = winner;
-            // The three rivals do not wait for the winner, so the processor compares them ahead.
-            let rival = earlier(
-                group[place ^ 1],
-                earlier(group[place ^ 2], group[place ^ 3]),
-            );
-            winner = earlier(winner, rival);
+            winner = earlier(nodes[(node ^ 1) & last], winner);
+            node /= 2;
+            nodes[node & last] = winner;
         }
-        groups[0][1] = winner;
     }
 }
 

@@ -3,10 +3,12 @@
 use super::compiled::CompiledModel;
 use super::replication::Slicing;
 use crate::model::{Rule, Shop, Step, WeekId};
+use crate::solve::capacity::Stability;
 use crate::solve::method::Options;
 
 /// The events of a small, plain shop that two cores get through in about a second.
 const EVENTS_A_SECOND: f64 = 30e6;
+const BORDERLINE_SECONDS: f64 = 3.0;
 /// The numbers that the slices of all runs may hold together.
 const MOST_KEPT: usize = 4_000_000;
 
@@ -20,6 +22,7 @@ pub struct Experiment {
     pub events: u64,
     /// Wider intervals than this at the end get a warning.
     pub promised: f64,
+    pub stability: Stability,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,7 +52,7 @@ impl Experiment {
             Self::DEFAULT_PRECISION
         };
         Self {
-            runs: 8,
+            runs: if options.is_trial { 4 } else { 8 },
             promised,
             ..Self::within(shop, stopping_rule, 60.0)
         }
@@ -80,6 +83,22 @@ impl Experiment {
         .overridden(shop, options)
     }
 
+    /// For a shop whose capacity has been assessed. At the edge of it no length of run would settle the figures.
+    pub fn knowing(self, shop: &Shop, stability: Stability) -> Self {
+        let is_endless = stability == Stability::Borderline
+            && matches!(self.stopping_rule, StoppingRule::Precision { .. });
+        let events = if is_endless {
+            self.events.min(events_in(shop, BORDERLINE_SECONDS))
+        } else {
+            self.events
+        };
+        Self {
+            stability,
+            events,
+            ..self
+        }
+    }
+
     fn within(shop: &Shop, stopping_rule: StoppingRule, seconds: f64) -> Self {
         Self {
             seed: 1,
@@ -87,6 +106,7 @@ impl Experiment {
             stopping_rule,
             events: events_in(shop, seconds),
             promised: Self::TOLERABLE,
+            stability: Stability::Unknown,
         }
     }
 

@@ -1,9 +1,11 @@
-//! Finds the overloads that arithmetic misses: a queue or a backlog that grows all through every run.
+//! Finds a queue or a backlog that grows all through every run, where the shop's capacity gave no verdict: orders that
+//! can be held back may still flood an unlimited station further on.
 
 use super::load_estimate::LoadEstimate;
 use super::replication::Replication;
 use super::tally::{StationCount, Tally};
 use crate::model::{CrewId, Shop, StationId, WhenFull};
+use crate::solve::capacity::Stability;
 use crate::solve::overload::{Overload, Resource};
 
 /// Fewer events than this in a run show nothing.
@@ -13,17 +15,20 @@ pub fn overload(
     shop: &Shop,
     load_estimate: &LoadEstimate,
     runs: &[Replication<'_>],
+    stability: Stability,
 ) -> Option<Overload> {
-    let run = runs.iter().find(|run| run.has_overflowed()).or_else(|| {
-        runs.iter()
-            .all(|run| grows(shop, load_estimate, run))
-            .then(|| &runs[0])
-    })?;
+    let all_grow = || {
+        stability == Stability::Unknown && runs.iter().all(|run| grows(shop, load_estimate, run))
+    };
+    let run = runs
+        .iter()
+        .find(|run| run.has_overflowed())
+        .or_else(|| all_grow().then(|| &runs[0]))?;
     let mut late = Tally::empty(shop);
     for slice in &run.slices[run.slices.len() / 2..] {
         late.absorb(slice, 1.0);
     }
-    let parts = run.engine.parts_at();
+    let queues = run.engine.queues();
     let backlog = run.engine.backlogs().iter().sum::<usize>();
     let unlimited = shop
         .topology
@@ -32,8 +37,8 @@ pub fn overload(
         .copied()
         .filter(|&station| shop.stations[station].capacity.is_none());
     let longest = unlimited
-        .max_by_key(|&station| parts[station])
-        .filter(|&station| parts[station] as usize > backlog);
+        .max_by_key(|&station| queues[station])
+        .filter(|&station| queues[station] > backlog);
 
     // What holds the rest up is at work itself, and not merely blocked.
     let held = |station: StationId| {
@@ -89,14 +94,14 @@ fn grows(shop: &Shop, load_estimate: &LoadEstimate, run: &Replication<'_>) -> bo
         .chain(arrivals)
         .fold(1.0, f64::max);
     let by_chance = |passed: f64| 3.0 * (variability * passed).sqrt();
-    let parts = run.engine.parts_at();
+    let queues = run.engine.queues();
     let has_grown = |&station: &StationId| {
         let compiled_station = &shop.stations[station];
         let passed = run
             .slices
             .iter()
             .map(|it| it.stations[station][StationCount::Completions]);
-        let queued = f64::from(parts[station]) - f64::from(compiled_station.places_on_machines());
+        let queued = queues[station] as f64;
         compiled_station.capacity.is_none() && queued > by_chance(passed.sum::<f64>().max(1_000.0))
     };
     let backlog = run.engine.backlogs().iter().sum::<usize>() as f64;

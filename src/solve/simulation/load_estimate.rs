@@ -53,6 +53,29 @@ impl LoadEstimate {
         }
     }
 
+    /// The mean clock time for which a part at this step is on its machine, blocking aside.
+    pub fn job_time(&self, shop: &Shop, step: StepId) -> f64 {
+        let station = &shop.stations[shop.steps[step].station];
+        self.visits[step].0 * f64::from(station.load_size()) * station.repair_stretch()
+            / shop.weeks[station.week].share()
+    }
+
+    /// The mean clock time on the way to each step.
+    pub fn travel_times(&self, shop: &Shop) -> IndexVec<StepId, f64> {
+        let mut times: IndexVec<StepId, f64> = shop.steps.iter().map(|step| step.travel).collect();
+        for (step, traffic) in shop.steps.iter().zip(&self.traffic) {
+            for hop in step.next.iter().filter(|hop| hop.travel > 0.0) {
+                let share =
+                    traffic.parts * hop.probability / self.traffic[hop.step].parts.max(1e-300);
+                times[hop.step] += share * hop.travel;
+            }
+        }
+        for (time, step) in times.iter_mut().zip(&shop.steps) {
+            *time /= shop.weeks[shop.stations[step.station].week].share();
+        }
+        times
+    }
+
     /// The parts, the work and the squared work that reach a station per time unit, repairs included.
     pub fn moments(&self, shop: &Shop, station: StationId) -> [f64; 3] {
         let compiled_station = &shop.stations[station];

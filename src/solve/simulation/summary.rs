@@ -1,6 +1,11 @@
 //! From counts to a [`Solution`].
 
+use index_vec::IndexVec;
+
+use super::compiled::CompiledModel;
 use super::estimator::Estimator;
+use super::lead_times::{self, MeanTime, SeenOrders};
+use super::outputs::{Outputs, chance_correction};
 use super::replication::Replication;
 use super::tally::{Distributions, FeedCount, StationCount, Tally};
 use crate::model::{CrewId, FeedId, Shop, StationId};
@@ -8,15 +13,28 @@ use crate::solve::noise::{CommonRandomNumbers, Noise, Residuals};
 use crate::solve::results::{CrewResult, FeedResult, StationResult};
 use crate::solve::{Method, Solution};
 
+/// With more feeds than this, their own intervals go without the control variates, which do little for each.
+const MOST_CORRECTED: usize = 20;
+/// No late order among n leaves a share of up to this over n possible, at 95% (Hanley and Lippman-Hand 1983).
+const RULE_OF_THREE: f64 = 3.0;
+
 pub struct Summary<'a> {
-    pub shop: &'a Shop,
-    pub estimator: &'a Estimator<'a>,
+    shop: &'a Shop,
+    compiled: &'a CompiledModel<'a>,
+    estimator: &'a Estimator<'a>,
+    outputs: &'a Outputs,
     pub tally: Tally,
     distributions: Distributions,
 }
 
 impl<'a> Summary<'a> {
-    pub fn new(shop: &'a Shop, runs: &[Replication<'_>], estimator: &'a Estimator<'a>) -> Self {
+    pub fn new(
+        compiled: &'a CompiledModel<'a>,
+        runs: &[Replication<'_>],
+        estimator: &'a Estimator<'a>,
+        outputs: &'a Outputs,
+    ) -> Self {
+        let shop = compiled.shop;
         let mut distributions = Distributions::empty(shop);
         for run in runs {
             let first = run
@@ -33,7 +51,9 @@ impl<'a> Summary<'a> {
         tally.time = tally.time.max(f64::MIN_POSITIVE);
         Self {
             shop,
+            compiled,
             estimator,
+            outputs,
             tally,
             distributions,
         }
@@ -51,13 +71,13 @@ impl<'a> Summary<'a> {
             .indices()
             .map(|station| self.station(station))
             .collect();
-        let feeds = shop.feeds.indices().map(|feed| self.feed(feed)).collect();
+        let feeds = self.feeds(&stations);
         let mut solution = Solution::new(shop, Method::Simulation, stations, feeds);
         solution.crews = shop.crews.indices().map(|crew| self.crew(crew)).collect();
 
         let finished = |tally: &Tally| tally.of_feeds(FeedCount::Finished);
         let per_part = |count: FeedCount| estimator.ratio(|tally| tally.of_feeds(count), finished);
-        let throughput = estimator.throughput();
+        let throughput = self.rate(|tally| self.outputs.total(tally, FeedCount::Finished));
         let wip = estimator.wip();
         let lead_time = if shop.keeps_every_part() {
             wip.against(&throughput)
@@ -86,6 +106,15 @@ impl<'a> Summary<'a> {
         solution.throughput_ci95 = Some(solution.throughput * throughput.relative_interval());
         solution.wip_ci95 = Some(solution.wip * wip.relative_interval());
         solution.lead_time_ci95 = Some(solution.lead_time * lead_time.relative_interval());
+        solution.delivery_time_ci95 = solution
+            .delivery_time
+            .map(|time| time * delivery_time.relative_interval());
+        let with_due_dates = with_due(&self.tally, FeedCount::Finished);
+        solution.on_time_ci95 = solution
+            .on_time
+            .map(|share| share_interval(share, &on_time, with_due_dates));
+        let profit = self.rate(|tally| self.profit(tally));
+        solution.profit_ci95 = Some(solution.profit.abs() * profit.relative_interval());
         let residuals = vec![
             ("throughput", throughput),
             ("wip", wip),
@@ -94,9 +123,9 @@ impl<'a> Summary<'a> {
             ("on_time", on_time),
             (
                 "pieces",
-                self.rate(|tally| tally.of_feeds(FeedCount::Pieces)),
+                self.rate(|tally| self.outputs.total(tally, FeedCount::Pieces)),
             ),
-            ("profit", self.rate(|tally| self.profit(tally))),
+            ("profit", profit),
         ];
         Solution {
             swap_rate: Some(distributions.swaps.total / distributions.time),
@@ -111,11 +140,8 @@ impl<'a> Summary<'a> {
     }
 
     fn profit(&self, tally: &Tally) -> f64 {
-        let earned: f64 = tally
-            .feeds
-            .iter()
-            .zip(&self.shop.feeds)
-            .map(|(sums, feed)| feed.margin * sums[FeedCount::Pieces])
+        let earned: f64 = (self.shop.feeds.iter_enumerated())
+            .map(|(id, feed)| feed.margin * self.outputs.amount(id, tally, FeedCount::Pieces))
             .sum();
         earned
             - self.shop.holding_cost * tally.of_stations(StationCount::PartTime)
@@ -166,16 +192,101 @@ impl<'a> Summary<'a> {
         }
     }
 
-    fn feed(&self, id: FeedId) -> FeedResult {
+    /// The residuals of the ratio of two amounts of one feed.
+    fn feed_ratio(
+        &self,
+        above: impl Fn(&Tally) -> f64,
+        below: impl Fn(&Tally) -> f64,
+    ) -> Residuals {
+        if self.shop.feeds.len() > MOST_CORRECTED {
+            self.estimator.plain_ratio(above, below)
+        } else {
+            self.estimator.ratio(above, below)
+        }
+    }
+
+    /// The mean of a count over a feed's finished orders, if there are any.
+    fn per_order(&self, id: FeedId, count: FeedCount) -> Option<(f64, Residuals)> {
+        let sums = &self.tally.feeds[id];
+        let finished = |tally: &Tally| tally.feeds[id][FeedCount::Finished];
+        (finished(&self.tally) > 0.0).then(|| {
+            let mean = sums[count].max(0.0) / finished(&self.tally);
+            (
+                mean,
+                self.feed_ratio(|tally| tally.feeds[id][count], finished),
+            )
+        })
+    }
+
+    fn mean_time(&self, id: FeedId, count: FeedCount) -> Option<MeanTime> {
+        let (time, residuals) = self.per_order(id, count)?;
+        Some(MeanTime {
+            time,
+            ci95: time * residuals.relative_interval(),
+        })
+    }
+
+    fn feeds(&self, stations: &IndexVec<StationId, StationResult>) -> IndexVec<FeedId, FeedResult> {
+        let seen = |id: FeedId| {
+            Some(SeenOrders {
+                orders: self.tally.feeds[id][FeedCount::Finished],
+                lead_time: self.mean_time(id, FeedCount::LeadTime)?,
+            })
+        };
+        let seen = self.shop.feeds.indices().map(seen).collect();
+        let expected = lead_times::by_stations(self.shop, &self.compiled.load_estimate, stations);
+        let lead_times = lead_times::combined(&seen, &expected);
+        lead_times
+            .iter_enumerated()
+            .map(|(id, &lead_time)| self.feed(id, lead_time))
+            .collect()
+    }
+
+    /// The lead time plus the wait outside, which is the feed's own.
+    fn delivery_time(&self, id: FeedId, lead_time: MeanTime) -> MeanTime {
+        let sums = &self.tally.feeds[id];
+        if sums[FeedCount::Backlog] == 0.0 {
+            return lead_time;
+        }
+        self.mean_time(id, FeedCount::DeliveryTime)
+            .map_or(lead_time, |seen| {
+                let outside = seen.time - sums[FeedCount::LeadTime] / sums[FeedCount::Finished];
+                MeanTime {
+                    time: lead_time.time + outside.max(0.0),
+                    ci95: seen.ci95,
+                }
+            })
+    }
+
+    /// The factor on a feed's counts, and half the width of the interval of its throughput as a share.
+    fn output_correction(&self, id: FeedId) -> (f64, f64) {
+        if self.outputs.is_known(id) {
+            return (1.0, 0.0);
+        }
+        let finished = |tally: &Tally| tally.feeds[id][FeedCount::Finished];
+        let came =
+            |tally: &Tally| tally.feeds[id][FeedCount::Admitted] + tally.feeds[id][FeedCount::Lost];
+        match chance_correction(self.shop, id, &self.tally) {
+            Some(factor) => (factor, self.feed_ratio(finished, came).relative_interval()),
+            None => (
+                1.0,
+                self.feed_ratio(finished, |tally| tally.time)
+                    .relative_interval(),
+            ),
+        }
+    }
+
+    fn feed(&self, id: FeedId, lead_time: Option<MeanTime>) -> FeedResult {
         let feed = &self.shop.feeds[id];
         let sums = &self.tally.feeds[id];
-        let rate = |count: FeedCount| sums[count].max(0.0) / self.tally.time;
-        let mean = |count: FeedCount| {
-            (sums[FeedCount::Finished] > 0.0)
-                .then(|| sums[count].max(0.0) / sums[FeedCount::Finished])
+        let (factor, doubt) = self.output_correction(id);
+        let rate = |count: FeedCount| {
+            factor * self.outputs.amount(id, &self.tally, count).max(0.0) / self.tally.time
         };
-        let (throughput, throughput_ci95) =
-            self.with_interval(|tally| tally.feeds[id][FeedCount::Finished]);
+        let throughput = rate(FeedCount::Finished);
+        let lead_time = if throughput > 0.0 { lead_time } else { None };
+        let delivery_time = lead_time.map(|lead_time| self.delivery_time(id, lead_time));
+        let on_time = feed.due.and_then(|_| self.per_order(id, FeedCount::OnTime));
         let delivery = self.distributions.delivery[id]
             .quantiles((1..100).map(|percent| f64::from(percent) / 100.0));
         FeedResult {
@@ -185,16 +296,17 @@ impl<'a> Summary<'a> {
             lost: rate(FeedCount::Lost),
             pieces: rate(FeedCount::Pieces),
             scrapped: rate(FeedCount::Scrapped),
-            lead_time: mean(FeedCount::LeadTime),
+            lead_time: lead_time.map(|it| it.time),
             backlog: rate(FeedCount::Backlog),
-            delivery_time: mean(FeedCount::DeliveryTime),
+            delivery_time: delivery_time.map(|it| it.time),
             delivery_p50: delivery.get(49).copied(),
             delivery_p95: delivery.get(94).copied(),
-            on_time: feed
-                .due
-                .and(mean(FeedCount::OnTime))
-                .map(|share| share.min(1.0)),
-            throughput_ci95,
+            on_time: on_time.as_ref().map(|(share, _)| share.min(1.0)),
+            throughput_ci95: Some(throughput * doubt),
+            delivery_time_ci95: delivery_time.map(|it| it.ci95),
+            on_time_ci95: on_time.map(|(share, residuals)| {
+                share_interval(share, &residuals, sums[FeedCount::Finished])
+            }),
             open_delivery_p95: self.distributions.open_delivery[id]
                 .quantiles([0.95].into_iter())
                 .pop(),
@@ -210,4 +322,11 @@ impl<'a> Summary<'a> {
             busy: (self.tally.crews[id] / open).clamp(0.0, 1.0),
         }
     }
+}
+
+/// Half the width of the 95% interval of a share of so many orders.
+fn share_interval(share: f64, residuals: &Residuals, orders: f64) -> f64 {
+    (share * residuals.relative_interval())
+        .max(RULE_OF_THREE / orders)
+        .min(1.0)
 }

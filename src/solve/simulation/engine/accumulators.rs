@@ -117,10 +117,11 @@ impl<O: Observer> Engine<'_, O> {
         distributions
     }
 
-    pub fn parts_at(&self) -> IndexVec<StationId, u32> {
+    /// The parts that wait for a machine.
+    pub fn queues(&self) -> IndexVec<StationId, usize> {
         self.stations
             .iter()
-            .map(|station_state| station_state.parts)
+            .map(|station_state| station_state.queue.len())
             .collect()
     }
 

@@ -96,6 +96,7 @@ impl<'a, O: Observer> Engine<'a, O> {
                 .collect(),
             travellers: BinaryHeap::new(),
             trips: 0,
+            last_release: 0.0,
             wip: 0,
             wip_limit: shop.wip_limit.unwrap_or(u32::MAX),
             waiting: Vec::new(),

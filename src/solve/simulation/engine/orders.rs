@@ -54,18 +54,7 @@ impl<O: Observer> Engine<'_, O> {
         if entry_step.is_none() && feed.when_full == WhenFull::Lose {
             return self.lose_order(id);
         }
-        let order = Part {
-            step: feed.first,
-            pieces: feed.lot_size,
-            feed: id,
-            priority: feed.priority,
-            ordered: self.now,
-            entered: self.now,
-            due: feed.due.map_or(f64::INFINITY, |due| self.now + due),
-            parent: None,
-            missing: 0,
-        };
-        let part = self.new_part(order);
+        let part = self.new_order(id, self.now);
         match (feed.when_full, entry_step) {
             (WhenFull::Queue, _) => self.place_order(part),
             (_, Some(step)) => self.enter(part, step),
@@ -74,6 +63,53 @@ impl<O: Observer> Engine<'_, O> {
         if feed.when_full != WhenFull::Wait {
             self.schedule_arrival(id);
         }
+    }
+
+    /// From now on the feed's orders come only by [`Self::release`].
+    pub fn stop_arrivals(&mut self, feed: FeedId) {
+        self.event_queue.cancel(Event::Arrival(feed));
+    }
+
+    /// Places an order that waits for its turn.
+    pub fn release(&mut self, feed: FeedId) {
+        // Orders of one instant would enter in file order, which sorts them by family.
+        self.last_release = self.now.max(self.last_release.next_up());
+        let part = self.new_order(feed, self.last_release);
+        self.place_order(part);
+    }
+
+    /// Has the run begin with a part at this step, if there is room. It came `age` ago, and has `travel` to go.
+    pub fn start_with(&mut self, feed: FeedId, step: StepId, age: f64, travel: f64) {
+        let station = self.compiled.steps[step].station;
+        if !self.stations[station].has_room() || self.wip >= self.wip_limit {
+            return;
+        }
+        let part = self.new_order(feed, self.now - age);
+        self.parts[part].step = step;
+        self.wip += 1;
+        let station_state = &mut self.stations[station];
+        station_state.set_parts(station_state.parts + 1, self.now);
+        if travel > 0.0 {
+            self.travel_until(part, self.now + travel);
+        } else {
+            self.enqueue(station, part);
+        }
+    }
+
+    #[inline(always)]
+    fn new_order(&mut self, id: FeedId, time: f64) -> PartId {
+        let feed = &self.compiled.shop.feeds[id];
+        self.new_part(Part {
+            step: feed.first,
+            pieces: feed.lot_size,
+            feed: id,
+            priority: feed.priority,
+            ordered: time,
+            entered: time,
+            due: feed.due.map_or(f64::INFINITY, |due| time + due),
+            parent: None,
+            missing: 0,
+        })
     }
 
     #[inline(always)]
@@ -159,12 +195,13 @@ impl<O: Observer> Engine<'_, O> {
         if self.feeds[feed].ready.is_empty() {
             self.waiting.push(feed);
         }
-        self.feeds[feed].ready.push_back((self.now, part));
+        let ready = self.now.max(self.parts[part].ordered);
+        self.feeds[feed].ready.push_back((ready, part));
         self.request_admission();
     }
 
     #[inline(always)]
-    pub(super) fn is_anyone_outside(&self) -> bool {
+    pub fn is_anyone_outside(&self) -> bool {
         !self.waiting.is_empty() || !self.stopped.is_empty()
     }
 
@@ -282,8 +319,8 @@ impl<O: Observer> Engine<'_, O> {
         self.accumulators.distributions.delivery[part.feed].add(delivery.max(LEAST_COUNTED));
         let week = self.compiled.shop.week;
         if week != WeekId::ALWAYS {
-            let open =
-                self.open_time(week) - self.compiled.timetables[week].open_time(part.ordered);
+            let open = self.open_time(week)
+                - self.compiled.timetables[week].open_time(part.ordered.max(0.0));
             self.accumulators.distributions.open_delivery[part.feed].add(open.max(LEAST_COUNTED));
         }
     }

@@ -29,6 +29,7 @@ pub struct Engine<'a, O = ()> {
     pub(super) steps: IndexVec<StepId, StepState>,
     pub(super) travellers: BinaryHeap<Reverse<Traveller>>,
     pub(super) trips: u32,
+    pub(super) last_release: f64,
     /// The parts in the stations, and the most that may be.
     pub(super) wip: u32,
     pub(super) wip_limit: u32,

@@ -1,5 +1,6 @@
 //! Which growing queues count as an overload, on shops with fixed times.
 
+use crate::solve::capacity::Stability;
 use crate::solve::overload::{Overload, Resource};
 use crate::solve::simulation::compiled::CompiledModel;
 use crate::solve::simulation::growth::overload;
@@ -17,7 +18,7 @@ fn verdict(fields: &str, hours: f64) -> Option<Overload> {
     };
     let mut run = Replication::new(&compiled, 0, 0, slicing);
     run.advance(hours, u64::MAX, &Control::default());
-    overload(&shop, &LoadEstimate::new(&shop), &[run])
+    overload(&shop, &LoadEstimate::new(&shop), &[run], Stability::Unknown)
 }
 
 fn mill(fields: &str, orders_an_hour: f64, when_full: &str) -> String {
