@@ -1,6 +1,7 @@
 //! The solvers against closed forms, the paper's tables and each other. The helpers serve the layers above too.
 
 mod against_each_other;
+mod capacity;
 mod closed_forms;
 mod fields;
 mod floor;

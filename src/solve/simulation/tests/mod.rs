@@ -7,6 +7,7 @@ mod dispatching;
 mod figures;
 mod growth;
 mod jobs;
+mod large_shops;
 mod orders;
 mod rare_events;
 mod replays;
