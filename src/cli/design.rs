@@ -149,6 +149,8 @@ pub fn plan(args: &PlanArgs, out: &mut dyn Write) -> Result<(), Failure> {
         "lead_time": solution.lead_time,
         "on_time": solution.on_time,
         "method": solution.method,
+        "lost": solution.lost_share(),
+        "warnings": plan.warnings(),
         "headroom": plan.headroom.map(|headroom| headroom.growth),
     });
     print_json(&answer, out)

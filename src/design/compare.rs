@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::model::{InputChange, Name, Network, Shop, Units, differences};
 use crate::solve::figure::{self, Figure, Measure};
-use crate::solve::{NoAnswer, Options, Solution, solve_shop};
+use crate::solve::{Method, NoAnswer, Options, Solution, solve_shop};
 use crate::support::control::Control;
 use crate::support::table::{Cell, Table};
 use crate::support::words::{percent, signed_percent};
@@ -56,7 +56,7 @@ impl Difference {
             .noise
             .as_ref()
             .zip(after.noise.as_ref())
-            .filter(|(old, new)| old.random_numbers == new.random_numbers);
+            .filter(|(old, new)| old.random_numbers.pairs_with(new.random_numbers));
         if let Some(paired) = noises
             .and_then(|(was, is)| Some(is.of(figure.key)?.less(new, was.of(figure.key)?, old)))
         {
@@ -119,10 +119,19 @@ pub fn solve_alike(
     } else {
         None
     };
+    // Where `auto` chose an exact method, it also simulated the capacity.
+    let has_simulated_capacity = solution
+        .capacity
+        .as_ref()
+        .is_some_and(|it| it.orders_ci95.is_some());
+    let method = match solution.method {
+        Method::Exact | Method::Formula if has_simulated_capacity => Method::Auto,
+        method => method,
+    };
     let alike = Options {
         random_numbers,
         events: solution.events,
-        ..Options::new(solution.method)
+        ..Options::new(method)
     };
     solve_shop(baseline, &alike, control)
         .or_else(|_| solve_shop(baseline, &Options::default(), control))

@@ -6,8 +6,12 @@ use rayon::prelude::*;
 
 use crate::model::Shop;
 use crate::solve::simulation::events_in;
+use crate::solve::verdict::{self, Assessment, VerdictBudget};
 use crate::solve::{Method, NoAnswer, Options, Solution, exact, solve_shop};
 use crate::support::control::Control;
+
+/// Advice keeps the orders that a shop cannot turn away within this share of its capacity.
+pub const MOST_LOAD: f64 = 0.98;
 
 /// A simulation's seed, and its work in about the seconds that two cores take. Variants with one seed have common random
 /// numbers.
@@ -44,12 +48,37 @@ impl SimulationBudget {
         Options {
             seed: self.seed,
             events: Some(events),
+            is_trial: true,
             ..Options::new(Method::Simulation)
         }
     }
 
     pub fn simulate(self, shop: &Arc<Shop>, control: &Control) -> Result<Solution, NoAnswer> {
         solve_shop(shop, &self.options(shop), &control.part())
+    }
+
+    /// The shop's capacity, made sure of until it is clear whether the load is within [`MOST_LOAD`].
+    pub fn assess(self, shop: &Shop, control: &Control) -> Result<Assessment, NoAnswer> {
+        let budget = VerdictBudget {
+            seed: self.seed,
+            figure: 0.05 * self.seconds,
+            verdict: 2.0 * self.seconds,
+            threshold: MOST_LOAD,
+        };
+        verdict::assess(shop, budget, control)
+    }
+
+    /// As [`Self::evaluate`], with the shop's capacity and the verdict on it.
+    pub fn evaluate_in_full(
+        self,
+        shop: &Arc<Shop>,
+        control: &Control,
+    ) -> Result<(Solution, Assessment), NoAnswer> {
+        let assessment = self.assess(shop, control)?;
+        Ok((
+            assessment.attach_to(self.evaluate(shop, control)?),
+            assessment,
+        ))
     }
 
     /// By a closed form or the exact chain where that is as quick.
@@ -74,6 +103,7 @@ pub fn estimate(shop: &Arc<Shop>, control: &Control) -> Result<Solution, NoAnswe
         shop,
         &Options {
             tolerance: 1e-7,
+            is_trial: true,
             ..Options::new(Method::Refined)
         },
         &control.part(),

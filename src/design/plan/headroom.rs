@@ -28,25 +28,37 @@ pub fn headroom(
     made: f64,
     control: &Control,
 ) -> Option<Headroom> {
+    let assessment = SimulationBudget::TRIAL
+        .assess(&Shop::new(network).ok()?, control)
+        .ok()?;
     let breach = |factor: f64| -> Option<String> {
+        if let Some(capacity) = assessment
+            .for_queued
+            .as_ref()
+            .filter(|it| factor * it.load >= 1.0)
+        {
+            return Some(format!(
+                "the shop is overloaded, limited by {}",
+                capacity.bottleneck
+            ));
+        }
         let mut grown = network.clone();
         grown.scale_demand(factor);
         let shop = Arc::new(Shop::new(&grown).ok()?);
         let solution = match SimulationBudget::TRIAL.evaluate(&shop, control) {
             Ok(solution) => solution,
-            Err(reason) => return Some(format!("{} is overloaded", reason.subject()?)),
+            Err(reason) => {
+                return Some(format!(
+                    "the shop is overloaded, limited by \"{}\"",
+                    reason.subject()?
+                ));
+            }
         };
         let targets = Targets {
             throughput: Some(made * factor * (1.0 - MORE_LOST)),
             ..targets
         };
-        let what = match targets::worst(
-            &Constraints {
-                targets,
-                ..Constraints::default()
-            }
-            .violations(&solution),
-        )? {
+        let what = match targets::worst(&Constraints::of(targets).violations(&solution))? {
             targets::TargetKind::Throughput => "orders are turned away".into(),
             target => format!("{} is missed", targets.text(target, &shop.units)),
         };
@@ -62,15 +74,8 @@ pub fn headroom(
             100.0 * busy
         ))
     };
-    let busiest = Shop::new(network).ok()?.offered_loads();
-    let busiest = busiest
-        .stations
-        .iter()
-        .chain(&busiest.crews)
-        .copied()
-        .fold(0.0, f64::max);
     let mut holds = 1.0;
-    let mut breaks = (1.05 / busiest).clamp(1.05, MOST_GROWTH);
+    let mut breaks = (1.05 / assessment.capacity.load).clamp(1.05, MOST_GROWTH);
     let mut limit = breach(breaks);
     if limit.is_none() {
         return Some(Headroom {

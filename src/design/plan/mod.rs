@@ -4,11 +4,15 @@
 //! [`evaluator`] solves it once at each fidelity. The [`search`] starts from the arithmetic of loads, buys until the
 //! targets are met, sells what is spare, and tries trades. The best is confirmed on a fresh seed, and becomes a [`Plan`].
 //!
-//! A plan meets its targets in that confirmation, unless the search was stopped. It need not be the cheapest there is.
+//! A plan meets its targets in that confirmation, and has capacity to spare, unless the search was stopped. It need not be the cheapest there is.
 
+mod effects;
 mod evaluator;
 mod headroom;
 mod outcome;
+mod priorities;
+mod refusal;
+mod safeguards;
 mod search;
 mod targets;
 mod variables;
@@ -20,26 +24,25 @@ use std::sync::Arc;
 
 use self::evaluator::{Evaluator, Fidelity, Trial};
 pub use self::outcome::{Plan, PlanOption};
+use self::refusal::out_of_reach;
+use self::safeguards::constraints;
 use self::search::Search;
 pub use self::targets::Targets;
-use self::targets::{Constraints, TargetKind};
+use self::variables::DecisionSpace;
 pub use self::variables::{Change, UnpricedVariable};
-use self::variables::{Configuration, DecisionSpace, DecisionVariable};
 use super::error::DesignError;
-use super::evaluation::SimulationBudget;
+use super::evaluation::{MOST_LOAD, SimulationBudget};
 use crate::model::{Name, Network, Shop};
-use crate::solve::{NoAnswer, Solution};
+use crate::solve::NoAnswer;
 use crate::support::control::Control;
-use crate::support::words::quoted_list;
 
 /// The search's work for each variable, in the seconds of [`SimulationBudget`].
-const BUDGET_A_VARIABLE: f64 = 0.4;
-/// Loads at which the search starts: nearly full where a trial is cheap, and with some room where it is simulated.
-const TIGHT: f64 = 0.999;
+const BUDGET_A_VARIABLE: f64 = 0.22;
+/// Loads at which the search starts: the most allowed where a trial is cheap or time is no aim, else with some room.
+const TIGHT: f64 = MOST_LOAD;
 const EASY: f64 = 0.85;
-/// With loads this low, what is still missed cannot be bought.
-const GENEROUS: f64 = 0.15;
-const MOST_CONFIRMATIONS: usize = 6;
+const MOST_CONFIRMATIONS: usize = 8;
+const MOST_RESALES: usize = 2;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PlanRequest {
@@ -66,9 +69,9 @@ pub fn plan(
         return Err(DesignError::NoAim);
     }
     let today = SimulationBudget::CONFIRMATION
-        .evaluate(&shop, control)
+        .evaluate_in_full(&shop, control)
         .ok()
-        .map(Arc::new);
+        .map(|(solution, _)| Arc::new(solution));
     let counts_margin = brief.targets.is_empty() && has_margins;
     let evaluator = Evaluator::new(
         &space,
@@ -78,6 +81,7 @@ pub fn plan(
             brief.targets,
             today.as_deref(),
             counts_margin,
+            control,
         ),
         counts_margin,
         control,
@@ -91,18 +95,13 @@ pub fn plan(
         }
     };
     let budget = BUDGET_A_VARIABLE * space.variables.len().max(5) as f64;
-    let search = Search {
-        evaluator: &evaluator,
-        fidelity: Fidelity::Measure,
-        budget,
-        on_better: &on_better,
-    };
+    let search = Search::new(&evaluator, Fidelity::Measure, budget, &on_better);
 
     let best = find(&search, &shop);
     let mut plan = match outcome(&best) {
         Some(plan) if best.meets_targets() => plan,
         _ if control.is_stopped() => return Err(NoAnswer::Stopped.into()),
-        _ => return Err(out_of_reach(&evaluator, &shop, brief, &best)),
+        _ => return Err(out_of_reach(&evaluator, &shop, &brief.locked, &best)),
     };
     interim(plan.clone());
     plan.headroom = headroom::headroom(
@@ -114,63 +113,13 @@ pub fn plan(
     Ok(plan)
 }
 
-fn constraints(
-    shop: &Shop,
-    space: &DecisionSpace<'_>,
-    mut targets: Targets,
-    today: Option<&Solution>,
-    counts_margin: bool,
-) -> Constraints {
-    let has = |is_it: fn(&DecisionVariable) -> bool| space.variables.iter().any(is_it);
-    // No target is met by turning orders away.
-    if targets.throughput.is_none() && !counts_margin {
-        targets.throughput = today
-            .map(|today| today.throughput)
-            .filter(|&made| made > 0.0);
-    }
-    let pieces: f64 = shop
-        .feeds
-        .iter_enumerated()
-        .map(|(id, feed)| shop.order_rate(id) * f64::from(feed.lot_size))
-        .sum();
-    let pieces_a_part = today.map_or(pieces / shop.offered(), |today| {
-        today.pieces / today.throughput
-    });
-    let outside = today.and_then(|today| Some(today.delivery_time? - today.lead_time));
-    Constraints {
-        targets,
-        pieces_a_part: has(|variable| matches!(variable, DecisionVariable::LotSize(_)))
-            .then_some(pieces_a_part),
-        free_wait: has(|variable| {
-            matches!(
-                variable,
-                DecisionVariable::Places(_) | DecisionVariable::WipLimit
-            )
-        })
-        .then(|| outside.unwrap_or(0.0)),
-    }
-}
-
 fn find(search: &Search<'_>, shop: &Shop) -> Trial {
     let evaluator = search.evaluator;
     let present = search.evaluator.space.present();
-    let roomy = |(variable, value): (&DecisionVariable, u32)| {
-        if let DecisionVariable::Places(_) = variable {
-            (4 * value).max(50)
-        } else {
-            value
-        }
-    };
-    let generous: Configuration = evaluator
-        .space
-        .variables
-        .iter()
-        .zip(search.at_load(&present, GENEROUS, 1.0))
-        .map(roomy)
-        .collect();
-    let generous = Some(evaluator.trial(&generous, Fidelity::Measure))
-        .filter(Trial::meets_targets)
-        .unwrap_or_else(|| search.tune(evaluator.trial(&generous, Fidelity::Measure)));
+    let mut generous = evaluator.trial(&evaluator.space.generous(), Fidelity::Measure);
+    if !generous.meets_targets() {
+        generous = search.tune(generous);
+    }
     let today = evaluator.trial(&present, Fidelity::Measure);
     if !generous.meets_targets() && !today.meets_targets() {
         return if today.beats(&generous) {
@@ -189,14 +138,14 @@ fn find(search: &Search<'_>, shop: &Shop) -> Trial {
         .outcome
         .as_ref()
         .is_ok_and(|solution| solution.events.is_none());
-    let mut start = search.at_load(&present, if is_exact { TIGHT } else { EASY }, share);
-    if evaluator.can_estimate(&start) {
-        let guide = Search {
-            fidelity: Fidelity::Estimate,
-            budget: 0.3 * search.budget,
-            on_better: &|_| {},
-            ..*search
-        };
+    let load = if is_exact || !evaluator.counts_time() {
+        TIGHT
+    } else {
+        EASY
+    };
+    let mut start = evaluator.space.at_load(&present, load, share);
+    if evaluator.counts_time() && evaluator.can_estimate(&start) {
+        let guide = Search::new(evaluator, Fidelity::Estimate, 0.3 * search.budget, &|_| {});
         start = guide.from(&start).configuration;
     }
     let mut best = search.from(&start);
@@ -206,7 +155,7 @@ fn find(search: &Search<'_>, shop: &Shop) -> Trial {
         }
     }
     // A shop that passed by chance fails on the fresh seed, and the search goes on from there.
-    for _ in 0..MOST_CONFIRMATIONS {
+    for attempt in 1..=MOST_CONFIRMATIONS {
         let confirmed = evaluator.trial(&best.configuration, Fidelity::Confirm);
         if evaluator.control.is_stopped() || confirmed.meets_targets() {
             return if evaluator.control.is_stopped() {
@@ -215,79 +164,11 @@ fn find(search: &Search<'_>, shop: &Shop) -> Trial {
                 confirmed
             };
         }
-        best = search.sell(search.buy(confirmed, None), None);
+        best = search.buy(confirmed, None);
+        // Selling again and again would find the next shop that passes by chance.
+        if attempt <= MOST_RESALES {
+            best = search.sell(best, None);
+        }
     }
     evaluator.trial(&best.configuration, Fidelity::Confirm)
-}
-
-/// Says what stands in the way.
-fn out_of_reach(
-    evaluator: &Evaluator<'_>,
-    shop: &Shop,
-    brief: &PlanRequest,
-    nearest: &Trial,
-) -> DesignError {
-    let (Ok(solution), Some(target)) = (&nearest.outcome, targets::worst(&nearest.violations))
-    else {
-        let cause = nearest
-            .outcome
-            .as_ref()
-            .err()
-            .map_or("Its queues keep growing.".into(), NoAnswer::cause);
-        return DesignError::NoPlan(format!(
-            "No plan carries this demand. {cause} Unlock that, or give it a price."
-        ));
-    };
-    let units = &shop.units;
-    let targets = evaluator.constraints.targets;
-    let times = shop.visit_times(&shop.traffic(|feed| shop.order_rate(feed)));
-    let work = shop.to_go(|step| {
-        times[step].0 * f64::from(shop.stations[shop.steps[step].station].load_size())
-            + shop.steps[step].travel
-    });
-    let too_short = shop
-        .feeds
-        .iter()
-        .find(|feed| feed.rate > 0.0 && feed.due.is_some_and(|due| due < work[feed.first]));
-    let mean_work = shop
-        .feeds
-        .iter_enumerated()
-        .map(|(id, feed)| shop.order_rate(id) * work[feed.first])
-        .sum::<f64>()
-        / shop.offered();
-    let obstacle = match (target, too_short) {
-        (TargetKind::Throughput, _) if solution.lost_share() < 0.005 => {
-            "That is all the demand there is. Raise it, or lower the target.".into()
-        }
-        (TargetKind::LeadTime, _) if targets.lead_time < Some(mean_work) => {
-            format!("The work itself takes {}. Shorten it, or allow more time.", units.time.time_text(mean_work))
-        }
-        (TargetKind::OnTime, Some(feed)) => format!(
-            "\"{}\" is due after {}, but its work alone takes {}. Allow more time, or shorten the work.",
-            feed.name,
-            units.time.time_text(feed.due.unwrap_or_default()),
-            units.time.time_text(work[feed.first])
-        ),
-        _ if !brief.locked.is_empty() => format!("Unlock {}, or ease the target.", quoted_list(&brief.locked)),
-        _ if shop.weeks.len() > 1 => {
-            "What is left is work, its spread and closed hours. Open longer, or ease the target.".into()
-        }
-        _ => "What is left is the work and its spread, or waits at what has no price. Price that, or ease the target."
-            .into(),
-    };
-    let figure = target.figure();
-    let reached = figure
-        .measure
-        .text(figure.value(solution).unwrap_or_default(), units);
-    // Rounded, a narrow miss would read as a hit.
-    let is_narrow = reached == targets.value_text(target, units);
-    let nearest = if is_narrow {
-        "falls just short".into()
-    } else {
-        format!("has {reached}")
-    };
-    DesignError::NoPlan(format!(
-        "No plan gives {}: the nearest {nearest}. {obstacle}",
-        targets.text(target, units)
-    ))
 }

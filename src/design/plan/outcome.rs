@@ -6,11 +6,17 @@ use super::evaluator::{Evaluator, Trial};
 use super::headroom::Headroom;
 use super::targets::Targets;
 use super::variables::Change;
+use crate::design::compare::Difference;
+use crate::design::evaluation::MOST_LOAD;
 use crate::model::Network;
 use crate::solve::Solution;
+use crate::solve::capacity::ShopCapacity;
 use crate::solve::figure::{self, Figure};
 use crate::support::table::{Cell, Table};
-use crate::support::words::{capitalised, listed};
+use crate::support::words::{capitalised, listed, percent};
+
+/// A plan says so if it turns away more than this share of the orders.
+const NOTABLY_LOST: f64 = 0.005;
 
 #[derive(Clone)]
 pub struct Plan {
@@ -139,37 +145,27 @@ impl Plan {
         let after = &*self.chosen.solution;
         let units = &self.chosen.solution.units;
         let mut effects = Vec::new();
-        match &self.today {
-            _ if self.counts_machines => {}
-            Some(today) if !self.chosen.changes.is_empty() => {
-                let more = after.cost - today.cost;
-                effects.push(format!(
-                    "{}{}",
-                    if more >= 0.0 { "+" } else { "" },
-                    units.cost_text(more)
-                ));
-            }
-            _ => effects.push(format!("{} in all", units.cost_text(after.cost))),
-        }
-        let text = |solution: &Solution| {
-            self.service
-                .measure
-                .text(self.service.value(solution).unwrap_or_default(), units)
-        };
         let before = if self.chosen.changes.is_empty() {
             None
         } else {
             self.today.as_deref()
         };
-        effects.push(match before {
-            Some(today) => format!(
-                "{} from {} to {}",
-                self.service.label.to_lowercase(),
-                text(today),
-                text(after)
-            ),
-            None => format!("{} {}", self.service.label.to_lowercase(), text(after)),
-        });
+        if !self.counts_machines {
+            effects.push(cost_text(before, after));
+        }
+        effects.extend(profit_text(before, after));
+        let text = |solution: &Solution| {
+            self.service
+                .measure
+                .text(self.service.value(solution).unwrap_or_default(), units)
+        };
+        let label = self.service.label.to_lowercase();
+        if self.service.key != figure::PROFIT.key {
+            effects.push(match before {
+                Some(today) => format!("{label} from {} to {}", text(today), text(after)),
+                None => format!("{label} {}", text(after)),
+            });
+        }
         format!("{}: {}.", self.chosen.actions(), effects.join(", "))
     }
 
@@ -186,8 +182,46 @@ impl Plan {
                     .into(),
             );
         }
+        remarks.extend(self.warnings());
         remarks.extend(self.headroom.as_ref().map(Headroom::sentence));
         remarks
+    }
+
+    /// What whoever follows the plan must know.
+    pub fn warnings(&self) -> Vec<String> {
+        let after = &self.chosen.solution;
+        let mut warnings = Vec::new();
+        if after.lost_share() > NOTABLY_LOST {
+            let today = self
+                .today
+                .as_ref()
+                .map(|today| format!(", against {} today", percent(today.lost_share())));
+            warnings.push(format!(
+                "The shop then turns away {} of its orders{}.",
+                percent(after.lost_share()),
+                today.unwrap_or_default()
+            ));
+        }
+        let is_tight = |it: &&ShopCapacity| {
+            it.load > MOST_LOAD
+                && after.lost_share() == 0.0
+                && after.throughput > MOST_LOAD * it.demand
+        };
+        if let Some(capacity) = after.capacity.as_ref().filter(is_tight) {
+            warnings.push(format!(
+                "The demand is then {} of the capacity, limited by {}. Give that a price or unlock it, for some margin.",
+                percent(capacity.load),
+                capacity.bottleneck
+            ));
+        }
+        warnings.extend(
+            after
+                .warnings
+                .iter()
+                .filter(|it| it.is_alarm())
+                .map(ToString::to_string),
+        );
+        warnings
     }
 
     /// The figures today and with the plan.
@@ -211,4 +245,35 @@ impl Plan {
         )
         .without_empty_columns()
     }
+}
+
+fn cost_text(before: Option<&Solution>, after: &Solution) -> String {
+    let Some(before) = before else {
+        return format!("cost {} in all", after.units.cost_text(after.cost));
+    };
+    let more = after.cost - before.cost;
+    let sign = if more >= 0.0 { "+" } else { "" };
+    format!("cost {sign}{}", after.units.cost_text(more))
+}
+
+/// `None` where nothing is known of it.
+fn profit_text(before: Option<&Solution>, after: &Solution) -> Option<String> {
+    let money = |amount: f64| after.units.cost_text(amount);
+    let has_margins = figure::PROFIT.shown(after).is_some();
+    let Some(profit) =
+        before.and_then(|before| Difference::of_figure(&figure::PROFIT, before, after))
+    else {
+        return has_margins.then(|| format!("profit {}", money(after.profit)));
+    };
+    let level = if has_margins {
+        format!(" to {}", money(after.profit))
+    } else {
+        String::new()
+    };
+    let change = profit.after - profit.before;
+    if change == 0.0 || profit.is_noise() {
+        return has_margins.then(|| format!("profit stays at about {}", money(after.profit)));
+    }
+    let verb = if change > 0.0 { "rises" } else { "falls" };
+    Some(format!("profit {verb} by {}{level}", money(change.abs())))
 }

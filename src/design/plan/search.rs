@@ -1,15 +1,18 @@
 //! The search: buy what does most for its price until the targets are met, sell what is not needed, then try trades.
 
+use std::cmp::Reverse;
+
+use super::effects::{StepEffects, rises, weighed};
 use super::evaluator::{Evaluator, Fidelity, Trial};
+use super::priorities::likeliest;
 use super::targets::TargetKind;
-use super::variables::{Configuration, DecisionVariable};
+use super::variables::Configuration;
 use crate::design::evaluation::climb;
-use crate::model::{Name, Shop};
-use crate::solve::NoAnswer;
-use crate::solve::overload::Resource;
 
 /// A purchase is chosen among so many of the likeliest, where each takes a simulation.
 const SHORTLIST: usize = 4;
+/// With a larger shortfall than this nearly all of them will be bought, and half as many do.
+const FAR: f64 = 0.1;
 /// A search that has not met the targets after so many purchases never will.
 const MOST_PURCHASES: usize = 2_000;
 const FREE_ROUNDS: usize = 3;
@@ -21,34 +24,30 @@ pub struct Search<'a> {
     pub budget: f64,
     /// Gets each better shop.
     pub on_better: &'a dyn Fn(&Trial),
+    effects: StepEffects,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub fn new(
+        evaluator: &'a Evaluator<'a>,
+        fidelity: Fidelity,
+        budget: f64,
+        on_better: &'a dyn Fn(&Trial),
+    ) -> Self {
+        Self {
+            evaluator,
+            fidelity,
+            budget,
+            on_better,
+            effects: StepEffects::default(),
+        }
+    }
+
     fn trial(&self, configuration: &Configuration) -> Trial {
         self.evaluator
             .control
             .report(0.9 * self.evaluator.spent() / self.budget);
         self.evaluator.trial(configuration, self.fidelity)
-    }
-
-    /// The configuration at which the arithmetic of loads puts no station or crew above `load`, for `share` of the demand.
-    pub fn at_load(&self, from: &Configuration, load: f64, share: f64) -> Configuration {
-        let space = self.evaluator.space;
-        let Ok(shop) = Shop::new(&space.network_at(from)) else {
-            return from.clone();
-        };
-        let loads = shop.offered_loads();
-        let needed = |(variable, &value): (&DecisionVariable, &u32)| {
-            let now = match *variable {
-                DecisionVariable::Machines(station) => loads.stations[station],
-                DecisionVariable::Operators(crew) => loads.crews[crew],
-                _ => return value,
-            };
-            ((share * now * f64::from(value) / load) as u32)
-                .saturating_add(1)
-                .min(variable.limits().1)
-        };
-        space.variables.iter().zip(from).map(needed).collect()
     }
 
     /// The best that the search finds from `start`. It may miss the targets.
@@ -109,39 +108,26 @@ impl Search<'_> {
                         && space.outlay(&now.configuration) + space.prices[place] < ceiling
                 })
             };
-            let likely: Vec<usize> = self
-                .likeliest(&now)
+            let likely: Vec<usize> = likeliest(space, &now)
                 .into_iter()
                 .filter(is_allowed)
                 .collect();
-            let is_simulated = now
-                .outcome
-                .as_ref()
-                .is_ok_and(|solution| solution.events.is_some());
-            let gain = |place: &usize| {
-                let trial = self.trial(&space.stepped(&now.configuration, *place, true)?);
-                let price = space.outlay(&trial.configuration) - space.outlay(&now.configuration);
-                (trial.shortfall < now.shortfall)
-                    .then(|| ((now.shortfall.min(1e9) - trial.shortfall) / price, trial))
-            };
-            let best = |places: &[usize]| {
-                places
-                    .iter()
-                    .filter_map(gain)
-                    .max_by(|a, b| a.0.total_cmp(&b.0))
-            };
+            let best = |places: &[usize]| self.best_purchase(&now, places);
             let next = match &now.outcome {
                 Err(_) => likely
                     .first()
                     .and_then(|&place| space.stepped(&now.configuration, place, true))
                     .map(|it| self.trial(&it)),
-                Ok(_) if !is_simulated => best(&likely).map(|(_, trial)| trial),
+                Ok(_) if !now.is_simulated() => best(&likely),
                 // A trade is not worth looking past the first few.
                 Ok(_) => likely
-                    .chunks(SHORTLIST)
+                    .chunks(if now.shortfall > FAR {
+                        SHORTLIST / 2
+                    } else {
+                        SHORTLIST
+                    })
                     .take(spared.map_or(usize::MAX, |_| 1))
-                    .find_map(best)
-                    .map(|(_, trial)| trial),
+                    .find_map(best),
             };
             let Some(next) = next else { break };
             now = next;
@@ -149,77 +135,46 @@ impl Search<'_> {
         now
     }
 
-    /// The priced variables, those first that have most waiting in front of them for their price.
-    pub fn likeliest(&self, now: &Trial) -> Vec<usize> {
-        let space = self.evaluator.space;
-        let Ok(shop) = Shop::new(&space.network_at(&now.configuration)) else {
-            return Vec::new();
+    /// The purchase that cuts the shortfall most for its price, if any does.
+    fn best_purchase(&self, now: &Trial, places: &[usize]) -> Option<Trial> {
+        let glance = |configuration: &Configuration| match now.is_simulated() {
+            true => self.screened(configuration),
+            false => self.trial(configuration),
         };
-        let loads = shop.offered_loads();
-        let is_named = |name: &Name, is_crew: bool| match &now.outcome {
-            Err(NoAnswer::Overloaded(overload)) => overload.worst().is_some_and(|worst| {
-                worst.name() == name && matches!(worst, Resource::Crew(_)) == is_crew
-            }),
-            _ => false,
+        // A near miss may be a hit in the short run, and then the room that is gained decides.
+        let is_near = glance(&now.configuration).meets_targets();
+        let gain = |&place: &usize| {
+            let bought = self
+                .evaluator
+                .space
+                .stepped(&now.configuration, place, true)?;
+            let rate = if is_near {
+                self.gain_for_its_price(now, place)?
+            } else {
+                let trial = glance(&bought);
+                (glance(&now.configuration).shortfall.min(1e9) - trial.shortfall)
+                    / (trial.outlay - now.outlay)
+            };
+            (rate > 0.0).then_some((rate, bought))
         };
-        let promise = |&place: &usize| match (space.variables[place], &now.outcome) {
-            (DecisionVariable::Machines(id), Err(_)) => {
-                loads.stations[id] + f64::from(is_named(&shop.stations[id].name, false))
-            }
-            (DecisionVariable::Operators(id), Err(_)) => {
-                loads.crews[id] + f64::from(is_named(&shop.crews[id].name, true))
-            }
-            (DecisionVariable::Machines(id), Ok(solution)) => {
-                let station = &solution.stations[id];
-                let busy = station.busy() + station.awaiting_operator;
-                let queued =
-                    station.wip - f64::from(now.configuration[place]) * (busy + station.blocked);
-                (queued.max(0.0) + 5.0 * station.full()) * busy
-                    / f64::from(now.configuration[place]).sqrt()
-                    / space.prices[place]
-            }
-            (DecisionVariable::Operators(id), Ok(solution)) => {
-                let served = solution
-                    .stations
-                    .iter()
-                    .zip(&shop.stations)
-                    .filter(|(_, compiled_station)| compiled_station.crew == Some(id));
-                let held_up: f64 = served
-                    .map(|(it, _)| {
-                        it.wip * it.awaiting_operator
-                            / (1.0 - it.starved + it.awaiting_operator).max(1e-9)
-                    })
-                    .sum();
-                2.0 * held_up / space.prices[place]
-            }
-            (DecisionVariable::Places(id), Ok(solution)) => {
-                solution.stations[id].full() / space.prices[place]
-            }
-            _ => 0.0,
-        };
-        let mut ranked: Vec<(usize, f64)> = space
-            .priced()
-            .map(|place| (place, promise(&place)))
-            .collect();
-        ranked.sort_by(|left, right| right.1.total_cmp(&left.1));
-        let is_hopeless =
-            now.outcome.is_err() && ranked.first().is_none_or(|(_, load)| *load < 0.3);
-        if is_hopeless {
-            return Vec::new();
-        }
-        ranked.into_iter().map(|(place, _)| place).collect()
+        let (_, bought) = places
+            .iter()
+            .filter_map(gain)
+            .max_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some(self.trial(&bought))
     }
 
-    /// Sells, the dearest first, for as long as the targets hold. It never sells at the variable `kept`.
+    /// Sells for as long as the targets hold. It never sells at the variable `kept`.
     pub fn sell(&self, mut now: Trial, kept: Option<usize>) -> Trial {
         let space = self.evaluator.space;
         let mut order: Vec<usize> = space
             .priced()
             .filter(|&place| Some(place) != kept)
             .collect();
-        order.sort_by(|&left, &right| space.prices[right].total_cmp(&space.prices[left]));
-        // Margins and holding costs can make a purchase pay for itself.
-        let can_pay = self.evaluator.counts_margin || space.network.holding_cost > 0.0;
+        self.sort_for_sale(&mut order, &now);
+        // A purchase can pay for itself in holding costs, or in the margins of orders that were held back.
+        let can_pay = (self.evaluator.counts_margin && self.evaluator.counts_time())
+            || space.network.holding_cost > 0.0;
         let mut moves: Vec<(usize, bool)> = order.iter().map(|&place| (place, false)).collect();
         if can_pay && kept.is_none() {
             moves.extend(order.iter().rev().map(|&place| (place, true)));
@@ -233,9 +188,14 @@ impl Search<'_> {
                 } else {
                     None
                 };
-                let Some(trial) = stepped.map(|configuration| self.trial(&configuration)) else {
+                let is_hopeful =
+                    |it: &Configuration| is_up || !self.effects.rules_out(place, it[place], &now);
+                let Some(trial) = stepped.filter(is_hopeful).map(|it| self.trial(&it)) else {
                     return can_pay;
                 };
+                if !is_up {
+                    self.remember_sale(place, &now, &trial.configuration);
+                }
                 let is_better = trial.beats(&now);
                 if is_better {
                     now = trial;
@@ -247,6 +207,61 @@ impl Search<'_> {
         now
     }
 
+    /// The harm of one step down, by its last simulation or by a new one. `None` if that overloads the shop.
+    fn harm_of_sale(&self, now: &Trial, place: usize) -> Option<f64> {
+        let sold = self
+            .evaluator
+            .space
+            .stepped(&now.configuration, place, false)?;
+        self.effects.harm(place, sold[place], now).or_else(|| {
+            self.remember_sale(place, now, &sold);
+            self.effects.harm(place, sold[place], now)
+        })
+    }
+
+    /// Runs of one length share most of their error, so steps are measured between screenings.
+    fn screened(&self, configuration: &Configuration) -> Trial {
+        self.evaluator.trial(configuration, Fidelity::Screen)
+    }
+
+    fn remember_sale(&self, place: usize, now: &Trial, sold: &Configuration) {
+        if now.is_simulated() {
+            self.effects.record(
+                place,
+                &self.screened(&now.configuration),
+                &self.screened(sold),
+            );
+        }
+    }
+
+    /// The dearest first. Where the trades that would mend a poor order take simulations, the least harm for the money.
+    fn sort_for_sale(&self, places: &mut [usize], now: &Trial) {
+        let prices = &self.evaluator.space.prices;
+        places.sort_by(|&left, &right| prices[right].total_cmp(&prices[left]));
+        if now.is_simulated() && now.meets_targets() && self.evaluator.counts_time() {
+            let rate = |place: usize| {
+                self.harm_of_sale(now, place)
+                    .map_or(f64::MAX, |harm| harm.max(0.0) / prices[place])
+            };
+            // The bits of numbers that are not negative sort as they do.
+            places.sort_by_cached_key(|&place| rate(place).to_bits());
+        }
+    }
+
+    /// How much room a purchase gives on the targets, per unit of money.
+    pub fn gain_for_its_price(&self, now: &Trial, place: usize) -> Option<f64> {
+        let bought = self.screened(&self.evaluator.space.stepped(
+            &now.configuration,
+            place,
+            true,
+        )?);
+        let gain = weighed(rises(&bought, &self.screened(&now.configuration)), now);
+        bought
+            .outcome
+            .is_ok()
+            .then(|| gain / (bought.outlay - now.outlay))
+    }
+
     /// The first better shop that comes from selling one thing and buying others, or from the reverse.
     fn trade(&self, best: &Trial) -> Option<Trial> {
         let space = self.evaluator.space;
@@ -254,11 +269,35 @@ impl Search<'_> {
             return None;
         }
         let mut order: Vec<usize> = space.priced().collect();
-        order.sort_by(|&left, &right| space.prices[right].total_cmp(&space.prices[left]));
+        self.sort_for_sale(&mut order, best);
         let ceiling = space.outlay(&best.configuration);
+        let mut likeliest = likeliest(space, best);
+        let mut best_rate = f64::INFINITY;
+        if best.is_simulated() {
+            // Where time is no aim, each variable is already as low as the load allows.
+            if !self.evaluator.counts_time() {
+                return None;
+            }
+            likeliest.truncate(2 * SHORTLIST);
+            let rate = |place: usize| self.gain_for_its_price(best, place).unwrap_or(0.0).max(0.0);
+            likeliest.sort_by_cached_key(|&place| Reverse(rate(place).to_bits()));
+            likeliest.truncate(SHORTLIST);
+            best_rate = likeliest.first().map_or(0.0, |&place| rate(place));
+        }
+        let room = best
+            .violations
+            .iter()
+            .map(|it| -it.amount)
+            .fold(f64::MAX, f64::min);
         let sale = |place: usize| {
-            let sold = Some(self.trial(&space.stepped(&best.configuration, place, false)?))
-                .filter(|it| it.outcome.is_ok())?;
+            // Not even the best buy, as often as the money allows, would make up for it.
+            if best.is_simulated()
+                && self.harm_of_sale(best, place)? - room > best_rate * space.prices[place]
+            {
+                return None;
+            }
+            let sold = self.trial(&space.stepped(&best.configuration, place, false)?);
+            sold.outcome.as_ref().ok()?;
             Some(self.sell(self.buy(sold, Some((place, ceiling))), None))
         };
         let purchase = |place: usize| {
@@ -271,8 +310,7 @@ impl Search<'_> {
             self.evaluator.spent() < self.budget && !self.evaluator.control.is_stopped()
         };
         let sales = order.iter().copied().take_while(has_time).filter_map(sale);
-        let purchases = self
-            .likeliest(best)
+        let purchases = likeliest
             .into_iter()
             .take_while(has_time)
             .filter_map(purchase);

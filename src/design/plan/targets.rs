@@ -1,5 +1,6 @@
 //! What a shop must keep to, and how far one falls short.
 
+use crate::design::evaluation::MOST_LOAD;
 use crate::model::Units;
 use crate::solve::Solution;
 use crate::solve::figure::{self, Figure};
@@ -35,9 +36,11 @@ pub struct Violation {
 }
 
 /// Targets, with the rules that keep a search from meeting them by a trick.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Constraints {
     pub targets: Targets,
+    /// Of the shop's capacity, for the orders that it cannot turn away.
+    pub most_load: f64,
     /// Where lot sizes may change, throughput is counted in lots of today's size.
     pub pieces_a_part: Option<f64>,
     /// Where orders could be kept outside, a longer wait there than this counts as lead time.
@@ -100,6 +103,16 @@ impl TargetKind {
 }
 
 impl Constraints {
+    /// The targets as they stand.
+    pub fn of(targets: Targets) -> Self {
+        Self {
+            targets,
+            most_load: MOST_LOAD,
+            pieces_a_part: None,
+            free_wait: None,
+        }
+    }
+
     pub fn violations(&self, solution: &Solution) -> Vec<Violation> {
         let violation = |target: TargetKind, amount: f64, weight: f64| {
             let noise = target.figure().relative_interval(solution).unwrap_or(0.0);

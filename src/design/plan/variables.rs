@@ -23,6 +23,7 @@ pub enum DecisionVariable {
     WipLimit,
 }
 
+const GENEROUS_LOAD: f64 = 0.15;
 pub const UNLIMITED: u32 = u32::MAX;
 
 /// A value for each variable.
@@ -126,6 +127,38 @@ impl<'a> DecisionSpace<'a> {
             variable.set(&mut network, value);
         }
         network
+    }
+
+    /// The configuration at which the arithmetic of loads puts no station or crew above `load`, for `share` of the demand.
+    pub fn at_load(&self, from: &Configuration, load: f64, share: f64) -> Configuration {
+        let Ok(shop) = Shop::new(&self.network_at(from)) else {
+            return from.clone();
+        };
+        let loads = shop.offered_loads();
+        let needed = |(variable, &value): (&DecisionVariable, &u32)| {
+            let now = match *variable {
+                DecisionVariable::Machines(station) => loads.stations[station],
+                DecisionVariable::Operators(crew) => loads.crews[crew],
+                _ => return value,
+            };
+            ((share * now * f64::from(value) / load) as u32)
+                .saturating_add(1)
+                .min(variable.limits().1)
+        };
+        self.variables.iter().zip(from).map(needed).collect()
+    }
+
+    /// A shop with so much to spare that what it still misses cannot be bought.
+    pub fn generous(&self) -> Configuration {
+        let roomy = |(variable, value): (&DecisionVariable, u32)| match variable {
+            DecisionVariable::Places(_) => (4 * value).max(50),
+            _ => value,
+        };
+        self.variables
+            .iter()
+            .zip(self.at_load(&self.present(), GENEROUS_LOAD, 1.0))
+            .map(roomy)
+            .collect()
     }
 
     /// What the priced variables cost at this configuration.

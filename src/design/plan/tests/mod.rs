@@ -1,5 +1,6 @@
 //! The planner against trying every shop by its closed form, and each of its parts by itself.
 
+mod advice;
 mod optimum;
 mod refusals;
 mod search;

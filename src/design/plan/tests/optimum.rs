@@ -132,7 +132,8 @@ fn a_plan_tells_its_cost_its_effect_and_how_far_demand_can_grow() {
     let plan = planned(&shop, &within(2.0));
     let sentence = plan.sentence();
     assert!(
-        sentence.starts_with("Add one machine at A: +10") && sentence.contains("from 10 h to 1.25"),
+        sentence.starts_with("Add one machine at A: cost +10/h, profit falls by 10/h")
+            && sentence.contains("from 10 h to 1.25"),
         "{sentence}"
     );
     // In M/M/2 the time is 1/(1 − ρ²), which is 2 at √2 orders an hour.

@@ -35,10 +35,7 @@ fn amounts(constraints: Constraints) -> Vec<f64> {
 
 #[test]
 fn each_miss_is_weighed_and_tricks_do_not_count() {
-    let plain = Constraints {
-        targets: TARGETS,
-        ..Constraints::default()
-    };
+    let plain = Constraints::of(TARGETS);
     for (amount, wanted) in amounts(plain).into_iter().zip([2.499_995, 2f64.ln(), 1.2]) {
         assert_near(amount, wanted, 1e-9);
     }
@@ -62,11 +59,7 @@ fn a_simulated_throughput_has_some_slack_and_its_noise() {
         throughput: Some(solution.throughput),
         ..Targets::default()
     };
-    let violation = Constraints {
-        targets,
-        ..Constraints::default()
-    }
-    .violations(&solution)[0];
+    let violation = Constraints::of(targets).violations(&solution)[0];
     assert_near(violation.amount, -0.015, 1e-6);
     assert_near(
         violation.noise,

@@ -21,17 +21,17 @@ fn the_sentence_compares_with_today_where_there_is_a_change_and_a_today() {
         (
             "machine_cost: 10.0",
             0.25,
-            "Change nothing: 10/h in all, lead time 1.333 h.",
+            "Change nothing: cost 10/h in all, lead time 1.333 h.",
         ),
         (
             "machine_cost: 10.0",
             1.0,
-            "Add one machine at A: 20/h in all, lead time 1.333 h.",
+            "Add one machine at A: cost 20/h in all, lead time 1.333 h.",
         ),
         (
             "machine_cost: 10.0, machines: 2",
             0.25,
-            "Remove one machine at A: -10/h, lead time from 1.016 h to 1.333 h.",
+            "Remove one machine at A: cost -10/h, profit rises by 10/h, lead time from 1.016 h to 1.333 h.",
         ),
         (
             "",
@@ -128,7 +128,10 @@ fn headroom_ends_where_a_target_breaks_orders_are_lost_or_a_station_is_full() {
     );
     let by_load = of(&mill("", 0.5), none.clone(), 0.5);
     assert_near(by_load.growth, 1.0, 0.02);
-    assert_eq!(by_load.limit.unwrap(), "A is overloaded");
+    assert_eq!(
+        by_load.limit.unwrap(),
+        "the shop is overloaded, limited by \"A\""
+    );
     // A lone place takes 1/(1 + ρ) of the orders.
     let by_losses = of(&mill("capacity: 1", 0.01), none.clone(), 0.01 / 1.01);
     assert_near(by_losses.growth, 1.02, 0.05);
