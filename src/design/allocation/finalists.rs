@@ -4,9 +4,11 @@ use std::sync::{Arc, OnceLock};
 
 use super::search::AllocationSearch;
 use super::space::{Capacities, Space};
-use crate::design::evaluation::{SimulationBudget, climb, has_small_chain};
+use crate::design::compare::Difference;
+use crate::design::evaluation::{MOST_LOAD, SimulationBudget, climb, has_small_chain};
 use crate::model::Shop;
-use crate::solve::{NoAnswer, Solution};
+use crate::solve::overload::Hindrance;
+use crate::solve::{NoAnswer, Solution, figure};
 use crate::support::control::Control;
 
 pub struct FinalistEvaluator<'a> {
@@ -25,10 +27,39 @@ impl<'a> FinalistEvaluator<'a> {
     }
 
     fn evaluate(&self, shop: &Arc<Shop>, budget: SimulationBudget) -> Result<Solution, NoAnswer> {
-        let solution = budget.evaluate(shop, self.control);
+        let solution = if self.space.has_queued_orders() {
+            self.carrying_its_orders(shop, budget)
+        } else {
+            budget.evaluate(shop, self.control)
+        };
         let done = f64::from(self.control.progress());
         self.control.report(done + 0.08 * (1.0 - done));
         solution
+    }
+
+    /// A shop with no capacity to spare counts as overloaded, unless more places would give it none either.
+    fn carrying_its_orders(
+        &self,
+        shop: &Arc<Shop>,
+        budget: SimulationBudget,
+    ) -> Result<Solution, NoAnswer> {
+        let assessment = budget.assess(shop, self.control)?;
+        match assessment.refuse_beyond(MOST_LOAD) {
+            Err(overload) if overload.hindrance == Hindrance::Blocking => Err(overload.into()),
+            _ => Ok(assessment.attach_to(budget.evaluate(shop, self.control)?)),
+        }
+    }
+
+    /// What a move should raise: the throughput, or where orders queue first the capacity and then the promptness.
+    fn worth(&self, capacities: &[u32]) -> f64 {
+        if !self.space.has_queued_orders() {
+            return self.throughput(capacities);
+        }
+        match self.evaluate(&self.space.shop_with(capacities), SimulationBudget::TRIAL) {
+            Ok(solution) => solution.delivery_time.map_or(0.0, f64::recip),
+            Err(NoAnswer::Overloaded(overload)) => overload.bearable_share().unwrap_or(0.0) - 2.0,
+            Err(_) => f64::MIN,
+        }
     }
 
     fn verdict(&self, shop: &Arc<Shop>) -> Result<Solution, NoAnswer> {
@@ -63,7 +94,7 @@ impl<'a> FinalistEvaluator<'a> {
             start,
             rounds,
             |capacities| search.promising_moves(capacities, moves),
-            |capacities| self.throughput(capacities),
+            |capacities| self.worth(capacities),
         )
     }
 
@@ -75,7 +106,7 @@ impl<'a> FinalistEvaluator<'a> {
         }
     }
 
-    /// The finalist that makes most, and of equals the first.
+    /// The finalist that makes most, of those the one that delivers soonest, and of equals the first.
     pub fn best_of(&self, finalists: Vec<Capacities>) -> Result<(Capacities, Solution), NoAnswer> {
         let mut best = Err(NoAnswer::Stopped);
         for (place, finalist) in finalists.iter().enumerate() {
@@ -92,6 +123,10 @@ impl<'a> FinalistEvaluator<'a> {
 }
 
 fn beats(new: &Result<Solution, NoAnswer>, old: &Solution) -> bool {
-    new.as_ref()
-        .is_ok_and(|new| new.throughput > old.throughput * (1.0 + 1e-9))
+    let Ok(new) = new else { return false };
+    let gain = new.throughput / old.throughput - 1.0;
+    let has_backlog = old.feeds().any(|feed| feed.backlog > 0.0);
+    let is_sooner =
+        Difference::of_figure(&figure::DELIVERY_TIME, old, new).and_then(|it| it.is_better(false));
+    gain > 1e-9 || (has_backlog && gain > -1e-9 && is_sooner == Some(true))
 }

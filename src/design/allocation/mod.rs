@@ -115,6 +115,12 @@ fn fewest_places(
     search: &mut AllocationSearch<'_>,
     judge: &FinalistEvaluator<'_>,
 ) -> Outcome {
+    if space.has_queued_orders() {
+        let (_, roomiest) = judge.best_of(vec![space.most()])?;
+        if roomiest.throughput < target {
+            return Err(space.out_of_reach(target, &roomiest));
+        }
+    }
     let guess = search.total_for(target)?;
     let least = space.least_total();
     let most = space.most_total();
@@ -158,13 +164,16 @@ fn fewest_places(
         let present = space
             .present()
             .filter(|present| space::total(present) <= enough);
-        let (capacities, confirmed) =
-            judge.best_of(present.into_iter().chain([best_with(enough)]).collect())?;
-        if confirmed.throughput >= target {
-            return Ok((capacities, confirmed));
-        }
-        if enough == most {
-            return Err(space.out_of_reach(target, &confirmed));
+        match judge.best_of(present.into_iter().chain([best_with(enough)]).collect()) {
+            Ok((capacities, confirmed)) if confirmed.throughput >= target => {
+                return Ok((capacities, confirmed));
+            }
+            Ok((_, confirmed)) if enough == most => {
+                return Err(space.out_of_reach(target, &confirmed));
+            }
+            Ok(_) => {}
+            Err(NoAnswer::Overloaded(_)) if enough < most => {}
+            Err(reason) => return Err(reason.into()),
         }
         enough = (enough + stride).min(most);
         stride *= 2;
@@ -200,6 +209,18 @@ impl Allocation {
         let gain = match &self.present {
             _ if self.changes_nothing() => {
                 ", and the shop already has them where they do most".into()
+            }
+            Some(present) if present.throughput == self.confirmed.throughput => {
+                let time = |it: &Solution| {
+                    it.units
+                        .time
+                        .time_text(it.delivery_time.unwrap_or(it.lead_time))
+                };
+                format!(
+                    ", and delivers in {}, against {} as it is",
+                    time(&self.confirmed),
+                    time(present)
+                )
             }
             Some(present) => format!(
                 ", {} on the shop as it is",

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::space::{Capacities, Space, total};
 use crate::design::error::DesignError;
-use crate::design::evaluation::{SimulationBudget, climb, estimate};
+use crate::design::evaluation::{MOST_LOAD, SimulationBudget, climb, estimate};
 use crate::solve::{NoAnswer, Solution};
 use crate::support::control::Control;
 
@@ -35,13 +35,15 @@ impl<'a> AllocationSearch<'a> {
     pub fn curve(&self) -> Vec<(u64, f64)> {
         self.path
             .iter()
-            .map(|(capacities, throughput)| (total(capacities), *throughput))
+            .map(|(capacities, throughput)| {
+                (total(capacities), throughput.min(self.space.shop.offered()))
+            })
             .collect()
     }
 
     /// By a short simulation for a shop that `refined` cannot model.
     fn estimate(&self, capacities: &[u32]) -> Result<Solution, NoAnswer> {
-        let shop = self.space.shop_with(capacities);
+        let shop = self.space.flooded_with(capacities);
         match estimate(&shop, self.control) {
             Err(NoAnswer::Unsupported { .. }) => SimulationBudget {
                 seconds: 0.004,
@@ -73,10 +75,15 @@ impl<'a> AllocationSearch<'a> {
     pub fn total_for(&mut self, target: f64) -> Result<u64, DesignError> {
         let roomiest = self.estimate(&self.space.most())?;
         // With bounds the estimate may be low, so a near miss is left to the judge.
-        if target >= self.space.shop.offered() || target > 1.05 * roomiest.throughput {
+        let offered = self.space.shop.offered();
+        let goal = if self.space.has_queued_orders() {
+            offered / MOST_LOAD
+        } else if target >= offered || target > 1.05 * roomiest.throughput {
             return Err(self.space.out_of_reach(target, &roomiest));
-        }
-        let goal = target.min(0.995 * roomiest.throughput);
+        } else {
+            target
+        };
+        let goal = goal.min(0.995 * roomiest.throughput);
         while self
             .path
             .last()

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Bound, Bounds, Share};
 use crate::design::error::{DesignError, Limit};
-use crate::model::{Shop, StationId, limits};
+use crate::model::{Shop, StationId, WhenFull, limits};
 use crate::solve::Solution;
 
 /// A capacity for each of a space's slots.
@@ -13,6 +13,9 @@ pub type Capacities = Vec<u32>;
 
 /// More waiting places than this add under 0.1% to any ordinary station.
 const MOST_WAITING: u32 = 2_000;
+
+/// Times the demand.
+const FLOOD: f64 = 2.0;
 
 pub struct Space<'a> {
     pub shop: &'a Shop,
@@ -119,6 +122,26 @@ impl<'a> Space<'a> {
             shop.stations[slot.station].capacity = Some(places);
         }
         Arc::new(shop)
+    }
+
+    /// Whether orders wait outside. Then every allocation that carries them makes the same.
+    pub fn has_queued_orders(&self) -> bool {
+        self.shop
+            .feeds
+            .iter()
+            .any(|feed| feed.when_full == WhenFull::Queue && feed.rate > 0.0)
+    }
+
+    /// The shop for an estimate. Orders that queue become a flood that is turned away, so that it shows its capacity.
+    pub fn flooded_with(&self, capacities: &[u32]) -> Arc<Shop> {
+        let mut shop = self.shop_with(capacities);
+        for feed in &mut Arc::make_mut(&mut shop).feeds {
+            if feed.when_full == WhenFull::Queue && feed.components.is_empty() {
+                feed.when_full = WhenFull::Lose;
+                feed.rate *= FLOOD;
+            }
+        }
+        shop
     }
 
     pub fn shares(&self, capacities: &[u32]) -> Vec<Share> {
