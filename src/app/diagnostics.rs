@@ -5,7 +5,7 @@ use super::solver::Solver;
 use super::task::Refusal;
 use crate::model::field::Value;
 use crate::model::{Fault, Item, Name, Network, Owner, Problem, RouteId};
-use crate::solve::overload::{Overload, Resource};
+use crate::solve::overload::{Hindrance, Overload, Resource};
 use crate::solve::{Method, NoAnswer, Warning};
 
 /// Mending these brings up the rest.
@@ -186,13 +186,20 @@ fn for_overload(network: &Network, overload: &Overload) -> Vec<Remedy> {
     let lower = overload
         .bearable_share()
         .map(|share| Remedy::ScaleDemand(COMFORTABLE * share));
-    overload
-        .resources
-        .first()
-        .and_then(enlarge)
-        .into_iter()
-        .chain(lower)
-        .collect()
+    let raise_limit = network
+        .wip_limit
+        .map(|limit| limit.saturating_mul(2))
+        .map(|limit| Remedy::Set {
+            words: format!("Raise the WIP limit to {limit}"),
+            owner: Owner::Shop,
+            key: "wip_limit",
+            value: f64::from(limit).into(),
+        });
+    let relief = match overload.hindrance {
+        Hindrance::WipLimit => raise_limit,
+        _ => overload.resources.first().and_then(enlarge),
+    };
+    relief.into_iter().chain(lower).collect()
 }
 
 fn of_warning(network: &Network, warning: &Warning) -> Diagnostic {

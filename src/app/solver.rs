@@ -139,6 +139,7 @@ fn solve(
     if is_slow && to_beat == 0 && !options.method.is_decomposition() {
         let estimate = Options {
             most_iterations: Some(STAND_IN_ITERATIONS),
+            is_trial: true,
             ..Options::new(Method::Refined)
         };
         if let Ok(solution) = solve_shop(shop, &estimate, &control.part()) {

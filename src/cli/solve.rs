@@ -70,7 +70,11 @@ pub fn print(network: &Network, solution: &Solution, out: &mut dyn Write) -> io:
     for table in results::all(solution) {
         write!(out, "\n{table}")?;
     }
-    writeln!(out, "\n{}", solution.confidence())?;
+    writeln!(out)?;
+    if let Some(sentence) = solution.capacity_sentence() {
+        writeln!(out, "{}", printable(&sentence))?;
+    }
+    writeln!(out, "{}", solution.confidence())?;
     solution
         .warnings
         .iter()

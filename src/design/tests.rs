@@ -260,3 +260,58 @@ fn a_plan_out_of_reach_tells_a_wide_miss_from_a_narrow_one() {
         "{narrow}"
     );
 }
+
+fn queueing_line(capacities: [u32; 2], demand: f64) -> Network {
+    network(&format!(
+        r#"stations: [(name: "A", rate: 1.0, capacity: {}), (name: "B", rate: 1.0, capacity: {})],
+        routes: [(from: "A", to: "B", probability: 1.0)], sources: [(name: "In", to: "A", rate: {demand:?}, when_full: Queue)]"#,
+        capacities[0], capacities[1]
+    ))
+}
+
+#[test]
+fn where_orders_queue_the_fewest_places_are_those_that_carry_them() {
+    let advised = |line: &Network, aim: Aim| {
+        let allocation = allocate(&shop(line), aim, &Bounds::default(), &Control::default());
+        allocation.map(|it| {
+            it.stations
+                .iter()
+                .map(|share| share.advised)
+                .collect::<Vec<_>>()
+        })
+    };
+    // With n places at B the line makes (n + 1)/(n + 2), and places at A add nothing.
+    let line = queueing_line([5, 5], 0.77);
+    assert_eq!(advised(&line, Aim::Throughput(0.77)), Ok(vec![1, 3]));
+    assert_eq!(
+        advised(&queueing_line([4, 1], 0.7), Aim::TotalCapacity(5)),
+        Ok(vec![1, 4])
+    );
+    let refusal = |aim| advised(&line, aim).unwrap_err().to_string();
+    assert!(refusal(Aim::Throughput(0.8)).contains("all the demand there is"));
+    assert!(refusal(Aim::TotalCapacity(3)).contains("held back by blocking"));
+}
+
+#[test]
+fn the_badge_marks_a_crews_stations_when_the_crew_is_the_limit() {
+    let badge = |operators: u32| {
+        let tended = network(&format!(
+            r#"crews: [(name: "Setters", size: {operators})], sources: [(name: "In", to: "A", rate: 0.4)],
+            stations: [(name: "A", rate: 1.0, crew: "Setters"), (name: "B", rate: 1.0, crew: "Setters"), (name: "C", rate: 0.6)],
+            routes: [(from: "A", to: "B", probability: 1.0), (from: "B", to: "C", probability: 1.0)]"#
+        ));
+        let options = Options {
+            events: Some(100_000),
+            ..Options::default()
+        };
+        rank(&shop(&tended), &options, &Control::default(), &|_| ())
+            .unwrap()
+            .badge()
+            .unwrap()
+    };
+    assert_eq!(
+        (badge(1).crew, badge(1).stations),
+        (Some("Setters".into()), vec!["A".into(), "B".into()])
+    );
+    assert_eq!((badge(2).crew, badge(2).stations), (None, vec!["C".into()]));
+}

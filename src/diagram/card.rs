@@ -11,7 +11,7 @@ use super::moves::Moves;
 use super::stub::Stub;
 use crate::model::{Item, Name, Network, Station, TimeUnit, WhenFull};
 use crate::solve::{Solution, StationResult};
-use crate::support::words::{figure, percent, significant, trimmed};
+use crate::support::words::{figure, percent, shortened, significant, trimmed};
 
 const PADDING: f32 = 8.0;
 const NAME_SIZE: f32 = 14.0;
@@ -174,9 +174,12 @@ fn broken(text: &str, size: f32, room: f32) -> Vec<&str> {
 }
 
 impl Remark {
-    pub fn bottleneck() -> Self {
+    /// A crew has no card, so its stations name it.
+    pub fn bottleneck(crew: Option<&Name>) -> Self {
         Self {
-            text: "Bottleneck".into(),
+            text: crew.map_or("Bottleneck".into(), |crew| {
+                format!("Bottleneck: {}", shortened(crew, 12))
+            }),
             ink: Ink::Accent,
         }
     }

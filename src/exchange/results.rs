@@ -1,6 +1,7 @@
 //! A solution as tables and sentences.
 
 use crate::model::{Name, Units};
+use crate::solve::capacity::ShopCapacity;
 use crate::solve::figure::{self, Figure, Measure};
 use crate::solve::{FeedResult, Solution};
 use crate::support::table::{Cell, Table};
@@ -24,6 +25,9 @@ pub fn headline(solution: &Solution) -> Vec<Headline> {
         let value = figure.shown(solution)?;
         let aside = match figure.measure {
             Measure::Time => units.mean_working_days(value).map(working_days),
+            Measure::Rate if figure.key == figure::CAPACITY.key => {
+                solution.capacity.as_ref().map(ShopCapacity::remark)
+            }
             Measure::Rate if units.has_lots && figure.key == figure::THROUGHPUT.key => {
                 Some("lots".into())
             }

@@ -14,13 +14,14 @@ pub const HEIGHT: f32 = 54.0;
 const BLOCK: f32 = 132.0;
 const CONFIRMATION: f32 = 150.0;
 /// Where there is no room for all, the figures give way in this order.
-const LEAST_NEEDED: [&str; 9] = [
+const LEAST_NEEDED: [&str; 10] = [
     figure::COST.key,
     figure::WIP.key,
     figure::THROUGHPUT.key,
     figure::LEAD_TIME.key,
     figure::PROFIT.key,
     figure::PIECES.key,
+    figure::CAPACITY.key,
     figure::DELIVERY_TIME.key,
     figure::ON_TIME.key,
     figure::LOST.key,
@@ -46,7 +47,13 @@ pub fn show(ui: &mut Ui, session: &mut Session, comparison: Option<&Comparison>)
     for line in lines.into_iter().rev() {
         block(ui, BLOCK, |ui| {
             ui.multiply_opacity(if session.solver.is_dimmed() { 0.4 } else { 1.0 });
-            figure_block(ui, line, comparison);
+            let is_capacity = line.figure.key == figure::CAPACITY.key;
+            let explanation = if is_capacity {
+                solution.capacity_sentence()
+            } else {
+                None
+            };
+            figure_block(ui, line, explanation, comparison);
         });
     }
 }
@@ -59,6 +66,7 @@ fn figure_block(
         aside,
         interval,
     }: Headline,
+    explanation: Option<String>,
     comparison: Option<&Comparison>,
 ) {
     let caption = [figure.label.to_owned()]
@@ -73,7 +81,7 @@ fn figure_block(
         Ink::Text
     };
     ui.add(Label::new(theme::inked(ui, value, ink).size(18.0)).truncate())
-        .on_hover_text(aside.clone().unwrap_or(figure.label.into()));
+        .on_hover_text(explanation.or(aside.clone()).unwrap_or(figure.label.into()));
     let (text, ink) = match comparison.and_then(|comparison| comparison.of(figure.key)) {
         None => (aside.unwrap_or_default(), Ink::Muted),
         Some(difference) => match (
@@ -85,6 +93,7 @@ fn figure_block(
                 Ink::Good,
             ),
             (Some(false), change) => (format!("{} {change} worse", icons::WARNING), Ink::Problem),
+            (None, change) if difference.is_noise() => (change, Ink::Muted),
             (None, _) => ("no change".into(), Ink::Muted),
         },
     };

@@ -7,20 +7,24 @@ mod trials;
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use self::trials::{Candidate, Trials};
 use super::evaluation::{SimulationBudget, sound_estimate};
-use crate::model::{Name, Shop, Units};
+use crate::model::{CrewId, Name, Shop, StationId, Units};
 use crate::solve::figure::{self, Figure};
-use crate::solve::{Method, NoAnswer, Options, Solution, decomposition, exact, solve_shop};
+use crate::solve::overload::Resource;
+use crate::solve::{Method, NoAnswer, Options, Solution, StationResult, decomposition, exact};
 use crate::support::control::Control;
 
-/// A shop that turns away or holds back less than this share meets its demand.
-const DEMAND_MISSED: f64 = 0.01;
 /// `auto` uses the exact chain while the states of all trials together stay below this.
 const MOST_STATES: f64 = 100_000.0;
 /// A larger shop is ranked by simulation only on request.
 const MOST_SIMULATED: usize = 40;
+/// So many of the busiest stations, and of those that hold most parts, are simulated at full length.
+const CONTENDERS: usize = 8;
+/// In a shop with no more stations than this, all are.
+const FEW_STATIONS: usize = 12;
 /// Candidates between two interim rankings.
 const AT_ONCE: usize = 4;
 
@@ -72,6 +76,27 @@ pub struct Ranking {
     units: Units,
     /// The stations, that whose speed does most for the goal first; then the crews.
     pub gains: Vec<Gains>,
+    crews: Vec<Badge>,
+    /// What limits the shop's capacity.
+    limit: Option<Resource>,
+}
+
+/// Where the drawing marks the bottleneck.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Badge {
+    pub stations: Vec<Name>,
+    /// If it is their crew.
+    pub crew: Option<Name>,
+}
+
+impl Badge {
+    fn of_crew(shop: &Shop, crew: CrewId) -> Self {
+        let live = shop.topology.live.iter().copied();
+        Self {
+            stations: shop.names(live.filter(|&station| shop.stations[station].crew == Some(crew))),
+            crew: Some(shop.crews[crew].name.clone()),
+        }
+    }
 }
 
 impl Upgrade {
@@ -99,45 +124,43 @@ pub fn rank(
     control: &Control,
     interim: &dyn Fn(Ranking),
 ) -> Result<Ranking, NoAnswer> {
-    let mut options = for_differences(shop, options, control);
-    let base = solve_shop(shop, &options, &control.part())?;
-    options.random_numbers = base.noise.as_ref().map(|noise| noise.random_numbers);
-    let admitted: f64 = base.feeds().map(|feed| feed.admitted).sum();
-    let is_met = admitted >= (1.0 - DEMAND_MISSED) * shop.offered();
-    let trials = Trials {
-        shop,
-        goal: if is_met {
-            Goal::LeadTime
-        } else {
-            Goal::Throughput
-        },
-        options,
-        base,
-        control,
-    };
-
-    let stations = trials
-        .base
-        .stations
-        .iter_enumerated()
+    let trials = Trials::new(shop, for_differences(shop, options, control), control)?;
+    let stations = (trials.base.stations.iter_enumerated())
         .map(|(id, it)| (Candidate::Station(id), it.busy()));
-    let crews = trials
-        .base
-        .crews
-        .iter_enumerated()
-        .map(|(id, it)| (Candidate::Crew(id), it.busy));
+    let crews =
+        (trials.base.crews.iter_enumerated()).map(|(id, it)| (Candidate::Crew(id), it.busy));
     let mut candidates: Vec<(Candidate, f64)> = stations.chain(crews).collect();
     candidates.sort_by(|left, right| right.1.total_cmp(&left.1));
+    let contenders = contenders(&trials.base);
+    let short_trials = if shop.topology.live.len() > FEW_STATIONS {
+        trials.shortened()
+    } else {
+        None
+    };
+    let screening = |candidate: Candidate| match candidate {
+        Candidate::Station(id) if !contenders.contains(&id) => short_trials.as_ref(),
+        _ => None,
+    };
     let mut ranking = Ranking {
         method: trials.base.method,
         goal: trials.goal,
         units: shop.units.clone(),
         gains: Vec::new(),
+        crews: shop
+            .crews
+            .indices()
+            .map(|crew| Badge::of_crew(shop, crew))
+            .collect(),
+        limit: trials
+            .base
+            .capacity
+            .as_ref()
+            .map(|it| it.bottleneck.resource.clone()),
     };
     for some in candidates.chunks(AT_ONCE.max(candidates.len() / 20)) {
         let gains: Result<Vec<Gains>, NoAnswer> = some
             .par_iter()
-            .map(|&(candidate, _)| trials.gains(candidate))
+            .map(|&(candidate, _)| trials.gains(candidate, screening(candidate)))
             .collect();
         if control.is_stopped() {
             return Err(NoAnswer::Stopped);
@@ -150,6 +173,20 @@ pub fn rank(
         }
     }
     Ok(ranking)
+}
+
+/// The stations that could matter most. A short run shows that the others matter little.
+fn contenders(base: &Solution) -> FxHashSet<StationId> {
+    let top = |figure: fn(&StationResult) -> f64| {
+        let mut ids: Vec<StationId> = base.stations.indices().collect();
+        ids.sort_by(|&one, &other| {
+            figure(&base.stations[other]).total_cmp(&figure(&base.stations[one]))
+        });
+        ids.into_iter().take(CONTENDERS)
+    };
+    top(StationResult::busy)
+        .chain(top(StationResult::wip))
+        .collect()
 }
 
 /// Settings under which the difference of two solutions means something.
@@ -233,11 +270,32 @@ impl Ranking {
         });
     }
 
-    /// The station whose speed does most.
-    pub fn first(&self) -> Option<&Name> {
-        self.gains
-            .first()
-            .filter(|gains| !gains.is_crew)
-            .map(|gains| &gains.name)
+    /// The crew that limits the capacity, or whose next operator does more than any machine. Else the station whose
+    /// speed does most.
+    pub fn badge(&self) -> Option<Badge> {
+        let benefit = |gains: &&Gains| {
+            let sure = gains.of(Upgrade::Machine).filter(|effect| !effect.is_noise);
+            sure.map_or(0.0, |effect| self.goal.benefit(effect))
+        };
+        let best = self
+            .gains
+            .iter()
+            .max_by(|one, other| benefit(one).total_cmp(&benefit(other)))?;
+        let crew = match &self.limit {
+            Some(Resource::Crew(name)) => Some(name),
+            _ => (best.is_crew && benefit(&best) > 0.0).then_some(&best.name),
+        };
+        if crew.is_some() {
+            return self
+                .crews
+                .iter()
+                .find(|badge| badge.crew.as_ref() == crew)
+                .cloned();
+        }
+        let first = self.gains.iter().find(|gains| !gains.is_crew)?;
+        Some(Badge {
+            stations: vec![first.name.clone()],
+            crew: None,
+        })
     }
 }

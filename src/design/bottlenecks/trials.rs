@@ -6,9 +6,14 @@ use super::{Effect, Gains, Goal, Upgrade};
 use crate::design::compare::Difference;
 use crate::model::{CrewId, Shop, StationId, WeekId};
 use crate::solve::figure::{self, Figure};
-use crate::solve::{Method, NoAnswer, Options, Solution, solve_shop};
+use crate::solve::{Method, NoAnswer, Options, Solution, Warning, solve_shop};
 use crate::support::control::Control;
 
+/// A shop that turns away or holds back less than this share meets its demand.
+const DEMAND_MISSED: f64 = 0.01;
+/// A short trial has this share of the events, in few runs, since each must first warm up.
+const SHORT_SHARE: f64 = 0.2;
+const SHORT_RUNS: u64 = 2;
 /// For the slope, where the method has no noise.
 const NUDGE: f64 = 0.001;
 
@@ -19,20 +24,85 @@ pub enum Candidate {
 }
 
 pub struct Trials<'a> {
-    pub shop: &'a Shop,
+    pub shop: &'a Arc<Shop>,
     pub goal: Goal,
     pub options: Options,
     pub base: Solution,
     pub control: &'a Control,
 }
 
-impl Trials<'_> {
-    pub fn gains(&self, candidate: Candidate) -> Result<Gains, NoAnswer> {
+impl<'a> Trials<'a> {
+    /// Solves the shop as it is, whose random numbers all trials then meet.
+    pub fn new(
+        shop: &'a Arc<Shop>,
+        options: Options,
+        control: &'a Control,
+    ) -> Result<Self, NoAnswer> {
+        let base = solve_shop(shop, &options, &control.part())?;
+        let admitted: f64 = base.feeds().map(|feed| feed.admitted).sum();
+        let is_met = admitted >= (1.0 - DEMAND_MISSED) * shop.offered();
+        let random_numbers = base.noise.as_ref().map(|noise| noise.random_numbers);
+        Ok(Self {
+            shop,
+            goal: if is_met {
+                Goal::LeadTime
+            } else {
+                Goal::Throughput
+            },
+            options: Options {
+                random_numbers,
+                is_trial: true,
+                ..options
+            },
+            base,
+            control,
+        })
+    }
+
+    /// The same with short trials, if they are simulated and would still be long enough.
+    pub fn shortened(&self) -> Option<Self> {
+        let mut options = self.options.clone();
+        let random_numbers = options.random_numbers.as_mut()?;
+        random_numbers.horizon *= SHORT_SHARE * random_numbers.runs as f64 / SHORT_RUNS as f64;
+        random_numbers.runs = SHORT_RUNS;
+        let base = solve_shop(self.shop, &options, &self.control.part()).ok()?;
+        (!base.warnings.contains(&Warning::StillWarmingUp)).then_some(Self {
+            options,
+            base,
+            ..*self
+        })
+    }
+
+    /// What shows no effect in the `screening` trials is tried no further: first all upgrades together, then each.
+    pub fn gains(&self, candidate: Candidate, screening: Option<&Self>) -> Result<Gains, NoAnswer> {
+        let as_noise = |shop: &Arc<Shop>| -> Result<Option<Effect>, NoAnswer> {
+            let effect = screening.map_or(Ok(None), |short| short.effect(shop))?;
+            Ok(effect.filter(|effect| effect.is_noise))
+        };
+        let with_one_more =
+            |shop: Shop, upgrade| upgraded(&shop, candidate, upgrade).unwrap_or(shop);
+        let gains_nothing = screening.is_some()
+            && as_noise(&Arc::new(
+                Upgrade::ALL
+                    .into_iter()
+                    .fold(Shop::clone(self.shop), with_one_more),
+            ))?
+            .is_some();
         let mut effects = [None; 4];
         for upgrade in Upgrade::ALL {
-            if let Some(shop) = upgraded(self.shop, candidate, upgrade) {
-                effects[upgrade as usize] = self.effect(shop)?;
-            }
+            let Some(shop) = upgraded(self.shop, candidate, upgrade).map(Arc::new) else {
+                continue;
+            };
+            effects[upgrade as usize] = if gains_nothing {
+                Some(Effect {
+                    is_noise: true,
+                    ..self.no_effect(&shop)
+                })
+            } else if let Some(effect) = as_noise(&shop)? {
+                Some(effect)
+            } else {
+                self.effect(&shop)?
+            };
         }
         let (name, slope) = match candidate {
             Candidate::Crew(crew) => (&self.shop.crews[crew].name, None),
@@ -43,7 +113,7 @@ impl Trials<'_> {
             ),
             Candidate::Station(id) => (
                 &self.shop.stations[id].name,
-                self.effect(faster(self.shop, id, 1.0 + NUDGE))?
+                self.effect(&Arc::new(faster(self.shop, id, 1.0 + NUDGE)))?
                     .map(|effect| effect.per(NUDGE)),
             ),
         };
@@ -56,17 +126,19 @@ impl Trials<'_> {
         })
     }
 
-    fn effect(&self, shop: Shop) -> Result<Option<Effect>, NoAnswer> {
-        let costs = shop.fixed_cost() - self.shop.fixed_cost();
-        let after = match solve_shop(&Arc::new(shop), &self.options, &self.control.part()) {
+    /// An upgrade that only costs.
+    fn no_effect(&self, upgraded: &Shop) -> Effect {
+        Effect {
+            costs: upgraded.fixed_cost() - self.shop.fixed_cost(),
+            ..Effect::default()
+        }
+    }
+
+    fn effect(&self, shop: &Arc<Shop>) -> Result<Option<Effect>, NoAnswer> {
+        let after = match solve_shop(shop, &self.options, &self.control.part()) {
             Ok(solution) => solution,
             // What only floods an unlimited queue further on gains nothing.
-            Err(NoAnswer::Overloaded(_)) => {
-                return Ok(Some(Effect {
-                    costs,
-                    ..Effect::default()
-                }));
-            }
+            Err(NoAnswer::Overloaded(_)) => return Ok(Some(self.no_effect(shop))),
             Err(NoAnswer::Unsupported { .. } | NoAnswer::NoFormula) => return Ok(None),
             Err(reason) => return Err(reason),
         };
@@ -86,7 +158,7 @@ impl Trials<'_> {
             lead_time: change(&figure::LEAD_TIME),
             delivery_time: change(&figure::DELIVERY_TIME),
             earns: more_margin - self.shop.holding_cost * (after.wip - self.base.wip),
-            costs,
+            costs: self.no_effect(shop).costs,
             is_noise: difference(self.goal.figure())
                 .is_some_and(|difference| difference.is_noise()),
         }))

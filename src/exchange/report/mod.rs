@@ -130,6 +130,7 @@ impl Report<'_> {
             ])
         });
         let sentences = [
+            ("Limit", Vec::from_iter(solution.capacity_sentence())),
             ("Method", vec![solution.confidence()]),
             ("Warning", solution.warnings()),
             ("Decision", self.decision()),

@@ -92,7 +92,8 @@ fn evidence(report: &Report<'_>) -> Markup {
         comparison,
         ..
     } = *report;
-    let mut findings = ranking.map(Ranking::advice).unwrap_or_default();
+    let mut findings = Vec::from_iter(solution.capacity_sentence());
+    findings.extend(ranking.into_iter().flat_map(Ranking::advice));
     findings.extend(solution.busiest().map(|it| {
         format!(
             "The busiest station is {}, in use {} of the time.",
@@ -125,13 +126,14 @@ fn evidence(report: &Report<'_>) -> Markup {
 fn drawing(report: &Report<'_>) -> String {
     let mut diagram = Diagram::new(report.network, Some(report.solution));
     diagram.keep_main_flows(diagram.usual_flow_share());
-    let first = report.ranking.and_then(Ranking::first);
-    for card in diagram
-        .cards
-        .iter_mut()
-        .filter(|card| Some(&card.name) == first)
-    {
-        Arc::make_mut(card).remark = Some(Remark::bottleneck());
+    if let Some(badge) = report.ranking.and_then(Ranking::badge) {
+        for card in diagram
+            .cards
+            .iter_mut()
+            .filter(|card| badge.stations.contains(&card.name))
+        {
+            Arc::make_mut(card).remark = Some(Remark::bottleneck(badge.crew.as_ref()));
+        }
     }
     svg::drawing(&diagram)
 }

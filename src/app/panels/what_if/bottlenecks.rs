@@ -40,13 +40,20 @@ impl Bottlenecks {
         if self.ranking.task.is_running() {
             left.horizontal(|ui| widgets::progress(ui, &self.ranking.task));
         }
+        let capacity = session
+            .solver
+            .current()
+            .and_then(|it| it.capacity_sentence());
         let Some(Some(ranking)) = self.ranking.answer() else {
+            capacity
+                .into_iter()
+                .for_each(|sentence| _ = left.label(sentence));
             return self.offer(&mut left, session);
         };
         ScrollArea::vertical()
             .auto_shrink(false)
             .show(&mut left, |ui| {
-                for sentence in ranking.advice() {
+                for sentence in capacity.into_iter().chain(ranking.advice()) {
                     ui.add(Label::new(RichText::new(sentence).size(14.0)).wrap());
                 }
                 widgets::hint(ui, ranking.basis());

@@ -87,13 +87,16 @@ impl WhatIf {
     }
 
     pub fn emphasis(&self) -> Emphasis {
-        let first = self
-            .bottlenecks
-            .latest()
-            .and_then(Ranking::first)
-            .map(|name| (name.clone(), Remark::bottleneck()));
+        let badge = self.bottlenecks.latest().and_then(Ranking::badge);
+        let marked = badge.into_iter().flat_map(|badge| {
+            let remark = Remark::bottleneck(badge.crew.as_ref());
+            badge
+                .stations
+                .into_iter()
+                .map(move |name| (name, remark.clone()))
+        });
         Emphasis {
-            remarks: self.compare.remarks().chain(first).collect(),
+            remarks: self.compare.remarks().chain(marked).collect(),
             paths: Vec::new(),
         }
     }
