@@ -14,8 +14,9 @@ pub type Capacities = Vec<u32>;
 /// More waiting places than this add under 0.1% to any ordinary station.
 const MOST_WAITING: u32 = 2_000;
 
-/// Times the demand.
-const FLOOD: f64 = 2.0;
+/// Times the demand. So large a flood gains nothing from places at its entrance, but at several it would upset the mix.
+const FLOOD_AT_ONE_ENTRANCE: f64 = 100.0;
+const FLOOD_AT_SEVERAL: f64 = 2.0;
 
 pub struct Space<'a> {
     pub shop: &'a Shop,
@@ -135,10 +136,19 @@ impl<'a> Space<'a> {
     /// The shop for an estimate. Orders that queue become a flood that is turned away, so that it shows its capacity.
     pub fn flooded_with(&self, capacities: &[u32]) -> Arc<Shop> {
         let mut shop = self.shop_with(capacities);
+        let feeds = &self.shop.feeds;
+        let has_one_entrance = feeds
+            .iter()
+            .all(|feed| feed.station == feeds.raw[0].station);
+        let flood = if has_one_entrance {
+            FLOOD_AT_ONE_ENTRANCE
+        } else {
+            FLOOD_AT_SEVERAL
+        };
         for feed in &mut Arc::make_mut(&mut shop).feeds {
             if feed.when_full == WhenFull::Queue && feed.components.is_empty() {
                 feed.when_full = WhenFull::Lose;
-                feed.rate *= FLOOD;
+                feed.rate *= flood;
             }
         }
         shop

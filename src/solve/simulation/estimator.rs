@@ -7,12 +7,11 @@
 
 use super::replication::Replication;
 use super::tally::{FeedCount, StationCount, Tally};
+use super::time_scales::{FOLDS, folds_a_run, relaxation_time, warm_up};
+use crate::model::Shop;
 use crate::solve::least_squares::{self, dot};
 use crate::solve::noise::Residuals;
 
-pub const FOLDS: usize = 24;
-/// The warm-up is a whole number of these parts of a run, and at least one.
-const PARTS: usize = 32;
 /// A regression needs this many slices for each control.
 const SLICES_A_CONTROL: usize = 4;
 
@@ -36,15 +35,16 @@ struct Correction {
 }
 
 impl<'a> Estimator<'a> {
-    pub fn new(runs: &'a [Replication<'_>]) -> Self {
+    pub fn new(shop: &Shop, runs: &'a [Replication<'_>]) -> Self {
         let (share, is_warm) = warm_up(runs);
         let per_run = FOLDS / runs.len();
+        let folds = folds_a_run(runs.len(), runs[0].horizon() / relaxation_time(shop, runs));
         let mut slices = Vec::new();
         for (number, run) in runs.iter().enumerate() {
             let count = run.slices.len();
             let first = ((share * count as f64).ceil() as usize).min(count.saturating_sub(1));
             slices.extend(
-                (first..count).map(|at| (number * per_run + at * per_run / count, &run.slices[at])),
+                (first..count).map(|at| (number * per_run + at * folds / count, &run.slices[at])),
             );
         }
         let mut estimator = Self {
@@ -193,126 +193,4 @@ fn column_sums(rows: &[Vec<f64>]) -> Vec<f64> {
         add_scaled(&mut sums, row, 1.0);
     }
     sums
-}
-
-/// The share of each run to leave out, and whether that is less than half. After the first part, parts go for as long
-/// as they differ in WIP or throughput from the second half by more than its noise explains, and for two
-/// lead times at least.
-fn warm_up(runs: &[Replication<'_>]) -> (f64, bool) {
-    let parts = runs
-        .iter()
-        .map(|run| run.slices.len())
-        .min()
-        .unwrap_or(0)
-        .min(PARTS);
-    if parts < 4 {
-        return (0.5, false);
-    }
-    let drifts = |amount: fn(&Tally) -> f64| {
-        let rate = |run: &Replication<'_>, part: usize| {
-            let slices =
-                &run.slices[part * run.slices.len() / parts..(part + 1) * run.slices.len() / parts];
-            slices.iter().map(amount).sum::<f64>()
-                / slices.iter().map(|slice| slice.time).sum::<f64>()
-        };
-        let rates: Vec<Vec<f64>> = runs
-            .iter()
-            .map(|run| (0..parts).map(|part| rate(run, part)).collect())
-            .collect();
-        let means: Vec<f64> = column_sums(&rates)
-            .iter()
-            .map(|sum| sum / runs.len() as f64)
-            .collect();
-        let late = parts / 2..parts;
-        let level = means[late.clone()].iter().sum::<f64>() / late.len() as f64;
-        // The runs are independent, so their spread is noise whatever drift they share.
-        let spread: f64 = rates
-            .iter()
-            .flat_map(|run| late.clone().map(|at| (run[at] - means[at]).powi(2)))
-            .sum();
-        let error = (spread / (late.len() * runs.len() * (runs.len() - 1)) as f64).sqrt();
-        // Fixed times can leave no noise at all, and then only a difference that matters should count.
-        (1..parts / 2)
-            .take_while(|&part| (means[part] - level).abs() > (2.6 * error).max(1e-3 * level))
-            .count()
-    };
-    let drifting = drifts(|tally| tally.of_stations(StationCount::PartTime))
-        .max(drifts(|it| it.of_feeds(FeedCount::Finished)));
-    // What fades into the noise by then has not ended by then.
-    let by_drift = (1 + 2 * drifting) as f64 / parts as f64;
-    // The parts that a run starts with must have left, and their traces too.
-    let by_stays = 2.0 * mean_stay(runs) / runs[0].horizon();
-    (
-        by_drift.max(by_stays).min(0.5),
-        3 * drifting < parts && by_stays <= 0.5,
-    )
-}
-
-/// By Little's law.
-fn mean_stay(runs: &[Replication<'_>]) -> f64 {
-    let slices = || runs.iter().flat_map(|run| &run.slices);
-    let admitted: f64 = slices()
-        .map(|slice| slice.of_feeds(FeedCount::Admitted))
-        .sum();
-    let part_time: f64 = slices()
-        .map(|slice| slice.of_stations(StationCount::PartTime))
-        .sum();
-    if admitted > 0.0 {
-        part_time / admitted
-    } else {
-        0.0
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::solve::simulation::compiled::CompiledModel;
-    use crate::solve::simulation::replication::Slicing;
-    use crate::solve::tests::{network, shop};
-
-    /// The parts dropped, and whether that is enough, of two runs whose WIP lies `noise` above and below 100.
-    /// Both lie `drift` higher for `early` parts after the first. The standard error of their mean is `noise`.
-    fn dropped(noise: f64, drift: f64, early: usize) -> (f64, bool) {
-        let shop = shop(&network(
-            r#"stations: [(name: "Mill", rate: 1.0)], sources: [(name: "In", to: "Mill", rate: 0.5)]"#,
-        ));
-        let compiled = CompiledModel::new(&shop);
-        let slicing = Slicing {
-            first_length: 2.0,
-            most: 2 * PARTS,
-        };
-        let runs = [100.0 - noise, 100.0 + noise].map(|level| {
-            let mut run = Replication::new(&compiled, 0, 0, slicing);
-            for part in 0..PARTS {
-                let wip = if part <= early { level + drift } else { level };
-                let mut slice = Tally::empty(&shop);
-                slice.time = 2.0;
-                slice.stations.raw[0][StationCount::PartTime] = 2.0 * wip;
-                run.slices.push(slice);
-            }
-            run
-        });
-        let (share, is_enough) = warm_up(&runs);
-        ((share * PARTS as f64).round(), is_enough)
-    }
-
-    #[test]
-    fn the_warm_up_is_the_first_part_and_twice_those_that_stand_out_of_the_noise() {
-        assert_eq!(dropped(2.0, 5.0, 3), (1.0, true));
-        assert_eq!(dropped(2.0, 5.4, 3), (7.0, true));
-        assert_eq!(dropped(2.0, -5.4, 1), (3.0, true));
-    }
-
-    #[test]
-    fn without_noise_a_drift_counts_from_a_thousandth() {
-        assert_eq!(dropped(0.0, 0.09, 2), (1.0, true));
-        assert_eq!(dropped(0.0, 0.11, 2), (5.0, true));
-    }
-
-    #[test]
-    fn a_drift_through_a_third_of_the_run_has_not_been_left_behind() {
-        let half = (PARTS / 2) as f64;
-        assert_eq!(dropped(2.0, 50.0, PARTS.div_ceil(3)), (half, false));
-    }
 }

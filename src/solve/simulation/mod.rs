@@ -29,6 +29,7 @@ mod sampler;
 pub mod saturation;
 mod summary;
 mod tally;
+mod time_scales;
 mod timetable;
 mod warm_start;
 
@@ -168,7 +169,7 @@ impl<'a> Round<'a> {
             outputs,
             runs,
             experiment,
-            estimator: Estimator::new(runs),
+            estimator: Estimator::new(compiled.shop, runs),
             events,
             horizon,
         }

@@ -58,7 +58,7 @@ fn estimated(seed: u64, wip: impl Fn(f64, f64) -> f64) -> (f64, f64) {
         }
         run
     });
-    let estimator = Estimator::new(&runs);
+    let estimator = Estimator::new(&shop, &runs);
     let total = estimator.total(Tally::empty(&shop));
     assert_near(total.time, 2.0 * (96.0 - estimator.start), 0.02);
     (
