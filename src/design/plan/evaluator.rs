@@ -305,7 +305,7 @@ impl<'a> Evaluator<'a> {
 }
 
 /// Whether the run itself shows that no order waits outside and that every station is often free.
-fn has_plain_slack(solution: &Solution) -> bool {
+pub fn has_plain_slack(solution: &Solution) -> bool {
     let is_often_free =
         |station: &StationResult| station.starved - station.awaiting_operator > PLAIN_SLACK;
     solution.feeds().all(|feed| feed.backlog == 0.0) && solution.stations.iter().all(is_often_free)

@@ -257,7 +257,7 @@ fn cost_text(before: Option<&Solution>, after: &Solution) -> String {
 }
 
 /// `None` where nothing is known of it.
-fn profit_text(before: Option<&Solution>, after: &Solution) -> Option<String> {
+pub fn profit_text(before: Option<&Solution>, after: &Solution) -> Option<String> {
     let money = |amount: f64| after.units.cost_text(amount);
     let has_margins = figure::PROFIT.shown(after).is_some();
     let Some(profit) =

@@ -136,7 +136,7 @@ impl<'a> Search<'a> {
     }
 
     /// The purchase that cuts the shortfall most for its price, if any does.
-    fn best_purchase(&self, now: &Trial, places: &[usize]) -> Option<Trial> {
+    pub fn best_purchase(&self, now: &Trial, places: &[usize]) -> Option<Trial> {
         let glance = |configuration: &Configuration| match now.is_simulated() {
             true => self.screened(configuration),
             false => self.trial(configuration),
@@ -235,7 +235,7 @@ impl<'a> Search<'a> {
     }
 
     /// The dearest first. Where the trades that would mend a poor order take simulations, the least harm for the money.
-    fn sort_for_sale(&self, places: &mut [usize], now: &Trial) {
+    pub fn sort_for_sale(&self, places: &mut [usize], now: &Trial) {
         let prices = &self.evaluator.space.prices;
         places.sort_by(|&left, &right| prices[right].total_cmp(&prices[left]));
         if now.is_simulated() && now.meets_targets() && self.evaluator.counts_time() {
@@ -263,7 +263,7 @@ impl<'a> Search<'a> {
     }
 
     /// The first better shop that comes from selling one thing and buying others, or from the reverse.
-    fn trade(&self, best: &Trial) -> Option<Trial> {
+    pub fn trade(&self, best: &Trial) -> Option<Trial> {
         let space = self.evaluator.space;
         if !best.meets_targets() {
             return None;

@@ -4,6 +4,7 @@ mod advice;
 mod optimum;
 mod refusals;
 mod search;
+mod simulated;
 mod targets;
 mod variables;
 mod words;

@@ -117,3 +117,18 @@ fn a_search_that_is_stopped_before_it_has_a_plan_says_so() {
     let stopped = plan(&line(RATES, COSTS, 1), &within(1.0), &control, &|_| ());
     assert!(stopped.is_err_and(|error| error.to_string().starts_with("Stopped")));
 }
+
+#[test]
+fn a_load_takes_its_whole_time_and_closed_hours_are_named() {
+    let oven = |calendar: &str| {
+        network(&format!(
+            r#"calendars: [(name: "Days", hours: ["Mon-Sun 06:00-18:00"])], {calendar}
+            stations: [(name: "A", scv: 0.0, batch: (min: 1, max: 3), machine_cost: 1.0)],
+            products: [(name: "P", demand: 0.01, operations: [(station: "A", time: 6.0)])]"#
+        ))
+    };
+    let message = obstacle(&oven(""), &within(5.0));
+    assert!(message.contains("The work itself takes 6"), "{message}");
+    let message = obstacle(&oven("calendar: \"Days\","), &within(7.0));
+    assert!(message.contains("closed hours"), "{message}");
+}

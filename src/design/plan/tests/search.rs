@@ -17,7 +17,7 @@ use crate::solve::{Method, Solution};
 use crate::support::control::Control;
 
 /// With a search for a shop that keeps to this lead time.
-fn searching(network: &Network, lead_time: f64, test: impl FnOnce(&Search<'_>)) {
+pub fn searching(network: &Network, lead_time: f64, test: impl FnOnce(&Search<'_>)) {
     let space = DecisionSpace::new(network, &shop(network), &[], &[]).unwrap();
     let constraints = Constraints::of(within(lead_time).targets);
     let control = Control::default();
@@ -25,7 +25,7 @@ fn searching(network: &Network, lead_time: f64, test: impl FnOnce(&Search<'_>)) 
     test(&Search::new(&evaluator, Fidelity::Measure, 1.0, &|_| ()));
 }
 
-fn measured(search: &Search<'_>, configuration: &[u32]) -> Trial {
+pub fn measured(search: &Search<'_>, configuration: &[u32]) -> Trial {
     search
         .evaluator
         .trial(&configuration.to_vec(), Fidelity::Measure)

@@ -4,9 +4,11 @@ use std::cell::RefCell;
 
 use super::{planned, within};
 use crate::design::plan::headroom::{Headroom, headroom};
+use crate::design::plan::outcome::profit_text;
 use crate::design::plan::{PlanRequest, Targets, plan};
 use crate::model::Network;
-use crate::solve::tests::{assert_near, network};
+use crate::solve::tests::{assert_near, network, solved};
+use crate::solve::{Method, Solution};
 use crate::support::control::Control;
 
 fn mill(fields: &str, orders: f64) -> Network {
@@ -168,4 +170,35 @@ fn headroom_reads_as_a_sentence() {
         "Demand can grow by about 1%. Then it jams."
     );
     assert_eq!(sentence(3.0, None), "Demand can grow by more than 300%.");
+}
+
+#[test]
+fn profit_is_told_with_its_level_where_there_are_margins() {
+    let with = |cost: f64, profit: f64| {
+        let mut solution = solved(&mill("", 0.5), Method::Formula);
+        solution.cost = cost;
+        solution.profit = profit;
+        solution
+    };
+    let text = |before: Option<&Solution>, after: &Solution| {
+        profit_text(before, after).unwrap_or_default()
+    };
+    assert_eq!(
+        text(Some(&with(1.0, 7.0)), &with(1.0, 10.0)),
+        "profit rises by 3/h to 10/h"
+    );
+    assert_eq!(
+        text(Some(&with(1.0, 7.0)), &with(1.0, 7.0)),
+        "profit stays at about 7/h"
+    );
+    assert_eq!(text(None, &with(1.0, 7.0)), "profit 7/h");
+    assert_eq!(text(None, &with(1.0, -1.0)), "");
+}
+
+#[test]
+fn a_full_shop_that_turns_orders_away_is_not_told_to_seek_a_margin() {
+    let plan = planned(&mill("capacity: 2, machine_cost: 10.0", 1.0), &within(9.0));
+    assert_eq!(plan.warnings().len(), 1);
+    let seldom_full = planned(&mill("capacity: 9, machine_cost: 10.0", 0.5), &within(9.0));
+    assert!(seldom_full.warnings().is_empty());
 }
