@@ -103,8 +103,17 @@ impl<'a> Saturation<'a> {
             orders += demand / highest * shop.units.week_length();
         }
         let others = shop.offered() - demand;
+        let spans: usize = shop
+            .weeks
+            .iter()
+            .skip(1)
+            .map(|week| week.spans().len())
+            .sum();
+        let shift_changes = 2.0 * spans as f64 / shop.units.week_length();
         Self {
-            event_rate: (demand + visits) / highest + others * (1.0 + visits / demand),
+            event_rate: (demand + visits) / highest
+                + others * (1.0 + visits / demand)
+                + shift_changes,
             order_rate: demand / highest,
             shop,
             feeds,

@@ -228,3 +228,13 @@ fn a_shop_too_large_to_test_says_so_only_when_it_is_nearly_full() {
     };
     assert_eq!([warnings(0.94), warnings(0.96)], [0, 1]);
 }
+
+#[test]
+fn a_shop_that_would_only_change_shifts_for_ages_is_left_to_arithmetic() {
+    let days = r#"calendars: [(name: "Days", hours: ["Mon-Fri 06:00-14:00"])], calendar: "Days","#;
+    let glacial = line(days, &["capacity: 1"; 2], 1e-13).replace("time: 1.0", "time: 1e12");
+    assert_eq!(
+        assessed(&glacial, 0.05).unwrap().capacity.basis,
+        CapacityBasis::UpperBound
+    );
+}
