@@ -9,20 +9,18 @@ use crate::model::ProductId;
 
 pub fn read<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<()> {
     let mut above = None;
-    for record in reader.entries() {
-        let own = record.get(Role::Parent);
+    for row in reader.entries() {
+        let own = row.get(Role::Parent);
         above = if reader.fills_down(Role::Parent) {
             own.or(above)
         } else {
             own
         };
         if !reader.has(Role::Parent) || !reader.has(Role::Component) {
-            record
-                .need(Role::Parent)
-                .and(record.need(Role::Component))?;
+            row.need(Role::Parent).and(row.need(Role::Component))?;
         }
-        let Some((parent, component)) = above.zip(record.get(Role::Component)) else {
-            record.skip(Skip::NoProduct);
+        let Some((parent, component)) = above.zip(row.get(Role::Component)) else {
+            row.skip(Skip::NoProduct);
             continue;
         };
         let parent = facts.products.refer_to(parent);
@@ -31,7 +29,7 @@ pub fn read<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<()> {
         if parent == component {
             continue;
         }
-        let quantity = match quantity(record) {
+        let quantity = match quantity(row) {
             Ok(quantity) => quantity,
             Err(fault) => {
                 facts.products.entries[component].keep_fault(Err(fault));
@@ -48,20 +46,20 @@ pub fn read<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<()> {
 }
 
 /// With the pieces that are scrapped.
-fn quantity(record: TidyRow<'_, '_>) -> Read<f64> {
-    let net = record
+fn quantity(row: TidyRow<'_, '_>) -> Read<f64> {
+    let net = row
         .read(Role::Quantity, TypedCell::not_negative)?
         .unwrap_or(1.0);
-    Ok(net / (1.0 - scrap(record)?.unwrap_or(0.0)))
+    Ok(net / (1.0 - scrap(row)?.unwrap_or(0.0)))
 }
 
 /// A step may name what its product goes into, or what goes into it. Each of the product's steps may repeat that.
 pub(super) fn read_in_routing<'a>(
-    record: TidyRow<'a, '_>,
+    row: TidyRow<'a, '_>,
     product: ProductId,
     facts: &mut Facts<'a>,
 ) -> Read<()> {
-    let (parent, component) = match (record.get(Role::Parent), record.get(Role::Component)) {
+    let (parent, component) = match (row.get(Role::Parent), row.get(Role::Component)) {
         (_, Some(component)) => (product, facts.products.refer_to(component)),
         (Some(parent), None) => (facts.products.refer_to(parent), product),
         (None, None) => return Ok(()),
@@ -70,8 +68,7 @@ pub(super) fn read_in_routing<'a>(
     if parent != component && components.iter().all(|(known, _)| *known != component) {
         components.push((
             component,
-            record
-                .read(Role::Usage, TypedCell::not_negative)?
+            row.read(Role::Usage, TypedCell::not_negative)?
                 .unwrap_or(1.0),
         ));
     }

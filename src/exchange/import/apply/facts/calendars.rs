@@ -22,13 +22,13 @@ const SAME_WEEK: Range<f64> = 0.8..1.45;
 /// Each station with the minutes of the week in which it is open in most of the listed weeks.
 fn openings<'a, 'r>(reader: &'r Reader<'a>) -> Read<Vec<(TypedCell<'a, 'r>, Week)>> {
     let mut stations = Vec::new();
-    for (station, records) in reader.grouped_by(Role::WorkCentre)? {
+    for (station, rows) in reader.grouped_by(Role::WorkCentre)? {
         let mut spans = Vec::new();
-        for record in records {
+        for row in rows {
             let Some((Moment(start), Moment(end))) =
-                record.moment(Role::Start)?.zip(record.moment(Role::End)?)
+                row.moment(Role::Start)?.zip(row.moment(Role::End)?)
             else {
-                record.skip(Skip::Unfinished);
+                row.skip(Skip::Unfinished);
                 continue;
             };
             let end = if end <= start { end + DAY } else { end };
@@ -103,9 +103,9 @@ fn station_weeks(table: &TidyTable<'_>, settings: &Settings) -> Vec<Week> {
             .collect();
     }
     let stations = reader.grouped_by(Role::WorkCentre).unwrap_or_default();
-    let weeks = stations.iter().filter_map(|(_, records)| {
-        let open_time = OpenTime::of_rows(records, settings).ok()??;
-        let machines = records[0].read(Role::Machines, TypedCell::whole).ok()?;
+    let weeks = stations.iter().filter_map(|(_, rows)| {
+        let open_time = OpenTime::of_rows(rows, settings).ok()??;
+        let machines = rows[0].read(Role::Machines, TypedCell::whole).ok()?;
         Some(open_time.week(machines.unwrap_or_else(|| open_time.least_machines())))
     });
     weeks.collect()

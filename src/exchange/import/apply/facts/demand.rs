@@ -20,8 +20,8 @@ use crate::support::words::{counted, listed, quoted_list, trimmed};
 /// Orders whose dates run over this many times their stated period are hardly that period's.
 const MOST_STRETCH: f64 = 2.0;
 
-fn priority(field: TypedCell<'_, '_>) -> Read<f64> {
-    field.number("a whole number", |number| {
+fn priority(cell: TypedCell<'_, '_>) -> Read<f64> {
+    cell.number("a whole number", |number| {
         number.fract() == 0.0 && number.abs() < 1e9
     })
 }
@@ -29,7 +29,7 @@ fn priority(field: TypedCell<'_, '_>) -> Read<f64> {
 /// Takes what a row says of its product, other than the amount of its demand.
 pub(super) fn describe_product<'a>(
     reader: &Reader<'a>,
-    record: TidyRow<'a, '_>,
+    row: TidyRow<'a, '_>,
     id: ProductId,
     facts: &mut Facts<'a>,
 ) -> Read<()> {
@@ -38,44 +38,44 @@ pub(super) fn describe_product<'a>(
         facts: product,
         ..
     } = &mut facts.products.entries[id];
-    let amounts = || record.all(Role::Demand).chain(record.all(Role::Quantity));
-    product.is_demand_in_lots |= amounts().any(|field| field.meaning().basis == Basis::Lot);
-    let is_batch = record
+    let amounts = || row.all(Role::Demand).chain(row.all(Role::Quantity));
+    product.is_demand_in_lots |= amounts().any(|cell| cell.meaning().basis == Basis::Lot);
+    let is_batch = row
         .all(Role::Time)
-        .any(|field| field.meaning().basis == Basis::Batch);
+        .any(|cell| cell.meaning().basis == Basis::Batch);
     // Exports write 0 for a lot size that is not set.
     if !is_batch
-        && record
+        && row
             .get(Role::LotSize)
-            .is_some_and(|field| field.not_negative() != Ok(0.0))
+            .is_some_and(|cell| cell.not_negative() != Ok(0.0))
     {
         product
             .figures
-            .learn(name, record, Role::LotSize, TypedCell::positive)?;
+            .learn(name, row, Role::LotSize, TypedCell::positive)?;
     }
     for role in [Role::Margin, Role::Price, Role::UnitCost] {
-        if let Some(field) = record.get(role) {
-            product.figures.suggest(role, field.money()?, field.place());
+        if let Some(cell) = row.get(role) {
+            product.figures.suggest(role, cell.money()?, cell.place());
         }
     }
     product
         .figures
-        .learn(name, record, Role::Takt, TypedCell::time)?;
-    product.when_full = record
+        .learn(name, row, Role::Takt, TypedCell::time)?;
+    product.when_full = row
         .read(Role::WhenFull, TypedCell::when_full)?
         .or(product.when_full);
-    if let Some(priority) = record.read(Role::Priority, priority)? {
+    if let Some(priority) = row.read(Role::Priority, priority)? {
         product.priorities.add(priority);
     }
-    if let Some(field) = record
+    if let Some(cell) = row
         .get(Role::Due)
-        .filter(|field| field.meaning().unit.is_some())
-        && record.get(Role::Release).is_none()
+        .filter(|cell| cell.meaning().unit.is_some())
+        && row.get(Role::Release).is_none()
     {
         // Days and weeks come with their nights and weekends.
-        let is_clock_time = field.meaning().unit.and_then(Period::fixed).is_some();
+        let is_clock_time = cell.meaning().unit.and_then(Period::fixed).is_some();
         product.allowances.add(
-            field.time()?
+            cell.time()?
                 / if is_clock_time {
                     1.0
                 } else {
@@ -87,17 +87,17 @@ pub(super) fn describe_product<'a>(
 }
 
 /// The rate that a row's demand cells give: their mean, where periods stand across the top.
-pub(super) fn demand_in_row<'a, 'r>(reader: &Reader<'a>, record: TidyRow<'a, 'r>) -> Read<f64> {
-    let sum = record
+pub(super) fn demand_in_row<'a, 'r>(reader: &Reader<'a>, row: TidyRow<'a, 'r>) -> Read<f64> {
+    let sum = row
         .all(Role::Demand)
         .map(TypedCell::rate)
         .sum::<Read<f64>>()?;
-    let subject = record
+    let subject = row
         .get(Role::Demand)
-        .and_then(|field| field.meaning().of.as_ref());
+        .and_then(|cell| cell.meaning().of.as_ref());
     let periods = reader
         .columns(Role::Demand)
-        .filter(|&column| record.at(column).meaning().of.as_ref() == subject);
+        .filter(|&column| row.at(column).meaning().of.as_ref() == subject);
     Ok(sum / periods.count().max(1) as f64)
 }
 
@@ -105,24 +105,24 @@ pub(super) fn demand_in_row<'a, 'r>(reader: &Reader<'a>, record: TidyRow<'a, 'r>
 pub fn read<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<()> {
     let mut lines = Lines::new(reader);
     let mut renumbered = Vec::new();
-    for record in reader.entries() {
-        if reader.has(Role::Product) && record.get(Role::Product).is_none() {
-            record.skip(Skip::NoProduct);
+    for row in reader.entries() {
+        if reader.has(Role::Product) && row.get(Role::Product).is_none() {
+            row.skip(Skip::NoProduct);
             continue;
         }
-        let named = record.need(Role::Product)?;
+        let named = row.need(Role::Product)?;
         let id = facts.products.refer_to(named);
         if facts.products.find(&named.name()).is_none() && !renumbered.contains(&named.name()) {
             renumbered.push(named.name());
         }
-        let outcome = describe_product(reader, record, id, facts);
+        let outcome = describe_product(reader, row, id, facts);
         let product = &mut facts.products.entries[id];
         product.keep_fault(outcome);
-        product.facts.family = record
+        product.facts.family = row
             .get(Role::Family)
             .map(TypedCell::name)
             .or(product.facts.family.take());
-        lines.add(record, id, facts)?;
+        lines.add(row, id, facts)?;
     }
     lines.finish(facts);
     if !renumbered.is_empty() {
@@ -148,9 +148,8 @@ pub(super) struct Lines<'a, 'r> {
 
 impl<'a, 'r> Lines<'a, 'r> {
     pub fn new(reader: &'r Reader<'a>) -> Self {
-        let period_of = |record: TidyRow<'a, 'r>| {
-            record
-                .all(Role::Period)
+        let period_of = |row: TidyRow<'a, 'r>| {
+            row.all(Role::Period)
                 .map(TypedCell::name)
                 .collect::<Vec<_>>()
         };
@@ -173,45 +172,39 @@ impl<'a, 'r> Lines<'a, 'r> {
         self.reader.table.mapping.row != RowKind::Product
     }
 
-    pub fn add(
-        &mut self,
-        record: TidyRow<'a, 'r>,
-        id: ProductId,
-        facts: &mut Facts<'a>,
-    ) -> Read<()> {
+    pub fn add(&mut self, row: TidyRow<'a, 'r>, id: ProductId, facts: &mut Facts<'a>) -> Read<()> {
         let role = if self.reader.has(Role::Demand) {
             Role::Demand
         } else {
             Role::Quantity
         };
-        let Some(field) = record.get(role) else {
+        let Some(cell) = row.get(role) else {
             return Ok(());
         };
         if !self.seen.insert(id) {
             self.repeated.insert(id);
         }
-        let (pieces, span) = field.amount()?;
-        if let Some((Moment(ordered), Moment(due))) = self
-            .allowance(record)?
-            .filter(|(ordered, due)| due > ordered)
+        let (pieces, span) = cell.amount()?;
+        if let Some((Moment(ordered), Moment(due))) =
+            self.allowance(row)?.filter(|(ordered, due)| due > ordered)
         {
             let allowance =
                 (due - ordered) / facts.unit.seconds() * self.reader.settings.clock_share();
             facts.products.entries[id].facts.allowances.add(allowance);
         }
         let Some(span) = span else {
-            return self.add_dated(record, field, id, facts);
+            return self.add_dated(row, cell, id, facts);
         };
         let rate = if role == Role::Demand {
-            demand_in_row(self.reader, record)?
+            demand_in_row(self.reader, row)?
         } else {
-            field.rate()?
+            cell.rate()?
         };
         let product = &mut facts.products.entries[id].facts;
         *product.ordered.get_or_insert(0.0) += rate / self.periods as f64;
         if self.is_of_orders() && pieces > 0.0 {
             product.order_sizes.add(pieces);
-            self.days.extend(self.days_of(record).unwrap_or_default());
+            self.days.extend(self.days_of(row).unwrap_or_default());
         }
         self.span = Some(span);
         facts.period = self.span;
@@ -220,51 +213,47 @@ impl<'a, 'r> Lines<'a, 'r> {
 
     fn add_dated(
         &self,
-        record: TidyRow<'a, 'r>,
-        field: TypedCell<'a, 'r>,
+        row: TidyRow<'a, 'r>,
+        cell: TypedCell<'a, 'r>,
         id: ProductId,
         facts: &mut Facts<'a>,
     ) -> Read<()> {
         let book = &mut facts.order_book;
         book.skips_far_orders |= self.reader.table.mapping.skip_far_orders;
         book.wants.get_or_insert_with(|| Wants {
-            period: field.no_period(),
-            hours: field.no_hours(Period::Week),
+            period: cell.no_period(),
+            hours: cell.no_hours(Period::Week),
         });
         let dates = [Role::Release, Role::Date, Role::Due];
         if !dates.into_iter().any(|role| self.reader.has(role)) {
-            return Err(field.no_period());
+            return Err(cell.no_period());
         }
-        let days = self.days_of(record)?;
+        let days = self.days_of(row)?;
         book.lines.push(DatedLine {
             product: id,
-            pieces: field.amount()?.0,
+            pieces: cell.amount()?.0,
             days,
             is_order: self.is_of_orders(),
         });
         Ok(())
     }
 
-    fn allowance(&self, record: TidyRow<'a, 'r>) -> Read<Option<(Moment, Moment)>> {
-        if record.get(Role::Due).is_none()
-            || record
-                .get(Role::Release)
-                .or(record.get(Role::Date))
-                .is_none()
+    fn allowance(&self, row: TidyRow<'a, 'r>) -> Read<Option<(Moment, Moment)>> {
+        if row.get(Role::Due).is_none() || row.get(Role::Release).or(row.get(Role::Date)).is_none()
         {
             return Ok(None);
         }
-        Ok(record
+        Ok(row
             .moment(Role::Release)?
-            .or(record.moment(Role::Date)?)
-            .zip(record.moment(Role::Due)?))
+            .or(row.moment(Role::Date)?)
+            .zip(row.moment(Role::Due)?))
     }
 
-    fn days_of(&self, record: TidyRow<'a, 'r>) -> Read<Vec<i64>> {
+    fn days_of(&self, row: TidyRow<'a, 'r>) -> Read<Vec<i64>> {
         let is_dated = |role: &Role| {
             self.reader
                 .columns(*role)
-                .any(|column| record.at(column).meaning().unit.is_none())
+                .any(|column| row.at(column).meaning().unit.is_none())
         };
         let ordered = [Role::Release, Role::Date].into_iter().find(is_dated);
         let due = Some(Role::Due).filter(is_dated);
@@ -275,7 +264,7 @@ impl<'a, 'r> Lines<'a, 'r> {
         };
         let mut days = Vec::new();
         for role in roles.into_iter().flatten() {
-            days.extend(record.moment(role)?.map(Moment::day));
+            days.extend(row.moment(role)?.map(Moment::day));
         }
         Ok(days)
     }

@@ -54,10 +54,10 @@ pub fn of_totals(reader: &Reader<'_>) -> Option<Discrepancy> {
         return None;
     }
     roles.iter().flat_map(|&role| reader.columns(role)).find_map(|column| {
-        let number = |record: TidyRow<'_, '_>| record.at(column).not_negative().ok();
+        let number = |row: TidyRow<'_, '_>| row.at(column).not_negative().ok();
         let totals: Vec<f64> = reader.totals().filter_map(number).collect();
         let last = *totals.last()?;
-        let of_rows: f64 = reader.records().filter_map(number).sum();
+        let of_rows: f64 = reader.rows().filter_map(number).sum();
         let is_near = |total: f64| (total - of_rows).abs() <= TOTAL_SLACK * total;
         if totals.iter().copied().any(is_near) || is_near(totals.iter().sum()) {
             return None;

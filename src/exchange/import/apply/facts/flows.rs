@@ -47,11 +47,11 @@ pub struct Edges<'a> {
 }
 
 impl FlowMeasure {
-    fn read(field: TypedCell<'_, '_>) -> Read<(Self, f64)> {
-        if field.meaning().role == Role::Share {
-            Ok((Self::Share, field.share()?))
+    fn read(cell: TypedCell<'_, '_>) -> Read<(Self, f64)> {
+        if cell.meaning().role == Role::Share {
+            Ok((Self::Share, cell.share()?))
         } else {
-            Ok((Self::Flow, field.rate()?))
+            Ok((Self::Flow, cell.rate()?))
         }
     }
 }
@@ -77,21 +77,21 @@ impl<'a> Edges<'a> {
     fn add(
         &mut self,
         ends: (NodeId, NodeId),
-        field: TypedCell<'a, '_>,
+        cell: TypedCell<'a, '_>,
         (measure, amount): (FlowMeasure, f64),
     ) -> Read<()> {
         if let Some(&(known, first)) = self.amounts.get(&ends) {
             if !agree(known, amount) {
                 let what = format!("route to \"{}\"", self.nodes.entries[ends.1].name);
-                return Err(field.fail(contradiction(
+                return Err(cell.fail(contradiction(
                     &self.nodes.entries[ends.0].name,
                     &what,
-                    field.place(),
+                    cell.place(),
                     first,
                 )));
             }
         } else {
-            self.amounts.insert(ends, (amount, field.place()));
+            self.amounts.insert(ends, (amount, cell.place()));
             self.order.push(ends);
             self.nodes.entries[ends.0].facts.measure = Some(measure);
             self.nodes.entries[ends.0].facts.outflow += amount;
@@ -112,14 +112,14 @@ impl<'a> Edges<'a> {
             )
         };
         let destinations: Vec<(usize, NodeId)> = columns.map(destination).collect();
-        for record in reader.records() {
-            let is_known = record
+        for row in reader.rows() {
+            let is_known = row
                 .get(Role::From)
                 .is_some_and(|label| self.nodes.find(&label.name()).is_some());
-            if !is_known && record.skips_as_remark() {
+            if !is_known && row.skips_as_remark() {
                 continue;
             }
-            let label = record.need(Role::From)?;
+            let label = row.need(Role::From)?;
             let mut name = label.name();
             // A row such as "In (per hour)" gives arrivals, also in a chart of shares.
             let own_period = if is_known {
@@ -137,19 +137,18 @@ impl<'a> Edges<'a> {
             }
             let from = self.node(name, label.place(), true);
             for &(column, to) in &destinations {
-                let field = record.at(column);
-                if field.is_blank(false) || field.name().eq_ignore_ascii_case("x") {
+                let cell = row.at(column);
+                if cell.is_blank(false) || cell.name().eq_ignore_ascii_case("x") {
                     continue;
                 }
                 let amount = match own_period {
                     Some(period) => {
-                        let unscaled =
-                            field.not_negative()? / field.meaning().factor.unwrap_or(1.0);
-                        (FlowMeasure::Flow, unscaled / field.length(period.into())?)
+                        let unscaled = cell.not_negative()? / cell.meaning().factor.unwrap_or(1.0);
+                        (FlowMeasure::Flow, unscaled / cell.length(period.into())?)
                     }
-                    None => FlowMeasure::read(field)?,
+                    None => FlowMeasure::read(cell)?,
                 };
-                self.add((from, to), field, amount)?;
+                self.add((from, to), cell, amount)?;
             }
         }
         Ok(())
@@ -161,18 +160,17 @@ impl<'a> Edges<'a> {
         } else {
             Role::Share
         };
-        for record in reader.entries() {
-            let from = record.need(Role::From)?;
-            let to = record.need(Role::To)?;
+        for row in reader.entries() {
+            let from = row.need(Role::From)?;
+            let to = row.need(Role::To)?;
             let ends = (
                 self.node(from.name(), from.place(), true),
                 self.node(to.name(), to.place(), false),
             );
-            let field = record.need(role)?;
-            self.add(ends, field, FlowMeasure::read(field)?)?;
+            let cell = row.need(role)?;
+            self.add(ends, cell, FlowMeasure::read(cell)?)?;
             self.travel.extend(
-                record
-                    .read(Role::MoveTime, TypedCell::time)?
+                row.read(Role::MoveTime, TypedCell::time)?
                     .map(|time| (ends, time)),
             );
         }

@@ -86,24 +86,24 @@ impl OpenTime {
     }
 
     /// That of one station's rows: the mean over its machines and periods, and the sum over its shifts.
-    pub fn of_rows(records: &[TidyRow<'_, '_>], settings: &Settings) -> Read<Option<Self>> {
+    pub fn of_rows(rows: &[TidyRow<'_, '_>], settings: &Settings) -> Read<Option<Self>> {
         let mut times = Vec::new();
-        for &record in records {
+        for &row in rows {
             // A list of days has those of the weekend too.
-            let is_closed = |field: TypedCell<'_, '_>| field.not_negative() == Ok(0.0);
-            if records.len() == 1
-                || !record
+            let is_closed = |cell: TypedCell<'_, '_>| cell.not_negative() == Ok(0.0);
+            if rows.len() == 1
+                || !row
                     .all(Role::Hours)
-                    .chain(record.all(Role::MachineHours))
+                    .chain(row.all(Role::MachineHours))
                     .any(is_closed)
             {
-                times.extend(Self::of_row(record, settings)?);
+                times.extend(Self::of_row(row, settings)?);
             }
         }
         let Some(first) = times.first() else {
             return Ok(None);
         };
-        let shifts: FxHashSet<String> = records
+        let shifts: FxHashSet<String> = rows
             .iter()
             .filter_map(|it| it.get(Role::ShiftName))
             .map(TypedCell::name)
@@ -123,13 +123,13 @@ impl OpenTime {
         }))
     }
 
-    fn of_row(record: TidyRow<'_, '_>, settings: &Settings) -> Read<Option<Self>> {
-        if let Some(field) = record.get(Role::Calendar) {
-            let week = Week::parse_line(&field.name())
-                .map_err(|_| field.unfit("spans such as Mon-Fri 06:00-22:00"))?;
+    fn of_row(row: TidyRow<'_, '_>, settings: &Settings) -> Read<Option<Self>> {
+        if let Some(cell) = row.get(Role::Calendar) {
+            let week = Week::parse_line(&cell.name())
+                .map_err(|_| cell.unfit("spans such as Mon-Fri 06:00-22:00"))?;
             return Ok(Some(Self::Spans(week)));
         }
-        let own_days = record.read(Role::Days, days_a_week)?;
+        let own_days = row.read(Role::Days, days_a_week)?;
         let days = own_days.or(settings.days_a_week());
         let on_days = |daily: f64| {
             let days = days.unwrap_or(USUAL_DAYS);
@@ -138,23 +138,23 @@ impl OpenTime {
                 days: Some(days),
             }
         };
-        let shifts = record.get(Role::Shifts);
+        let shifts = row.get(Role::Shifts);
         let in_shifts = |length: f64| {
-            let Some(field) = shifts else {
+            let Some(cell) = shifts else {
                 return Ok(on_days(length));
             };
-            let hours = field.positive()? * length;
-            let is_weekly = field
+            let hours = cell.positive()? * length;
+            let is_weekly = cell
                 .meaning()
                 .per
                 .is_some_and(|per| per.period == Period::Week);
             match (is_weekly, hours) {
                 (true, ..=HOURS_A_WEEK) => Ok(WeeklyHours { hours, days }),
                 (false, ..=24.0) => Ok(on_days(hours)),
-                _ => Err(field.unfit("no more shifts than fit into the day or week")),
+                _ => Err(cell.unfit("no more shifts than fit into the day or week")),
             }
         };
-        let Some(field) = record.get(Role::Hours).or(record.get(Role::MachineHours)) else {
+        let Some(cell) = row.get(Role::Hours).or(row.get(Role::MachineHours)) else {
             if shifts.is_some() {
                 return Ok(Some(Self::Hours(in_shifts(
                     settings.hours_in(Period::Shift).unwrap_or(USUAL_SHIFT),
@@ -163,11 +163,11 @@ impl OpenTime {
             let daily = own_days.and(settings.hours_in(Period::Day));
             return Ok(daily.map(|daily| Self::Hours(on_days(daily))));
         };
-        let span = field.meaning().per.ok_or_else(|| field.no_period())?;
-        let hours = field.hours()?;
-        let is_of_one_machine = field.meaning().role == Role::Hours;
+        let span = cell.meaning().per.ok_or_else(|| cell.no_period())?;
+        let hours = cell.hours()?;
+        let is_of_one_machine = cell.meaning().role == Role::Hours;
         if is_of_one_machine && hours > span.most_hours() {
-            return Err(field.unfit("the hours of one machine, which fit into its period"));
+            return Err(cell.unfit("the hours of one machine, which fit into its period"));
         }
         let weekly = match span.weeks() {
             Some(weeks) => WeeklyHours {
@@ -185,9 +185,9 @@ impl OpenTime {
     }
 }
 
-fn days_a_week(field: TypedCell<'_, '_>) -> Read<f64> {
-    let weeks = field.meaning().per.and_then(Span::weeks).unwrap_or(1.0);
-    let days = field.number("no more days than its period has", |days| {
+fn days_a_week(cell: TypedCell<'_, '_>) -> Read<f64> {
+    let weeks = cell.meaning().per.and_then(Span::weeks).unwrap_or(1.0);
+    let days = cell.number("no more days than its period has", |days| {
         days >= 1.0 && days / weeks < 7.2
     })?;
     Ok((days / weeks).min(7.0))

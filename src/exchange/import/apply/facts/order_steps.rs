@@ -54,16 +54,16 @@ pub fn read_order_steps<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<
     let mut ways_of_product: FxHashMap<String, usize> = FxHashMap::default();
     let mut untimed = Untimed::default();
     let mut work = StatedWork::default();
-    for (order, records) in orders(reader)? {
-        let operations = order_operations(reader, &records, facts, &mut untimed, &mut work)?;
+    for (order, rows) in orders(reader)? {
+        let operations = order_operations(reader, &rows, facts, &mut untimed, &mut work)?;
         if operations.is_empty() {
             continue;
         }
-        let first = records
+        let first = rows
             .iter()
             .copied()
-            .find(|record| record.get(Role::Quantity).is_some())
-            .unwrap_or(records[0]);
+            .find(|row| row.get(Role::Quantity).is_some())
+            .unwrap_or(rows[0]);
         let named = first.get(Role::Product).unwrap_or(order);
         let id = *ways
             .entry(OrderRouting::of(named.name(), &operations))
@@ -98,23 +98,20 @@ pub fn read_order_steps<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<
 fn orders<'a, 'r>(reader: &'r Reader<'a>) -> Read<Vec<(TypedCell<'a, 'r>, Vec<TidyRow<'a, 'r>>)>> {
     let mut orders: Vec<(TypedCell<'a, 'r>, Vec<TidyRow<'a, 'r>>)> = Vec::new();
     if !reader.has(Role::Order) {
-        for (named, record) in owned_rows(reader, Role::Product)? {
-            let starts_an_order = record
-                .get(Role::Product)
-                .or(record.get(Role::Quantity))
-                .is_some();
+        for (named, row) in owned_rows(reader, Role::Product)? {
+            let starts_an_order = row.get(Role::Product).or(row.get(Role::Quantity)).is_some();
             match orders.last_mut() {
-                Some((_, records)) if !starts_an_order => records.push(record),
-                _ => orders.push((named, vec![record])),
+                Some((_, rows)) if !starts_an_order => rows.push(row),
+                _ => orders.push((named, vec![row])),
             }
         }
         return Ok(orders);
     }
     let mut places = FxHashMap::default();
-    for (order, record) in owned_rows(reader, Role::Order)? {
+    for (order, row) in owned_rows(reader, Role::Order)? {
         // One sales order may hold several products.
-        let product = if record.get(Role::Order).is_some() {
-            record.get(Role::Product).map(TypedCell::name)
+        let product = if row.get(Role::Order).is_some() {
+            row.get(Role::Product).map(TypedCell::name)
         } else {
             None
         };
@@ -129,7 +126,7 @@ fn orders<'a, 'r>(reader: &'r Reader<'a>) -> Read<Vec<(TypedCell<'a, 'r>, Vec<Ti
         if place == orders.len() {
             orders.push((order, Vec::new()));
         }
-        orders[place].1.push(record);
+        orders[place].1.push(row);
     }
     Ok(orders)
 }
@@ -137,17 +134,17 @@ fn orders<'a, 'r>(reader: &'r Reader<'a>) -> Read<Vec<(TypedCell<'a, 'r>, Vec<Ti
 /// An export repeats a step for each of its components, and such a repeat counts once.
 fn order_operations<'a>(
     reader: &Reader<'a>,
-    records: &[TidyRow<'a, '_>],
+    rows: &[TidyRow<'a, '_>],
     facts: &mut Facts<'a>,
     untimed: &mut Untimed,
     work: &mut StatedWork,
 ) -> Read<Vec<OperationFacts<'a>>> {
     let mut operations: Vec<OperationFacts<'a>> = Vec::new();
     let mut ordered = None;
-    for &record in records {
-        let own = record.read(Role::Quantity, |field| Ok(field.amount()?.0))?;
+    for &row in rows {
+        let own = row.read(Role::Quantity, |cell| Ok(cell.amount()?.0))?;
         ordered = ordered.or(own);
-        let Some(mut operation) = operation(reader, record, facts, untimed)? else {
+        let Some(mut operation) = operation(reader, row, facts, untimed)? else {
             continue;
         };
         let pieces = own.or(ordered).unwrap_or(1.0);
@@ -165,7 +162,7 @@ fn order_operations<'a>(
         if operations.iter().any(is_repeat) {
             continue;
         }
-        if let Some(stated) = record.read(Role::StatedWork, TypedCell::time)? {
+        if let Some(stated) = row.read(Role::StatedWork, TypedCell::time)? {
             work.stated += stated;
             work.ours += ours;
         }

@@ -35,13 +35,12 @@ impl<'a> Figures<'a> {
     pub fn learn<'r>(
         &mut self,
         name: &str,
-        record: TidyRow<'a, 'r>,
+        row: TidyRow<'a, 'r>,
         role: Role,
         read: impl Fn(TypedCell<'a, 'r>) -> Read<f64>,
     ) -> Read<()> {
-        record
-            .get(role)
-            .map_or(Ok(()), |field| self.state(name, role, read(field)?, field))
+        row.get(role)
+            .map_or(Ok(()), |cell| self.state(name, role, read(cell)?, cell))
     }
 
     pub fn state(
@@ -49,13 +48,13 @@ impl<'a> Figures<'a> {
         name: &str,
         role: Role,
         value: f64,
-        field: TypedCell<'a, '_>,
+        cell: TypedCell<'a, '_>,
     ) -> Read<()> {
-        let &mut (known, first) = self.0.entry(role).or_insert((value, field.place()));
+        let &mut (known, first) = self.0.entry(role).or_insert((value, cell.place()));
         if agree(known, value) {
             Ok(())
         } else {
-            Err(field.fail(contradiction(name, role.name(), field.place(), first)))
+            Err(cell.fail(contradiction(name, role.name(), cell.place(), first)))
         }
     }
 
@@ -201,9 +200,9 @@ impl<'a, I: Idx, T: Default> Register<'a, I, T> {
     }
 
     /// The same as [`Self::enter`], for a table that refers to names which another has given.
-    pub fn refer_to(&mut self, field: TypedCell<'a, '_>) -> I {
-        self.find_by_number(&field.name())
-            .unwrap_or_else(|| self.enter(field.name(), field.place()))
+    pub fn refer_to(&mut self, cell: TypedCell<'a, '_>) -> I {
+        self.find_by_number(&cell.name())
+            .unwrap_or_else(|| self.enter(cell.name(), cell.place()))
     }
 
     pub fn enter(&mut self, name: String, place: Place<'a>) -> I {

@@ -27,21 +27,21 @@ pub(super) fn owned_rows<'a, 'r>(
     let mut rows = Vec::new();
     let mut above = None;
     let fills_down = reader.fills_down(owner);
-    for record in reader.records() {
+    for row in reader.rows() {
         if !reader.has(owner) {
-            record.need(owner)?;
+            row.need(owner)?;
         }
         above = if fills_down {
-            record.get(owner).or(above)
+            row.get(owner).or(above)
         } else {
-            record.get(owner)
+            row.get(owner)
         };
-        if record.skips_as_remark() {
+        if row.skips_as_remark() {
             continue;
         }
         match above {
-            Some(named) => rows.push((named, record)),
-            None => record.skip(Skip::NoProduct),
+            Some(named) => rows.push((named, row)),
+            None => row.skip(Skip::NoProduct),
         }
     }
     Ok(rows)
@@ -49,11 +49,11 @@ pub(super) fn owned_rows<'a, 'r>(
 
 pub fn read_steps<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<()> {
     let mut untimed = Untimed::default();
-    for (named, record) in owned_rows(reader, Role::Product)? {
+    for (named, row) in owned_rows(reader, Role::Product)? {
         let id = facts.products.enter(named.name(), named.place());
         // Whether a product is ordered decides whether its faults count, so a fault in that always does.
-        demand_in_row(reader, record)?;
-        let outcome = read_step(reader, record, id, facts, &mut untimed);
+        demand_in_row(reader, row)?;
+        let outcome = read_step(reader, row, id, facts, &mut untimed);
         facts.products.entries[id].facts.has_faulty_step |= outcome.is_err();
         facts.products.entries[id].keep_fault(outcome);
     }
@@ -63,27 +63,27 @@ pub fn read_steps<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<()> {
 
 fn read_step<'a>(
     reader: &Reader<'a>,
-    record: TidyRow<'a, '_>,
+    row: TidyRow<'a, '_>,
     id: ProductId,
     facts: &mut Facts<'a>,
     untimed: &mut Untimed,
 ) -> Read<()> {
-    let operation = operation(reader, record, facts, untimed);
+    let operation = operation(reader, row, facts, untimed);
     let product = &mut facts.products.entries[id];
-    if let Some(field) = record.get(Role::Demand) {
-        let demand = demand_in_row(reader, record)?;
+    if let Some(cell) = row.get(Role::Demand) {
+        let demand = demand_in_row(reader, row)?;
         product
             .facts
             .figures
-            .state(&product.name, Role::Demand, demand, field)?;
-        facts.period = field.meaning().per.or(facts.period);
+            .state(&product.name, Role::Demand, demand, cell)?;
+        facts.period = cell.meaning().per.or(facts.period);
     }
     product.facts.shared_steps = reader.table.mapping.shared_steps;
     product.facts.operations.extend(operation?);
-    if record
+    if row
         .all(Role::Time)
-        .any(|field| field.meaning().basis == Basis::Batch)
-        && let Some(batch) = record.read(Role::LotSize, TypedCell::positive)?
+        .any(|cell| cell.meaning().basis == Basis::Batch)
+        && let Some(batch) = row.read(Role::LotSize, TypedCell::positive)?
     {
         product.facts.usual_lot = Some(
             product
@@ -92,52 +92,52 @@ fn read_step<'a>(
                 .map_or(batch, |usual| usual.max(batch)),
         );
     }
-    bills::read_in_routing(record, id, facts)?;
-    describe_product(reader, record, id, facts)
+    bills::read_in_routing(row, id, facts)?;
+    describe_product(reader, row, id, facts)
 }
 
 /// `None` for a row that loads no machine, whose work centre then goes into `untimed`.
 pub(super) fn operation<'a>(
     reader: &Reader<'a>,
-    record: TidyRow<'a, '_>,
+    row: TidyRow<'a, '_>,
     facts: &mut Facts<'a>,
     untimed: &mut Untimed,
 ) -> Read<Option<OperationFacts<'a>>> {
     if !reader.has(Role::WorkCentre) {
-        record.need(Role::WorkCentre)?;
+        row.need(Role::WorkCentre)?;
     }
     let takes_station_times =
         !RUN_TIMES.into_iter().any(|role| reader.has(role)) && facts.has_station_times();
     if !takes_station_times && !TIMES.into_iter().any(|role| reader.has(role)) {
-        record.need(Role::Time)?;
+        row.need(Role::Time)?;
     }
-    let timed = TIMES.into_iter().find_map(|role| record.get(role));
-    let Some(station) = record.get(Role::WorkCentre) else {
+    let timed = TIMES.into_iter().find_map(|role| row.get(role));
+    let Some(station) = row.get(Role::WorkCentre) else {
         if timed.is_some() {
-            record.skip(Skip::NoStation);
+            row.skip(Skip::NoStation);
         }
         return Ok(None);
     };
     let work = Work {
         station_cycles: f64::from(takes_station_times),
-        ..Work::read(record)?
+        ..Work::read(row)?
     };
     if work.for_lot(1.0) == 0.0 && !takes_station_times {
-        record.skip(Skip::NoTime);
+        row.skip(Skip::NoTime);
         untimed.left_out.push(station.name());
         return Ok(None);
     }
-    if !takes_station_times && RUN_TIMES.into_iter().all(|role| record.get(role).is_none()) {
+    if !takes_station_times && RUN_TIMES.into_iter().all(|role| row.get(role).is_none()) {
         untimed.setup_only.push(station.name());
     }
     let place = timed.unwrap_or(station).place();
-    let step_name = record.get(Role::StepName).map(TypedCell::name);
-    let step = match record.get(Role::Step) {
+    let step_name = row.get(Role::StepName).map(TypedCell::name);
+    let step = match row.get(Role::Step) {
         Some(step) => {
             Some(step_number(&step.name()).ok_or_else(|| step.unfit("a number, such as 10"))?)
         }
         None if reader.has(Role::Step) && step_name.is_none() => {
-            return record.need(Role::Step).map(|_| None);
+            return row.need(Role::Step).map(|_| None);
         }
         None => None,
     };
@@ -145,7 +145,7 @@ pub(super) fn operation<'a>(
         step,
         step_name,
         place,
-        stations: stations(reader, record, facts),
+        stations: stations(reader, row, facts),
         work,
     }))
 }
@@ -178,35 +178,35 @@ impl Untimed {
 /// Those that the row names, one or a list.
 fn stations<'a>(
     reader: &Reader<'a>,
-    record: TidyRow<'a, '_>,
+    row: TidyRow<'a, '_>,
     facts: &mut Facts<'a>,
 ) -> Vec<StationId> {
     let mut stations = Vec::new();
-    for field in record
+    for cell in row
         .get(Role::WorkCentre)
         .into_iter()
-        .chain(record.all(Role::Alternative))
+        .chain(row.all(Role::Alternative))
     {
-        let text = field.name();
+        let text = cell.name();
         let is_one_name = reader.settings.exact_names || facts.stations.find(&text).is_some();
         let names = if is_one_name {
             vec![text.as_str()]
         } else {
-            listed_names(&text, field.meaning().list)
+            listed_names(&text, cell.meaning().list)
         };
         for name in names {
             let known = facts
                 .stations
                 .find_by_number(name)
                 .filter(|&id| facts.stations.entries[id].facts.is_listed);
-            let id = known.unwrap_or_else(|| facts.stations.enter(name.into(), field.place()));
+            let id = known.unwrap_or_else(|| facts.stations.enter(name.into(), cell.place()));
             if !stations.contains(&id) {
                 stations.push(id);
             }
         }
     }
     if let [only] = stations[..] {
-        let outcome = describe(reader, &[record], only, facts);
+        let outcome = describe(reader, &[row], only, facts);
         facts.stations.entries[only].keep_fault(outcome);
     }
     stations

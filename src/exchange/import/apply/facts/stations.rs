@@ -18,28 +18,28 @@ use crate::model::{Position, StationId};
 type ReadFigure = for<'a, 'r> fn(TypedCell<'a, 'r>) -> Read<f64>;
 
 const STATION_FIGURES: [(Role, ReadFigure); 8] = [
-    (Role::LoadSize, |field| field.whole()),
-    (Role::LeastLoad, |field| field.whole()),
-    (Role::Capacity, |field| field.places()),
-    (Role::WaitingPlaces, |field| field.places()),
-    (Role::Mtbf, |field| field.time()),
-    (Role::Mttr, |field| field.time()),
-    (Role::Efficiency, |field| field.factor()),
-    (Role::Availability, |field| field.factor()),
+    (Role::LoadSize, |cell| cell.whole()),
+    (Role::LeastLoad, |cell| cell.whole()),
+    (Role::Capacity, |cell| cell.places()),
+    (Role::WaitingPlaces, |cell| cell.places()),
+    (Role::Mtbf, |cell| cell.time()),
+    (Role::Mttr, |cell| cell.time()),
+    (Role::Efficiency, |cell| cell.factor()),
+    (Role::Availability, |cell| cell.factor()),
 ];
 
-fn above_zero(field: TypedCell<'_, '_>, value: f64) -> Read<f64> {
+fn above_zero(cell: TypedCell<'_, '_>, value: f64) -> Read<f64> {
     if value > 0.0 {
         Ok(value)
     } else {
-        Err(field.unfit("above 0"))
+        Err(cell.unfit("above 0"))
     }
 }
 
-fn position(record: TidyRow<'_, '_>) -> Read<Option<Position>> {
+fn position(row: TidyRow<'_, '_>) -> Read<Option<Position>> {
     let coordinate = |role| {
-        record.read(role, |field| {
-            field.number("a number", |value| value.abs() < 1e7)
+        row.read(role, |cell| {
+            cell.number("a number", |value| value.abs() < 1e7)
         })
     };
     Ok(coordinate(Role::X)?
@@ -48,8 +48,8 @@ fn position(record: TidyRow<'_, '_>) -> Read<Option<Position>> {
 }
 
 /// Money per unit of open time.
-fn cost(field: TypedCell<'_, '_>) -> Read<f64> {
-    Ok(field.money()? / field.length(field.meaning().per.unwrap_or(Period::Hour.into()))?)
+fn cost(cell: TypedCell<'_, '_>) -> Read<f64> {
+    Ok(cell.money()? / cell.length(cell.meaning().per.unwrap_or(Period::Hour.into()))?)
 }
 
 /// The rows of one station.
@@ -70,19 +70,19 @@ impl<'a, 'r> Rows<'a, 'r, '_> {
     ) -> Read<()> {
         let mut mean = Mean::default();
         let mut last = None;
-        for &record in self.records {
-            let field = roles.iter().find_map(|&role| record.get(role));
-            let Some((value, field)) = read(record)?.zip(field) else {
+        for &row in self.records {
+            let cell = roles.iter().find_map(|&role| row.get(role));
+            let Some((value, cell)) = read(row)?.zip(cell) else {
                 continue;
             };
             if !self.are_samples {
-                figures.state(name, roles[0], value, field)?;
+                figures.state(name, roles[0], value, cell)?;
             }
             mean.add(value);
-            last = Some(field);
+            last = Some(cell);
         }
-        if let Some((mean, field)) = mean.get().zip(last) {
-            figures.suggest(roles[0], mean, field.place());
+        if let Some((mean, cell)) = mean.get().zip(last) {
+            figures.suggest(roles[0], mean, cell.place());
         }
         Ok(())
     }
@@ -91,14 +91,12 @@ impl<'a, 'r> Rows<'a, 'r, '_> {
     fn count_machines(&self) -> Read<f64> {
         let mut names = FxHashSet::default();
         let mut count = 0.0;
-        for record in self.records {
-            if record
+        for row in self.records {
+            if row
                 .get(Role::MachineName)
-                .is_none_or(|field| names.insert(field.name()))
+                .is_none_or(|cell| names.insert(cell.name()))
             {
-                count += record
-                    .read(Role::Machines, TypedCell::whole)?
-                    .unwrap_or(1.0);
+                count += row.read(Role::Machines, TypedCell::whole)?.unwrap_or(1.0);
             }
         }
         Ok(count)
@@ -124,20 +122,20 @@ pub(super) fn describe<'a>(
             .figures
             .suggest(Role::Machines, rows.count_machines()?, *place);
     } else {
-        rows.learn(name, &mut station.figures, &[Role::Machines], |record| {
-            record.read(Role::Machines, TypedCell::whole)
+        rows.learn(name, &mut station.figures, &[Role::Machines], |row| {
+            row.read(Role::Machines, TypedCell::whole)
         })?;
     }
     for (role, read) in STATION_FIGURES {
-        rows.learn(name, &mut station.figures, &[role], |record| {
-            record.read(role, read)
+        rows.learn(name, &mut station.figures, &[role], |row| {
+            row.read(role, read)
         })?;
     }
-    if let Some(field) = records[0].get(Role::MachineCost) {
-        facts.currency = facts.currency.or(currency_in(&field.header()));
+    if let Some(cell) = records[0].get(Role::MachineCost) {
+        facts.currency = facts.currency.or(currency_in(&cell.header()));
         station
             .figures
-            .suggest(Role::MachineCost, cost(field)?, field.place());
+            .suggest(Role::MachineCost, cost(cell)?, cell.place());
     }
     if station.open_time.is_none() {
         station.open_time = OpenTime::of_rows(records, reader.settings)?;
@@ -156,22 +154,20 @@ fn rows_of<'a, 'r, 's>(reader: &Reader<'a>, records: &'s [TidyRow<'a, 'r>]) -> R
 }
 
 /// Operators without a crew's name are the station's own, and keep its hours.
-fn describe_crew<'a>(record: TidyRow<'a, '_>, id: StationId, facts: &mut Facts<'a>) -> Read<()> {
-    let operators = record
+fn describe_crew<'a>(row: TidyRow<'a, '_>, id: StationId, facts: &mut Facts<'a>) -> Read<()> {
+    let operators = row
         .read(Role::Operators, TypedCell::not_negative)?
         .filter(|&count| count > 0.0);
-    let operators = operators.zip(record.get(Role::Operators));
+    let operators = operators.zip(row.get(Role::Operators));
     let Entry {
         name,
         facts: station,
         ..
     } = &mut facts.stations.entries[id];
-    let crew_id = match (record.get(Role::Crew), operators) {
+    let crew_id = match (row.get(Role::Crew), operators) {
         (Some(named), _) => facts.crews.enter(named.name(), named.place()),
-        (None, Some((_, field))) => {
-            let own = facts
-                .crews
-                .enter(format!("{name} operators"), field.place());
+        (None, Some((_, cell))) => {
+            let own = facts.crews.enter(format!("{name} operators"), cell.place());
             let machines = station.figures.get(Role::Machines).unwrap_or(1.0);
             facts.crews.entries[own].facts.week =
                 station.open_time.as_ref().map(|open| open.week(machines));
@@ -181,10 +177,10 @@ fn describe_crew<'a>(record: TidyRow<'a, '_>, id: StationId, facts: &mut Facts<'
     };
     station.crew = Some(crew_id);
     let crew = &mut facts.crews.entries[crew_id];
-    operators.map_or(Ok(()), |(count, field)| {
+    operators.map_or(Ok(()), |(count, cell)| {
         crew.facts
             .figures
-            .state(&crew.name, Role::Operators, count.ceil(), field)
+            .state(&crew.name, Role::Operators, count.ceil(), cell)
     })
 }
 
@@ -198,8 +194,8 @@ pub fn read_work_centres<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read
         let outcome = describe(reader, &records, id, facts)
             .and_then(|()| describe_work(reader, &records, id, facts));
         facts.stations.entries[id].keep_fault(outcome);
-        for record in records {
-            if let Some(rate) = record
+        for row in records {
+            if let Some(rate) = row
                 .read(Role::Demand, TypedCell::rate)?
                 .filter(|&rate| rate > 0.0)
             {
@@ -209,7 +205,7 @@ pub fn read_work_centres<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read
                     rate,
                 );
                 facts.sources.push(SourceFacts {
-                    when_full: record.read(Role::WhenFull, TypedCell::when_full)?,
+                    when_full: row.read(Role::WhenFull, TypedCell::when_full)?,
                     ..source
                 });
             }
@@ -233,35 +229,35 @@ fn describe_work<'a>(
     } = &mut facts.stations.entries[id];
     let figures = &mut station.figures;
     rows.learn(name, figures, &[Role::Rate, Role::Time], rate)?;
-    rows.learn(name, figures, &[Role::Setup, Role::FixedTime], |record| {
-        let setup = total_time(record, Role::Setup)?.unwrap_or(0.0)
-            + total_time(record, Role::FixedTime)?.unwrap_or(0.0);
+    rows.learn(name, figures, &[Role::Setup, Role::FixedTime], |row| {
+        let setup = total_time(row, Role::Setup)?.unwrap_or(0.0)
+            + total_time(row, Role::FixedTime)?.unwrap_or(0.0);
         Ok((setup > 0.0).then_some(setup))
     })?;
     rows.learn(name, figures, &[Role::Scv, Role::Cv], scv)?;
     rows.learn(name, figures, &[Role::Scrap, Role::Yield], scrap)?;
-    rows.learn(name, figures, &[Role::StatedLoad], |record| {
-        Ok(record.get(Role::StatedLoad).and_then(|it| it.factor().ok()))
+    rows.learn(name, figures, &[Role::StatedLoad], |row| {
+        Ok(row.get(Role::StatedLoad).and_then(|it| it.factor().ok()))
     })?;
     station.position = position(records[0])?;
     Ok(())
 }
 
-fn rate(record: TidyRow<'_, '_>) -> Read<Option<f64>> {
-    let Some(field) = record.get(Role::Time) else {
-        return record.read(Role::Rate, |field| above_zero(field, field.rate()?));
+fn rate(row: TidyRow<'_, '_>) -> Read<Option<f64>> {
+    let Some(cell) = row.get(Role::Time) else {
+        return row.read(Role::Rate, |cell| above_zero(cell, cell.rate()?));
     };
-    let pieces = if let Basis::Pieces(pieces) = field.meaning().basis {
+    let pieces = if let Basis::Pieces(pieces) = cell.meaning().basis {
         f64::from(pieces)
     } else {
         1.0
     };
     let pieces = pieces
-        * record
+        * row
             .read(Role::BaseQuantity, TypedCell::positive)?
             .unwrap_or(1.0);
     Ok(Some(
-        pieces / above_zero(field, total_time(record, Role::Time)?.unwrap_or(0.0))?,
+        pieces / above_zero(cell, total_time(row, Role::Time)?.unwrap_or(0.0))?,
     ))
 }
 
@@ -292,34 +288,34 @@ pub fn set_machines(counts: &BTreeMap<String, u32>, facts: &mut Facts<'_>) -> Re
 }
 
 pub fn read_crews<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<()> {
-    for record in reader.entries() {
-        let named = record.need(Role::Crew)?;
+    for row in reader.entries() {
+        let named = row.need(Role::Crew)?;
         let id = facts.crews.enter(named.name(), named.place());
         let Entry {
             name, facts: crew, ..
         } = &mut facts.crews.entries[id];
         crew.figures
-            .learn(name, record, Role::Operators, TypedCell::whole)?;
-        crew.figures.learn(name, record, Role::MachineCost, cost)?;
-        crew.week = OpenTime::of_rows(&[record], reader.settings)?.map(|open| open.week(1.0));
+            .learn(name, row, Role::Operators, TypedCell::whole)?;
+        crew.figures.learn(name, row, Role::MachineCost, cost)?;
+        crew.week = OpenTime::of_rows(&[row], reader.settings)?.map(|open| open.week(1.0));
         facts.currency = facts
             .currency
-            .or_else(|| currency_in(&record.get(Role::MachineCost)?.header()));
+            .or_else(|| currency_in(&row.get(Role::MachineCost)?.header()));
     }
     Ok(())
 }
 
 pub fn read_sources<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<()> {
     let either = |first: Role, second: Role| if reader.has(first) { first } else { second };
-    for record in reader.entries() {
-        let station = record.need(either(Role::To, Role::WorkCentre))?;
-        let rate = record.need(either(Role::Rate, Role::Demand))?;
+    for row in reader.entries() {
+        let station = row.need(either(Role::To, Role::WorkCentre))?;
+        let rate = row.need(either(Role::Rate, Role::Demand))?;
         facts.sources.push(SourceFacts {
-            name: record.need(Role::Source)?.name(),
+            name: row.need(Role::Source)?.name(),
             to: facts.stations.enter(station.name(), station.place()),
             rate: above_zero(rate, rate.rate()?)?,
-            when_full: record.read(Role::WhenFull, TypedCell::when_full)?,
-            position: position(record)?,
+            when_full: row.read(Role::WhenFull, TypedCell::when_full)?,
+            position: position(row)?,
         });
     }
     Ok(())

@@ -27,33 +27,33 @@ struct RunTime {
 
 impl Work {
     /// Several times in a row add up.
-    pub fn read(record: TidyRow<'_, '_>) -> Read<Self> {
+    pub fn read(row: TidyRow<'_, '_>) -> Read<Self> {
         let mut work = Self {
             per_piece: 0.0,
             station_cycles: 0.0,
-            per_lot: total_time(record, Role::FixedTime)?.unwrap_or(0.0),
-            setup: total_time(record, Role::Setup)?,
-            scv: scv(record)?,
-            scrap: scrap(record)?,
-            travel_after: record.read(Role::MoveTime, TypedCell::time)?,
-            family: record.get(Role::Family).map(TypedCell::name),
+            per_lot: total_time(row, Role::FixedTime)?.unwrap_or(0.0),
+            setup: total_time(row, Role::Setup)?,
+            scv: scv(row)?,
+            scrap: scrap(row)?,
+            travel_after: row.read(Role::MoveTime, TypedCell::time)?,
+            family: row.get(Role::Family).map(TypedCell::name),
         };
-        for field in record.all(Role::Time) {
-            let run = match record.get(Role::Format) {
-                Some(code) => RunTime::coded(field, code)?,
-                None => RunTime::of_time(field)?,
+        for cell in row.all(Role::Time) {
+            let run = match row.get(Role::Format) {
+                Some(code) => RunTime::coded(cell, code)?,
+                None => RunTime::of_time(cell)?,
             };
-            work.add(run, field, record)?;
+            work.add(run, cell, row)?;
         }
-        if let (None, Some(field)) = (record.get(Role::Time), record.get(Role::Rate)) {
-            let run = if field.not_negative() == Ok(0.0) {
+        if let (None, Some(cell)) = (row.get(Role::Time), row.get(Role::Rate)) {
+            let run = if cell.not_negative() == Ok(0.0) {
                 RunTime::of_rate(0.0)
             } else {
-                RunTime::of_rate(field.rate()?)
+                RunTime::of_rate(cell.rate()?)
             };
-            work.add(run, field, record)?;
+            work.add(run, cell, row)?;
         }
-        if let Some(efficiency) = record.read(Role::StepEfficiency, TypedCell::factor)? {
+        if let Some(efficiency) = row.read(Role::StepEfficiency, TypedCell::factor)? {
             work.per_piece /= efficiency;
             work.per_lot /= efficiency;
             work.setup = work.setup.map(|setup| setup / efficiency);
@@ -61,8 +61,8 @@ impl Work {
         Ok(work)
     }
 
-    fn add(&mut self, run: RunTime, field: TypedCell<'_, '_>, record: TidyRow<'_, '_>) -> Read<()> {
-        let is_marked_fixed = record
+    fn add(&mut self, run: RunTime, cell: TypedCell<'_, '_>, row: TidyRow<'_, '_>) -> Read<()> {
+        let is_marked_fixed = row
             .get(Role::FixedMark)
             .is_some_and(|mark| mark.name() == "1");
         let of_row = if is_marked_fixed {
@@ -71,8 +71,8 @@ impl Work {
             run.basis
         };
         let basis = of_row
-            .or(record.read(Role::Basis, basis_in)?)
-            .unwrap_or(field.meaning().basis);
+            .or(row.read(Role::Basis, basis_in)?)
+            .unwrap_or(cell.meaning().basis);
         let pieces = match basis {
             Basis::Lot => {
                 self.per_lot += run.time;
@@ -80,12 +80,10 @@ impl Work {
             }
             Basis::Piece => 1.0,
             Basis::Pieces(pieces) => f64::from(pieces.max(1)),
-            Basis::Batch => record
-                .read(Role::LotSize, TypedCell::positive)?
-                .unwrap_or(1.0),
+            Basis::Batch => row.read(Role::LotSize, TypedCell::positive)?.unwrap_or(1.0),
         };
         self.per_piece += run.time
-            / record
+            / row
                 .read(Role::BaseQuantity, TypedCell::positive)?
                 .unwrap_or(1.0)
             / pieces;
@@ -114,24 +112,24 @@ impl RunTime {
     }
 
     /// A unit cell such as "pcs/h" makes the number a rate, and one such as "min/lot" says what the time is for.
-    fn of_time(field: TypedCell<'_, '_>) -> Read<Self> {
-        let wording = field
+    fn of_time(cell: TypedCell<'_, '_>) -> Read<Self> {
+        let wording = cell
             .unit_cell()
             .map(|cell| Wording::of_unit(&cell.name()))
             .unwrap_or_default();
         match (wording.unit, wording.per) {
             (None, Some(period)) => Ok(Self::of_rate(
-                field.not_negative()? / field.length(period.into())?,
+                cell.not_negative()? / cell.length(period.into())?,
             )),
-            _ => Ok(Self::stated(field.time()?, &wording)),
+            _ => Ok(Self::stated(cell.time()?, &wording)),
         }
     }
 
     /// Epicor's codes and their spelt-out forms: hours or minutes a piece, pieces or operations an hour or a minute.
-    fn coded(field: TypedCell<'_, '_>, code: TypedCell<'_, '_>) -> Read<Self> {
-        let number = field.not_negative()?;
-        let time_in = |period: Period| Ok(number * field.length(period.into())?);
-        let rate_per = |period: Period| Ok(Self::of_rate(number / field.length(period.into())?));
+    fn coded(cell: TypedCell<'_, '_>, code: TypedCell<'_, '_>) -> Read<Self> {
+        let number = cell.not_negative()?;
+        let time_in = |period: Period| Ok(number * cell.length(period.into())?);
+        let rate_per = |period: Period| Ok(Self::of_rate(number / cell.length(period.into())?));
         let wording = Wording::of_unit(&code.name());
         match (
             code.name().to_uppercase().as_str(),
@@ -155,8 +153,8 @@ impl RunTime {
     }
 }
 
-fn basis_in(field: TypedCell<'_, '_>) -> Read<Basis> {
-    let text = field.name().to_lowercase();
+fn basis_in(cell: TypedCell<'_, '_>) -> Read<Basis> {
+    let text = cell.name().to_lowercase();
     let wording = Wording::of_unit(&format!("per {text}"));
     match text.as_str() {
         "e" => Ok(Basis::Piece),
@@ -165,35 +163,35 @@ fn basis_in(field: TypedCell<'_, '_>) -> Read<Basis> {
         "t" => Ok(Basis::Pieces(10_000)),
         "fixed" => Ok(Basis::Lot),
         _ if wording.is_bare() && wording.per.is_none() => Ok(wording.basis),
-        _ => Err(field.unfit("what the time is for, such as per piece, per 100 or per lot")),
+        _ => Err(cell.unfit("what the time is for, such as per piece, per 100 or per lot")),
     }
 }
 
-pub fn total_time(record: TidyRow<'_, '_>, role: Role) -> Read<Option<f64>> {
-    let times = record
+pub fn total_time(row: TidyRow<'_, '_>, role: Role) -> Read<Option<f64>> {
+    let times = row
         .all(role)
         .map(TypedCell::time)
         .collect::<Read<Vec<f64>>>()?;
     Ok(times.into_iter().reduce(|sum, time| sum + time))
 }
 
-pub fn scv(record: TidyRow<'_, '_>) -> Read<Option<f64>> {
-    let of_cv = record
+pub fn scv(row: TidyRow<'_, '_>) -> Read<Option<f64>> {
+    let of_cv = row
         .read(Role::Cv, TypedCell::not_negative)?
         .map(|cv| cv * cv);
-    Ok(record.read(Role::Scv, TypedCell::not_negative)?.or(of_cv))
+    Ok(row.read(Role::Scv, TypedCell::not_negative)?.or(of_cv))
 }
 
-pub fn scrap(record: TidyRow<'_, '_>) -> Read<Option<f64>> {
-    let of_scrap = |field: TypedCell<'_, '_>| match field.share()? {
+pub fn scrap(row: TidyRow<'_, '_>) -> Read<Option<f64>> {
+    let of_scrap = |cell: TypedCell<'_, '_>| match cell.share()? {
         share @ ..1.0 => Ok(share),
-        _ => Err(field.unfit("less than 100%")),
+        _ => Err(cell.unfit("less than 100%")),
     };
-    let of_yield = |field: TypedCell<'_, '_>| match field.factor()? {
+    let of_yield = |cell: TypedCell<'_, '_>| match cell.factor()? {
         good @ ..=1.0 => Ok(((1.0 - good) * 1e12).round() / 1e12),
-        _ => Err(field.unfit("100% or less")),
+        _ => Err(cell.unfit("100% or less")),
     };
-    Ok(record
+    Ok(row
         .read(Role::Scrap, of_scrap)?
-        .or(record.read(Role::Yield, of_yield)?))
+        .or(row.read(Role::Yield, of_yield)?))
 }

@@ -57,10 +57,10 @@ struct BookingReader<'a, 'r> {
 
 fn id_of<I: Copy>(
     known: &mut FxHashMap<String, I>,
-    field: TypedCell<'_, '_>,
+    cell: TypedCell<'_, '_>,
     new: impl FnOnce() -> I,
 ) -> I {
-    let text = field.value().text();
+    let text = cell.value().text();
     let text = if text.is_ascii() {
         text
     } else {
@@ -75,8 +75,8 @@ fn id_of<I: Copy>(
 pub fn read<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>, control: &Control) -> Read<Log> {
     let mut booking_reader = BookingReader::default();
     let rows = reader.table.rows().len();
-    for (done, record) in reader.entries().enumerate() {
-        booking_reader.enter(record, reader, facts)?;
+    for (done, row) in reader.entries().enumerate() {
+        booking_reader.enter(row, reader, facts)?;
         if done.is_multiple_of(4096) {
             control.report(0.5 + 0.4 * done as f64 / rows as f64);
             if control.is_stopped() {
@@ -84,12 +84,12 @@ pub fn read<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>, control: &Control) -
             }
         }
     }
-    for (_, record) in booking_reader.started.into_values().flatten() {
-        record.skip(Skip::Unfinished);
+    for (_, row) in booking_reader.started.into_values().flatten() {
+        row.skip(Skip::Unfinished);
     }
     let skipped = reader.unusable();
     if 2 * skipped.len() > rows || booking_reader.log.bookings.is_empty() {
-        let nothing = (reader.header().row.number + 1, Skip::Unfinished);
+        let nothing = (reader.header().raw.number + 1, Skip::Unfinished);
         let (row, reason) = skipped.get(skipped.len() / 2).copied().unwrap_or(nothing);
         let fault = ImportFault::FewBookings {
             usable: booking_reader.log.bookings.len(),
@@ -105,13 +105,12 @@ pub fn read<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>, control: &Control) -
 impl<'a, 'r> BookingReader<'a, 'r> {
     fn enter(
         &mut self,
-        record: TidyRow<'a, 'r>,
+        row: TidyRow<'a, 'r>,
         reader: &Reader<'a>,
         facts: &mut Facts<'a>,
     ) -> Read<()> {
-        let (Some(order), Some(station)) = (record.get(Role::Order), record.get(Role::WorkCentre))
-        else {
-            record.skip(Skip::Nameless);
+        let (Some(order), Some(station)) = (row.get(Role::Order), row.get(Role::WorkCentre)) else {
+            row.skip(Skip::Nameless);
             return Ok(());
         };
         let order = id_of(&mut self.orders, order, || {
@@ -120,10 +119,9 @@ impl<'a, 'r> BookingReader<'a, 'r> {
         let station = id_of(&mut self.stations, station, || {
             facts.stations.enter(station.name(), station.place())
         });
-        self.describe_order(order, record, facts)?;
+        self.describe_order(order, row, facts)?;
         let seconds = |role| {
-            record
-                .moment(role)
+            row.moment(role)
                 .map(|moment| moment.map(|Moment(seconds)| seconds))
         };
         let mut start = seconds(Role::Start)?;
@@ -132,13 +130,13 @@ impl<'a, 'r> BookingReader<'a, 'r> {
         if !has_both && start.or(end).is_none() {
             end = seconds(Role::Date)?;
         }
-        if let Some((event, at)) = record.get(Role::Event).zip(end.or(start))
+        if let Some((event, at)) = row.get(Role::Event).zip(end.or(start))
             && !has_both
         {
             let event = event.name().to_lowercase();
             let waiting = self.started.entry((order, station)).or_default();
             if event.starts_with("start") || event.starts_with("resume") {
-                waiting.push_back((at, record));
+                waiting.push_back((at, row));
                 return Ok(());
             }
             let is_end = ["compl", "end", "stop", "finish", "suspend"]
@@ -150,15 +148,14 @@ impl<'a, 'r> BookingReader<'a, 'r> {
         let duration = if has_both {
             None
         } else {
-            record
-                .read(Role::Time, TypedCell::time)?
+            row.read(Role::Time, TypedCell::time)?
                 .map(|time| time * facts.unit.seconds())
         };
         let start_by_duration = end.zip(duration).map(|(end, length)| end - length);
         let end_by_duration = start.zip(duration).map(|(start, length)| start + length);
         let Some((start, mut end)) = start.or(start_by_duration).zip(end.or(end_by_duration))
         else {
-            record.skip(Skip::Unfinished);
+            row.skip(Skip::Unfinished);
             return Ok(());
         };
         // Two times of day under one date may have midnight between them.
@@ -166,15 +163,15 @@ impl<'a, 'r> BookingReader<'a, 'r> {
             end += DAY;
         }
         if end < start {
-            record.skip(Skip::Backwards);
+            row.skip(Skip::Backwards);
         } else {
-            let step = record
+            let step = row
                 .get(Role::Step)
                 .and_then(|step| step_number(&step.value().text()))
                 .map(|step| step as f32);
-            let pieces = record
+            let pieces = row
                 .get(Role::Quantity)
-                .and_then(|field| field.positive().ok())
+                .and_then(|cell| cell.positive().ok())
                 .map(|pieces| pieces as f32);
             self.log.bookings.push(Booking {
                 order,
@@ -185,7 +182,7 @@ impl<'a, 'r> BookingReader<'a, 'r> {
                 duration: duration.map(|it| it as f32),
                 pieces,
             });
-            if let Some(machine) = record.get(Role::MachineName) {
+            if let Some(machine) = row.get(Role::MachineName) {
                 self.log
                     .machine_names
                     .entry(station)
@@ -199,11 +196,11 @@ impl<'a, 'r> BookingReader<'a, 'r> {
     fn describe_order(
         &mut self,
         id: OrderId,
-        record: TidyRow<'a, '_>,
+        row: TidyRow<'a, '_>,
         facts: &mut Facts<'a>,
     ) -> Read<()> {
         let order = &mut self.log.orders[id];
-        if let Some(named) = record.get(Role::Product)
+        if let Some(named) = row.get(Role::Product)
             && order.product.is_none()
         {
             order.product = Some(id_of(&mut self.products, named, || {
@@ -212,13 +209,13 @@ impl<'a, 'r> BookingReader<'a, 'r> {
         }
         order.pieces = order
             .pieces
-            .or_else(|| record.get(Role::LotSize)?.positive().ok());
+            .or_else(|| row.get(Role::LotSize)?.positive().ok());
         for (role, moment) in [
             (Role::Release, &mut order.released),
             (Role::Due, &mut order.due),
         ] {
             if moment.is_none() {
-                *moment = record.moment(role)?.map(|Moment(seconds)| seconds);
+                *moment = row.moment(role)?.map(|Moment(seconds)| seconds);
             }
         }
         Ok(())

@@ -100,7 +100,7 @@ fn read(sheets: &[Arc<Sheet>]) -> Read<Network> {
             table
                 .rows()
                 .iter()
-                .try_for_each(|row| read(&mut network, &reader, reader.record(row)))
+                .try_for_each(|row| read(&mut network, &reader, reader.tidy_row(row)))
         };
     each_row(
         headed(inputs::SHOP, &[inputs::MARK, "Value"])?,
@@ -198,13 +198,13 @@ fn filled<T: Record>(
     let mut record = T::default();
     let mut position = [None; 2];
     for (column, _) in row
-        .row
+        .raw
         .filled()
         .filter(|&(column, _)| column >= list.keys().len())
     {
         let field = row.at(column);
         let header = reader.header().at(column);
-        if column >= reader.header().row.cells.len() {
+        if column >= reader.header().raw.cells.len() {
             return Err(ImportFault::BeyondHeader(field.name()).at(field.place()));
         }
         match (

@@ -42,7 +42,7 @@ pub struct Reader<'a> {
 #[derive(Clone, Copy)]
 pub struct TidyRow<'a, 'r> {
     reader: &'r Reader<'a>,
-    pub row: &'a Row,
+    pub raw: &'a Row,
 }
 
 /// Why a row was not read.
@@ -131,22 +131,25 @@ impl<'a> Reader<'a> {
             number: 1,
             cells: Vec::new(),
         };
-        self.record(self.table.region.header_row().unwrap_or(&NO_ROW))
+        self.tidy_row(self.table.region.header_row().unwrap_or(&NO_ROW))
     }
 
-    pub fn record(&self, row: &'a Row) -> TidyRow<'a, '_> {
-        TidyRow { reader: self, row }
+    pub fn tidy_row(&self, row: &'a Row) -> TidyRow<'a, '_> {
+        TidyRow {
+            reader: self,
+            raw: row,
+        }
     }
 
     /// The rows, without rules, repeats of the header, totals and what the mapping skips.
-    pub fn records(&self) -> impl Iterator<Item = TidyRow<'a, '_>> {
+    pub fn rows(&self) -> impl Iterator<Item = TidyRow<'a, '_>> {
         self.table
             .rows()
             .iter()
-            .map(|row| self.record(row))
-            .filter(|record| match record.reason_to_skip() {
+            .map(|row| self.tidy_row(row))
+            .filter(|row| match row.reason_to_skip() {
                 Some(reason) => {
-                    record.skip(reason);
+                    row.skip(reason);
                     false
                 }
                 None => true,
@@ -155,24 +158,24 @@ impl<'a> Reader<'a> {
 
     /// The same without lone remarks.
     pub fn entries(&self) -> impl Iterator<Item = TidyRow<'a, '_>> {
-        self.records().filter(|record| !record.skips_as_remark())
+        self.rows().filter(|row| !row.skips_as_remark())
     }
 
     /// The entries of each name in a column, in the order met.
     pub fn grouped_by(&self, role: Role) -> Read<Vec<(TypedCell<'a, '_>, Vec<TidyRow<'a, '_>>)>> {
         let mut groups: Vec<(TypedCell<'a, '_>, Vec<TidyRow<'a, '_>>)> = Vec::new();
         let mut places = FxHashMap::default();
-        for record in self.entries() {
-            if self.has(role) && record.get(role).is_none() {
-                record.skip(Skip::Unnamed);
+        for row in self.entries() {
+            if self.has(role) && row.get(role).is_none() {
+                row.skip(Skip::Unnamed);
                 continue;
             }
-            let named = record.need(role)?;
+            let named = row.need(role)?;
             let place = *places.entry(named.name()).or_insert(groups.len());
             if place == groups.len() {
                 groups.push((named, Vec::new()));
             }
-            groups[place].1.push(record);
+            groups[place].1.push(row);
         }
         Ok(groups)
     }
@@ -181,8 +184,8 @@ impl<'a> Reader<'a> {
         self.table
             .rows()
             .iter()
-            .map(|row| self.record(row))
-            .filter(|record| record.is_total())
+            .map(|row| self.tidy_row(row))
+            .filter(|row| row.is_total())
     }
 
     /// Refuses what no reading could be sure of.
@@ -209,12 +212,12 @@ impl<'a> Reader<'a> {
                 return Err(fault.at(second.place()));
             }
         }
-        self.records().try_for_each(|record| self.check_row(record))
+        self.rows().try_for_each(|row| self.check_row(row))
     }
 
-    fn check_row(&self, record: TidyRow<'a, '_>) -> Read<()> {
+    fn check_row(&self, row: TidyRow<'a, '_>) -> Read<()> {
         // An unquoted decimal comma pushes every later cell into the wrong column.
-        let cells = &record.row.cells;
+        let cells = &row.raw.cells;
         let sheet = &self.table.region.sheet;
         let width = self
             .table
@@ -223,17 +226,17 @@ impl<'a> Reader<'a> {
             .map_or(usize::MAX, |header| header.cells.len());
         let is_as_saved = sheet.delimiter == Some(b',') && sheet.first_added.is_none();
         if is_as_saved && cells.len() > width && cells.iter().any(CellValue::looks_numeric) {
-            let last = record.at(cells.len() - 1);
+            let last = row.at(cells.len() - 1);
             return Err(last.fail(ImportFault::BeyondHeader(last.name())));
         }
         for &(role, column) in self.roles.iter().filter(|(role, _)| role.is_label()) {
-            let field = record.at(column);
-            match field.value() {
-                CellValue::Formula => return Err(field.fail(ImportFault::Formula)),
+            let cell = row.at(column);
+            match cell.value() {
+                CellValue::Formula => return Err(cell.fail(ImportFault::Formula)),
                 CellValue::Date(_) if role != Role::ShiftName => {
-                    return Err(field.unfit("a name, not a date"));
+                    return Err(cell.unfit("a name, not a date"));
                 }
-                value if value.is_error() => return Err(field.unfit("a name, not an error value")),
+                value if value.is_error() => return Err(cell.unfit("a name, not an error value")),
                 _ => {}
             }
         }
@@ -381,15 +384,15 @@ impl<'a, 'r> TidyRow<'a, 'r> {
     pub fn at(self, column: usize) -> TypedCell<'a, 'r> {
         TypedCell {
             dialect: &self.reader.dialect,
-            row: self.row,
+            row: self.raw,
             column,
         }
     }
 
     /// The cells of this role that are not blank.
     pub fn all(self, role: Role) -> impl Iterator<Item = TypedCell<'a, 'r>> {
-        let fields = self.reader.columns(role).map(move |column| self.at(column));
-        fields.filter(move |field| !field.is_blank(role.is_label()))
+        let cells = self.reader.columns(role).map(move |column| self.at(column));
+        cells.filter(move |cell| !cell.is_blank(role.is_label()))
     }
 
     pub fn get(self, role: Role) -> Option<TypedCell<'a, 'r>> {
@@ -408,7 +411,7 @@ impl<'a, 'r> TidyRow<'a, 'r> {
     pub fn need(self, role: Role) -> Read<TypedCell<'a, 'r>> {
         self.get(role).ok_or_else(
             || match self.reader.column(role).map(|column| self.at(column)) {
-                Some(field) => field.fail(ImportFault::Empty(field.header())),
+                Some(cell) => cell.fail(ImportFault::Empty(cell.header())),
                 None => ImportFault::MissingColumn(role.name()).at(self.reader.table.label()),
             },
         )
@@ -418,8 +421,8 @@ impl<'a, 'r> TidyRow<'a, 'r> {
     pub fn moment(self, role: Role) -> Read<Option<Moment>> {
         let mut day = None;
         let mut time = None;
-        for field in self.all(role) {
-            match field.moment()? {
+        for cell in self.all(role) {
+            match cell.moment()? {
                 Some(Moment(seconds)) if seconds <= DAY => time = time.or(Some(seconds)),
                 Some(moment) => day = day.or(Some(moment.0)),
                 None => {}
@@ -438,15 +441,15 @@ impl<'a, 'r> TidyRow<'a, 'r> {
         self.reader
             .skipped
             .borrow_mut()
-            .insert(self.row.number, reason);
+            .insert(self.raw.number, reason);
     }
 
     fn reason_to_skip(self) -> Option<Skip> {
         let is_rule =
             |value: &CellValue| value.text().chars().all(|letter| "-=_+ ".contains(letter));
-        if self.row.cells == self.reader.header().row.cells || self.row.cells.iter().all(is_rule) {
+        if self.raw.cells == self.reader.header().raw.cells || self.raw.cells.iter().all(is_rule) {
             Some(Skip::Layout)
-        } else if !self.reader.table.admits(self.row) {
+        } else if !self.reader.table.admits(self.raw) {
             Some(Skip::Filtered)
         } else if self.is_total() {
             Some(Skip::Total)
@@ -468,12 +471,12 @@ impl<'a, 'r> TidyRow<'a, 'r> {
                 .roles
                 .iter()
                 .filter(is_own_name)
-                .map(|&(_, column)| self.row.cell(column))
+                .map(|&(_, column)| self.raw.cell(column))
         };
         let station = self
             .reader
             .column(Role::WorkCentre)
-            .map_or(&CellValue::Empty, |column| self.row.cell(column));
+            .map_or(&CellValue::Empty, |column| self.raw.cell(column));
         let is_complete = names().all(|name| *name != CellValue::Empty);
         let totals = names().filter(|name| name.says_total()).count();
         if is_complete {
@@ -481,7 +484,7 @@ impl<'a, 'r> TidyRow<'a, 'r> {
         } else if *station != CellValue::Empty {
             totals > 0
         } else {
-            self.row
+            self.raw
                 .filled()
                 .take(3)
                 .any(|(_, value)| value.text().split_whitespace().any(says_total))
@@ -491,8 +494,8 @@ impl<'a, 'r> TidyRow<'a, 'r> {
     /// Skips a lone remark, such as a section's title or a page's footer. Returns whether this is one.
     pub fn skips_as_remark(self) -> bool {
         let is_remark = !self.reader.settings.exact_names
-            && self.row.filled().count() == 1
-            && self.reader.header().row.filled().count() != 1;
+            && self.raw.filled().count() == 1
+            && self.reader.header().raw.filled().count() != 1;
         if is_remark {
             self.skip(Skip::Remark);
         }
