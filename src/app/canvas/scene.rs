@@ -11,6 +11,7 @@ use crate::app::task::{Edition, Refusal};
 use crate::diagram::{CardId, Diagram, Ink, Remark};
 use crate::model::{Item, Name};
 use crate::solve::NoAnswer;
+use crate::solve::overload::Hindrance;
 
 /// What to point out, by name. A later entry overrides an earlier one.
 #[derive(Clone, Default, PartialEq)]
@@ -129,10 +130,13 @@ impl Scene {
         else {
             return;
         };
+        // A load that blocking or a WIP limit makes is the shop's, not the station's.
+        let is_own = matches!(overload.hindrance, Hindrance::Work | Hindrance::SetUps);
+        let own = |load: Option<f64>| if is_own { load } else { None };
         let loads: FxHashMap<&Name, Option<f64>> = overload
             .resources
             .iter()
-            .map(|(it, load)| (it.name(), *load))
+            .map(|(it, load)| (it.name(), own(*load)))
             .collect();
         for card in self
             .shown
