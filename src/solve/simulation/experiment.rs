@@ -8,6 +8,8 @@ use crate::solve::method::Options;
 
 /// The events of a small, plain shop that two cores get through in about a second.
 const EVENTS_A_SECOND: f64 = 30e6;
+/// The budget of the `simulation` method, and that at the edge of capacity.
+const LONGEST_SECONDS: f64 = 30.0;
 const BORDERLINE_SECONDS: f64 = 3.0;
 /// The numbers that the slices of all runs may hold together.
 const MOST_KEPT: usize = 4_000_000;
@@ -54,7 +56,7 @@ impl Experiment {
         Self {
             runs: if options.is_trial { 4 } else { 8 },
             promised,
-            ..Self::within(shop, stopping_rule, 60.0)
+            ..Self::within(shop, stopping_rule, LONGEST_SECONDS)
         }
         .overridden(shop, options)
     }
