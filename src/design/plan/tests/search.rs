@@ -331,3 +331,26 @@ fn a_purchases_gain_is_the_room_that_it_gives_for_its_price() {
         );
     });
 }
+
+#[test]
+fn a_machine_is_bought_where_it_saves_more_in_holding_costs_than_its_price() {
+    let mut network = line(RATES, COSTS, 4);
+    searching(&network, 99.0, |search| {
+        assert_eq!(
+            search
+                .sell(measured(search, &[3, 1, 4]), None)
+                .configuration,
+            [3, 1, 4]
+        );
+    });
+    // A second machine takes 5.6 parts from the second station's queue, and one more elsewhere at most 2.6.
+    network.holding_cost = 6.0;
+    searching(&network, 99.0, |search| {
+        assert_eq!(
+            search
+                .sell(measured(search, &[3, 1, 4]), None)
+                .configuration,
+            [3, 2, 4]
+        );
+    });
+}

@@ -8,7 +8,7 @@ use crate::design::plan::evaluator::{Evaluator, Fidelity, has_plain_slack};
 use crate::design::plan::search::Search;
 use crate::design::plan::targets::Constraints;
 use crate::design::plan::variables::DecisionSpace;
-use crate::model::Network;
+use crate::model::{Network, WhenFull};
 use crate::solve::Method;
 use crate::solve::tests::{assert_near, shop, solved};
 use crate::support::control::Control;
@@ -63,27 +63,29 @@ fn a_purchase_is_chosen_by_screenings_and_far_from_the_target_among_fewer() {
 }
 
 #[test]
-fn a_dear_machine_is_traded_for_a_cheap_one_and_a_hopeless_trade_is_not_tried() {
-    searching(&simulated([40.0, 10.0, 9.0]), 1.8, |search| {
-        assert_eq!(
-            search
-                .trade(&measured(search, &[3, 2, 1]))
-                .unwrap()
-                .configuration,
-            [2, 3, 1]
-        );
-    });
-    searching(&simulated([40.0, 39.0, 9.0]), 1.5, |search| {
-        let best = measured(search, &[3, 2, 1]);
-        assert!(search.trade(&best).is_none());
-        let sold = |configuration: &[u32]| configuration == [2, 3, 1];
-        assert!(
-            !search
-                .evaluator
-                .measured()
-                .iter()
-                .any(|trial| sold(&trial.configuration))
-        );
+fn a_dear_machine_is_traded_for_a_cheap_one_and_a_hopeless_sale_is_not_tried() {
+    for (cost, lead_time, traded) in [(10.0, 1.8, Some(vec![2, 3, 1])), (39.0, 1.5, None)] {
+        searching(&simulated([40.0, cost, 9.0]), lead_time, |search| {
+            let better = search.trade(&measured(search, &[3, 2, 1]));
+            let tried = search.evaluator.measured();
+            assert_eq!(
+                tried.iter().any(|trial| trial.configuration == [2, 2, 1]),
+                traded.is_some()
+            );
+            assert_eq!(better.map(|trial| trial.configuration), traded);
+        });
+    }
+}
+
+#[test]
+fn a_shop_that_keeps_its_lead_time_only_by_keeping_orders_outside_is_overloaded() {
+    let mut limited = simulated([1.0; 3]);
+    limited.sources[0].when_full = WhenFull::Queue;
+    // Two parts that take 1.19 hours each make 1.69 an hour, of the 1.72 that are ordered.
+    limited.wip_limit = Some(2);
+    limited.sources[0].rate = 1.72;
+    searching(&limited, 9.0, |search| {
+        assert!(measured(search, &[3, 3, 3]).outcome.is_err())
     });
 }
 
@@ -97,8 +99,8 @@ fn a_close_call_runs_longer_only_if_it_could_be_the_cheapest() {
     let close =
         1.0 + (SimulationBudget::CLOSE.seconds / SimulationBudget::SCREENING.seconds).round();
     searching(&network, lead_time, |search| {
+        measured(search, &[3, 2, 1]);
         measured(search, &[2, 2, 1]);
-        search.evaluator.trial(&vec![3, 2, 1], Fidelity::Measure);
         assert_eq!(
             screenings(search, || _ = measured(search, &[2, 3, 1])),
             close

@@ -101,6 +101,7 @@ fn the_frontier_has_the_shops_up_to_half_again_as_dear_that_no_cheaper_one_beats
     let shop = super::line(super::RATES, super::COSTS, 4);
     let plan = planned(&shop, &within(5.0));
     assert!(plan.frontier.len() > 2);
+    assert_eq!(plan.frontier[0].price, 3.0 * 10.0 + 31.0 + 4.0 * 17.0);
     for [cheaper, dearer] in plan.frontier.array_windows() {
         assert!(
             cheaper.price < dearer.price && cheaper.solution.lead_time > dearer.solution.lead_time
