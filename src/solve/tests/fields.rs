@@ -30,7 +30,7 @@ const PRODUCTS: &str = r#"
         (name: "R", demand: 0.1, operations: [(station: "B", time: 0.1)]),
     ]"#;
 
-struct Case {
+struct FieldCase {
     /// Such as "station.scv".
     field: &'static str,
     shop: &'static str,
@@ -39,8 +39,8 @@ struct Case {
     value: Value,
 }
 
-fn case(field: &'static str, shop: &'static str, value: impl Into<Value>) -> Case {
-    Case {
+fn case(field: &'static str, shop: &'static str, value: impl Into<Value>) -> FieldCase {
+    FieldCase {
         field,
         shop,
         preparation: ("", ""),
@@ -48,7 +48,7 @@ fn case(field: &'static str, shop: &'static str, value: impl Into<Value>) -> Cas
     }
 }
 
-impl Case {
+impl FieldCase {
     fn given(self, old: &'static str, new: &'static str) -> Self {
         Self {
             preparation: (old, new),
@@ -86,7 +86,7 @@ fn record_of(owner: Owner) -> &'static str {
 }
 
 #[rustfmt::skip]
-fn cases() -> Vec<Case> {
+fn cases() -> Vec<FieldCase> {
     const FIRST: &str = "capacity: 4";
     const CREWED: &str = r#"capacity: 4, crew: "Crew""#;
     const ASSEMBLY: &str = r#"demand: 0.2, when_full: Queue, components: [(product: "Q")]"#;
@@ -203,7 +203,7 @@ fn every_field_has_a_case() {
 
 #[test]
 fn the_simulator_models_every_field() {
-    let is_ignored = |case: &Case| {
+    let is_ignored = |case: &FieldCase| {
         let [before, after] = case
             .networks()
             .map(|network| answer(&network, Method::Simulation).expect(case.field));

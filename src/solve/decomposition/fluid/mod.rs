@@ -37,14 +37,14 @@ pub struct Fluid {
 
 /// What a tank's one end does to the machine that waits at it.
 #[derive(Clone, Copy)]
-struct Hindrance {
+struct EndEffect {
     end: End,
     throughput: f64,
     /// The mean stop of the machine on the tank's other side.
     stop: f64,
 }
 
-impl Hindrance {
+impl EndEffect {
     /// The machine, with its waits counted as its own stops and slowness.
     fn on(self, machine: FluidMachine) -> FluidMachine {
         let waiting = self.end.stopped / self.throughput;
@@ -95,9 +95,9 @@ impl Fluid {
         )
     }
 
-    fn starving(&self, station: StationId) -> Hindrance {
+    fn starving(&self, station: StationId) -> EndEffect {
         let pair = self.pair(station);
-        Hindrance {
+        EndEffect {
             end: pair.empty,
             throughput: pair.throughput,
             stop: self.upstream[station].stop,
@@ -105,10 +105,10 @@ impl Fluid {
     }
 
     /// `None` at the end of the line.
-    fn blocking(&self, station: StationId) -> Option<Hindrance> {
+    fn blocking(&self, station: StationId) -> Option<EndEffect> {
         let after = self.line.stages[station].after?;
         let pair = self.pair(after);
-        Some(Hindrance {
+        Some(EndEffect {
             end: pair.full,
             throughput: pair.throughput,
             stop: self.downstream[after].stop,
