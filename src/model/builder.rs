@@ -1,11 +1,13 @@
 //! Makes a network in code.
 
-use super::demand::{Component, Operation, Product, Source};
+use super::demand::{Component, Product, Source};
 use super::field::{Kind, Value};
 use super::network::Network;
+use super::operation::Operation;
 use super::owner::Owner;
+use super::route::Route;
 use super::staffing::{Calendar, Crew};
-use super::station::{Route, Station};
+use super::station::Station;
 
 /// Makes a [`Network`] item by item. Times and rates are in hours.
 ///

@@ -8,12 +8,13 @@ use std::sync::Arc;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::demand::{Operation, Product};
+use super::demand::Product;
 use super::limits;
 use super::name::Name;
 use super::network::{CrewId, Network, RouteId, StationId};
+use super::operation::Operation;
 use super::problem::Problems;
-use super::station::Route;
+use super::route::Route;
 use super::steps::{
     CompiledCrew, CompiledStation, FamilyId, Feed, FeedId, Hop, Step, StepId, WeekId,
 };

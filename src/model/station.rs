@@ -1,9 +1,10 @@
-//! A station, and the routes between stations.
+//! A station.
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use super::field::{Field, Kind, Record, Section, Spec, Target, Value};
+use super::field::{Field, Kind, Record, Section, Spec, Target};
 use super::name::Name;
+use super::rule::Rule;
 use super::{limits, whole};
 
 /// The centre of a card on the canvas.
@@ -55,57 +56,6 @@ pub struct Batch {
     pub min: u32,
     #[serde(deserialize_with = "whole::required")]
     pub max: u32,
-}
-
-/// Which waiting part a free machine takes. Ties go to the part that came first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Rule {
-    #[default]
-    Fifo,
-    Priority,
-    Shortest,
-    DueDate,
-    SameFamily,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Route {
-    pub from: Name,
-    pub to: Name,
-    pub probability: f64,
-    #[serde(default)]
-    pub travel: f64,
-}
-
-impl Rule {
-    /// In the order of the variants, as `WORDS` is.
-    pub const ALL: [Self; 5] = [
-        Self::Fifo,
-        Self::Priority,
-        Self::Shortest,
-        Self::DueDate,
-        Self::SameFamily,
-    ];
-    const WORDS: [&str; 5] = ["Fifo", "Priority", "Shortest", "DueDate", "SameFamily"];
-    pub(super) const SPEC: Spec = Spec::new(
-        "rule",
-        "Rule",
-        Kind::Choice(&Self::WORDS),
-        "Which waiting part a free machine takes: the first, the highest priority, the shortest, the earliest due, \
-         or one that it is set up for.",
-    )
-    .under(Section::Loading);
-
-    pub fn word(self) -> &'static str {
-        Self::WORDS[self as usize]
-    }
-
-    pub(super) fn of(value: &Value) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|rule| *value == rule.word().into())
-    }
 }
 
 impl Default for Station {
@@ -173,17 +123,6 @@ impl Station {
     }
 }
 
-impl Route {
-    /// Why it carries nothing, in a shop of products.
-    pub fn idle_note(&self) -> String {
-        format!(
-            "The route from \"{}\" to \"{}\" does nothing: only parts from a source take routes, and products follow \
-             their operations.",
-            self.from, self.to
-        )
-    }
-}
-
 pub(super) const CALENDAR: Spec = Spec::new(
     "calendar",
     "Calendar",
@@ -209,13 +148,6 @@ pub(super) const SCV: Spec = Spec::new(
     "The variance of the process time over its squared mean: 0 is a fixed time, 1 is random, more is erratic.",
 )
 .since_version_1();
-
-pub(super) const TRAVEL: Spec = Spec::new(
-    "travel",
-    "Travel",
-    Kind::Time,
-    "The time on the way, with a place already held at the destination.",
-);
 
 /// A time between failures is about this many repairs long, until the user says otherwise.
 const USUAL_UPTIME: f64 = 40.0;
@@ -370,53 +302,6 @@ impl Record for Station {
                 .under(Section::Costs),
             get: |station| station.place_cost.into(),
             set: |station, value| station.place_cost = value.number().unwrap_or(0.0),
-        },
-    ];
-}
-
-impl Record for Route {
-    const FIELDS: &'static [Field<Self>] = &[
-        Field {
-            spec: Spec::new(
-                "from",
-                "From",
-                Kind::Reference(Target::Station),
-                "Where the parts have been processed.",
-            )
-            .always_written()
-            .since_version_1(),
-            get: |route| route.from.clone().into(),
-            set: |route, value| route.from = value.word().unwrap_or_default(),
-        },
-        Field {
-            spec: Spec::new(
-                "to",
-                "To",
-                Kind::Reference(Target::Station),
-                "Where they go next.",
-            )
-            .always_written()
-            .since_version_1(),
-            get: |route| route.to.clone().into(),
-            set: |route, value| route.to = value.word().unwrap_or_default(),
-        },
-        Field {
-            spec: Spec::new(
-                "probability",
-                "Share",
-                Kind::Share,
-                "The share of the station's parts that go this way.",
-            )
-            .between(0.0, 1.0 + limits::SHARE_SLACK)
-            .always_written()
-            .since_version_1(),
-            get: |route| route.probability.into(),
-            set: |route, value| route.probability = value.number().unwrap_or(0.0),
-        },
-        Field {
-            spec: TRAVEL,
-            get: |route| route.travel.into(),
-            set: |route, value| route.travel = value.number().unwrap_or(0.0),
         },
     ];
 }

@@ -5,7 +5,8 @@ use index_vec::define_index_type;
 use super::demand::WhenFull;
 use super::name::Name;
 use super::network::{CrewId, StationId};
-use super::station::{Batch, Breakdowns, Rule};
+use super::rule::Rule;
+use super::station::{Batch, Breakdowns};
 
 define_index_type! { pub struct StepId = u32; DISABLE_MAX_INDEX_CHECK = true; }
 define_index_type! { pub struct FeedId = u32; DISABLE_MAX_INDEX_CHECK = true; }

@@ -1,0 +1,82 @@
+//! The routes between stations.
+
+use serde::Deserialize;
+
+use super::field::{Field, Kind, Record, Spec, Target};
+use super::limits;
+use super::name::Name;
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Route {
+    pub from: Name,
+    pub to: Name,
+    pub probability: f64,
+    #[serde(default)]
+    pub travel: f64,
+}
+
+impl Route {
+    /// Why it carries nothing, in a shop of products.
+    pub fn idle_note(&self) -> String {
+        format!(
+            "The route from \"{}\" to \"{}\" does nothing: only parts from a source take routes, and products follow \
+             their operations.",
+            self.from, self.to
+        )
+    }
+}
+
+pub(super) const TRAVEL: Spec = Spec::new(
+    "travel",
+    "Travel",
+    Kind::Time,
+    "The time on the way, with a place already held at the destination.",
+);
+
+impl Record for Route {
+    const FIELDS: &'static [Field<Self>] = &[
+        Field {
+            spec: Spec::new(
+                "from",
+                "From",
+                Kind::Reference(Target::Station),
+                "Where the parts have been processed.",
+            )
+            .always_written()
+            .since_version_1(),
+            get: |route| route.from.clone().into(),
+            set: |route, value| route.from = value.word().unwrap_or_default(),
+        },
+        Field {
+            spec: Spec::new(
+                "to",
+                "To",
+                Kind::Reference(Target::Station),
+                "Where they go next.",
+            )
+            .always_written()
+            .since_version_1(),
+            get: |route| route.to.clone().into(),
+            set: |route, value| route.to = value.word().unwrap_or_default(),
+        },
+        Field {
+            spec: Spec::new(
+                "probability",
+                "Share",
+                Kind::Share,
+                "The share of the station's parts that go this way.",
+            )
+            .between(0.0, 1.0 + limits::SHARE_SLACK)
+            .always_written()
+            .since_version_1(),
+            get: |route| route.probability.into(),
+            set: |route, value| route.probability = value.number().unwrap_or(0.0),
+        },
+        Field {
+            spec: TRAVEL,
+            get: |route| route.travel.into(),
+            set: |route, value| route.travel = value.number().unwrap_or(0.0),
+        },
+    ];
+}

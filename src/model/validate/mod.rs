@@ -1,0 +1,61 @@
+//! Finds every [`Problem`](super::Problem) of a network, and resolves its names on the way.
+
+mod basics;
+mod flows;
+mod products;
+mod stations;
+mod validator;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use self::flows::{Onward, reachable};
+use self::validator::Validator;
+use super::network::{Network, ProductId, StationId};
+use super::problem::Problems;
+
+/// A valid network's names and routes, by id.
+pub struct Resolved<'a> {
+    pub ids: FxHashMap<&'a str, StationId>,
+    pub products: FxHashMap<&'a str, ProductId>,
+    pub onward: Onward<'a>,
+    /// Whether parts from a plain source can get there.
+    pub reached: IndexVec<StationId, bool>,
+}
+
+pub fn validate(network: &Network) -> Result<Resolved<'_>, Problems> {
+    let products = network
+        .products
+        .iter_enumerated()
+        .map(|(id, product)| (&*product.name, id))
+        .collect();
+    let mut check = Validator {
+        network,
+        ids: network.station_ids(),
+        products,
+        problems: Vec::new(),
+    };
+    check.sizes();
+    check.names();
+    check.fields();
+    check.calendars();
+    check.stations();
+    let entries = check.sources();
+    let onward = check.routes();
+    check.products();
+    check.components();
+    let reached = reachable(entries, network.stations.len(), |station| {
+        onward[station].iter().map(|&(to, _)| to)
+    });
+    check.reached_stations(&reached, &onward);
+    if check.problems.is_empty() {
+        Ok(Resolved {
+            ids: check.ids,
+            products: check.products,
+            onward,
+            reached,
+        })
+    } else {
+        Err(Problems(check.problems))
+    }
+}
