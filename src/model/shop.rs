@@ -147,24 +147,31 @@ impl Shop {
         std::iter::once(step).chain(self.steps[step].alternatives.iter().copied())
     }
 
+    /// What one machine of the station costs per unit of clock time.
+    pub fn machine_price(&self, id: StationId) -> f64 {
+        let station = &self.stations[id];
+        station.machine_cost + station.running_cost * self.weeks[station.week].share()
+    }
+
+    /// What one operator of the crew costs per unit of clock time.
+    pub fn operator_price(&self, id: CrewId) -> f64 {
+        self.crews[id].cost * self.weeks[self.crews[id].week].share()
+    }
+
     /// What the machines, waiting places and operators cost per unit of clock time.
     pub fn fixed_cost(&self) -> f64 {
-        let station = |compiled_station: &CompiledStation| {
-            let places = compiled_station.capacity.map_or(0, |capacity| {
-                capacity.saturating_sub(compiled_station.places_on_machines())
+        let of_station = |(id, station): (StationId, &CompiledStation)| {
+            let places = station.capacity.map_or(0, |capacity| {
+                capacity.saturating_sub(station.places_on_machines())
             });
-            f64::from(compiled_station.machines) * compiled_station.machine_cost
-                + f64::from(places) * compiled_station.place_cost
+            f64::from(station.machines) * self.machine_price(id)
+                + f64::from(places) * station.place_cost
         };
-        let crew = |compiled_crew: &CompiledCrew| {
-            f64::from(compiled_crew.size)
-                * compiled_crew.cost
-                * self.weeks[compiled_crew.week].share()
-        };
-        self.stations
-            .iter()
-            .map(station)
-            .chain(self.crews.iter().map(crew))
+        let of_crew =
+            |(id, crew): (CrewId, &CompiledCrew)| f64::from(crew.size) * self.operator_price(id);
+        let stations = self.stations.iter_enumerated().map(of_station);
+        stations
+            .chain(self.crews.iter_enumerated().map(of_crew))
             .sum()
     }
 }
@@ -317,6 +324,7 @@ impl<'a> ShopCompiler<'a> {
             batch: station.batch,
             rule: station.rule.unwrap_or(network.rule),
             machine_cost: station.machine_cost,
+            running_cost: station.running_cost,
             place_cost: station.place_cost,
         });
         compiled_stations.collect()

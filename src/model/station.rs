@@ -39,6 +39,8 @@ pub struct Station {
     pub machine_cost: f64,
     #[serde(default)]
     pub place_cost: f64,
+    #[serde(default)]
+    pub running_cost: f64,
     pub position: Option<Position>,
 }
 
@@ -77,6 +79,7 @@ impl Default for Station {
             rule: None,
             machine_cost: 0.0,
             place_cost: 0.0,
+            running_cost: 0.0,
             position: None,
         }
     }
@@ -296,6 +299,13 @@ impl Record for Station {
                 .under(Section::Costs),
             get: |station| station.machine_cost.into(),
             set: |station, value| station.machine_cost = value.number().unwrap_or(0.0),
+        },
+        Field {
+            spec: Spec::new("running_cost", "Running cost", Kind::Cost, "What each machine costs while it is open.")
+                .under(Section::Costs)
+                .since_version_3(),
+            get: |station| station.running_cost.into(),
+            set: |station, value| station.running_cost = value.number().unwrap_or(0.0),
         },
         Field {
             spec: Spec::new("place_cost", "Place cost", Kind::Cost, "What each waiting place costs, open or closed.")

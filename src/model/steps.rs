@@ -32,6 +32,7 @@ pub struct CompiledStation {
     pub batch: Option<Batch>,
     pub rule: Rule,
     pub machine_cost: f64,
+    pub running_cost: f64,
     pub place_cost: f64,
 }
 

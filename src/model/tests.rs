@@ -235,3 +235,16 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_running_cost_counts_the_open_hours_and_a_machine_cost_all() {
+    let network = Network::from_ron(
+        r#"Network(version: 3, calendars: [(name: "Days", hours: ["Mon-Sun 06:00-12:00"])],
+        stations: [(name: "Mill", rate: 9.0, machines: 2, calendar: "Days", machine_cost: 3.0, running_cost: 20.0)],
+        sources: [(name: "In", to: "Mill", rate: 1.0)])"#,
+    );
+    assert_eq!(
+        Shop::new(&network.unwrap()).unwrap().fixed_cost(),
+        2.0 * (3.0 + 5.0)
+    );
+}

@@ -30,7 +30,7 @@ impl Units {
         let costs = network
             .stations
             .iter()
-            .flat_map(|it| [it.machine_cost, it.place_cost]);
+            .flat_map(|it| [it.machine_cost, it.running_cost, it.place_cost]);
         let mut money = margins
             .chain(costs)
             .chain(network.crews.iter().map(|it| it.cost))

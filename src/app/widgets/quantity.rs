@@ -50,7 +50,7 @@ impl RateUnits {
     }
 
     /// For a field of `owner`, which may hold only while its calendar is open.
-    fn of_field(network: &Network, units: &Units, owner: Owner, kind: Kind) -> Self {
+    fn of_field(network: &Network, units: &Units, owner: Owner, spec: &Spec) -> Self {
         let clock = Self::of_clock(units);
         let open = || {
             clock.week
@@ -58,12 +58,12 @@ impl RateUnits {
                     .week_of(network.value_of(owner, "calendar").word().as_ref())
                     .share()
         };
-        match (owner, kind) {
+        match (owner, spec.key) {
             (Owner::Source(_) | Owner::Product(_), _) => Self {
                 week: open(),
                 ..clock
             },
-            (Owner::Crew(_), _) | (Owner::Station(_), Kind::Rate) => Self {
+            (Owner::Crew(_), _) | (Owner::Station(_), "rate" | "running_cost") => Self {
                 week: open(),
                 is_weekly: false,
                 ..clock
@@ -115,8 +115,8 @@ impl Input {
         };
         let quantity = match spec.kind {
             Kind::Time => Quantity::Time(units.time),
-            Kind::Rate => Quantity::Rate(RateUnits::of_field(network, units, owner, spec.kind)),
-            Kind::Cost => Quantity::Cost(RateUnits::of_field(network, units, owner, spec.kind)),
+            Kind::Rate => Quantity::Rate(RateUnits::of_field(network, units, owner, spec)),
+            Kind::Cost => Quantity::Cost(RateUnits::of_field(network, units, owner, spec)),
             Kind::Share => Quantity::Share,
             Kind::Count => Quantity::Count(*range.start() as i64, *range.end() as i64),
             Kind::Scv => Quantity::Scv,

@@ -63,14 +63,13 @@ impl<'a> DecisionSpace<'a> {
         let stations = network.stations.iter_enumerated();
         let mut priced: Vec<(DecisionVariable, f64)> = stations
             .clone()
-            .map(|(id, it)| (DecisionVariable::Machines(id), it.machine_cost))
+            .map(|(id, _)| (DecisionVariable::Machines(id), shop.machine_price(id)))
             .collect();
-        priced.extend(shop.crews.iter_enumerated().map(|(id, it)| {
-            (
-                DecisionVariable::Operators(id),
-                it.cost * shop.weeks[it.week].share(),
-            )
-        }));
+        priced.extend(
+            shop.crews
+                .indices()
+                .map(|id| (DecisionVariable::Operators(id), shop.operator_price(id))),
+        );
         let counts_machines = priced.iter().all(|(_, price)| *price == 0.0)
             && stations.clone().all(|(_, it)| it.place_cost == 0.0);
         if counts_machines {

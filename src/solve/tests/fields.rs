@@ -114,6 +114,7 @@ fn cases() -> Vec<FieldCase> {
         case("station.min", LINE, 2.0).given(FIRST, "capacity: 4, batch: (max: 3)"),
         case("station.rule", PRODUCTS, "Shortest"),
         case("station.machine_cost", LINE, 10.0),
+        case("station.running_cost", LINE, 10.0),
         case("station.place_cost", LINE, 1.0),
         case("route.from", LINE, "C").given("probability: 0.9", "probability: 0.4"),
         case("route.to", LINE, "C"),
