@@ -70,6 +70,7 @@ pub enum Range {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Section {
     Main,
+    Waiting,
     Losses,
     Staffing,
     Loading,
@@ -273,8 +274,9 @@ impl Target {
 }
 
 impl Section {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Main,
+        Self::Waiting,
         Self::Losses,
         Self::Staffing,
         Self::Loading,
@@ -285,6 +287,7 @@ impl Section {
     pub fn title(self) -> &'static str {
         match self {
             Self::Main => "",
+            Self::Waiting => "Delay",
             Self::Losses => "Breakdowns and scrap",
             Self::Staffing => "Shifts and crew",
             Self::Loading => "Batch and rule",

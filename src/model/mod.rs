@@ -53,7 +53,9 @@ pub use rule::Rule;
 pub use shop::Shop;
 pub use staffing::{Calendar, Crew};
 pub use station::{Batch, Breakdowns, Position, Station};
-pub use steps::{CompiledCrew, CompiledStation, FamilyId, FeedId, LinkId, Step, StepId, WeekId};
+pub use steps::{
+    CompiledCrew, CompiledStation, FamilyId, FeedId, Hop, LinkId, Step, StepId, Transit, WeekId,
+};
 pub use time_unit::TimeUnit;
 pub use topology::Origin;
 pub use traffic::Traffic;

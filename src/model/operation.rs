@@ -4,10 +4,11 @@ use serde::Deserialize;
 
 use super::field::{Field, Kind, Record, Spec, Target};
 use super::name::Name;
-use super::route::TRAVEL;
+use super::route::{DELAY, DELAY_SCV, TRAVEL};
 use super::station::{SCRAP, SCV};
+use super::whole;
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Operation {
     pub station: Name,
@@ -20,9 +21,30 @@ pub struct Operation {
     pub scrap: Option<f64>,
     #[serde(default)]
     pub travel: f64,
+    #[serde(default)]
+    pub delay: f64,
+    #[serde(default = "whole::one")]
+    pub delay_scv: f64,
     /// Operations that can stand in for this one.
     #[serde(default)]
     pub alternatives: Vec<Operation>,
+}
+
+impl Default for Operation {
+    fn default() -> Self {
+        Self {
+            station: Name::default(),
+            time: 0.0,
+            scv: None,
+            setup: 0.0,
+            family: None,
+            scrap: None,
+            travel: 0.0,
+            delay: 0.0,
+            delay_scv: 1.0,
+            alternatives: Vec::new(),
+        }
+    }
 }
 
 impl Operation {
@@ -101,6 +123,16 @@ impl Record for Operation {
             spec: TRAVEL,
             get: |operation| operation.travel.into(),
             set: |operation, value| operation.travel = value.number().unwrap_or(0.0),
+        },
+        Field {
+            spec: DELAY,
+            get: |operation| operation.delay.into(),
+            set: |operation, value| operation.delay = value.number().unwrap_or(0.0),
+        },
+        Field {
+            spec: DELAY_SCV,
+            get: |operation| operation.delay_scv.into(),
+            set: |operation, value| operation.delay_scv = value.number().unwrap_or(1.0),
         },
     ];
 }

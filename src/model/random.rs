@@ -160,7 +160,7 @@ fn add_routes(network: &mut Network, shape: ShopKind, random: &mut RandomChoices
             from: name(from),
             to: name(to),
             probability,
-            travel: 0.0,
+            ..Route::default()
         });
         network.routes.extend(routes);
     }

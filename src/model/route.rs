@@ -2,11 +2,11 @@
 
 use serde::Deserialize;
 
-use super::field::{Field, Kind, Record, Spec, Target};
-use super::limits;
+use super::field::{Field, Kind, Record, Section, Spec, Target};
 use super::name::Name;
+use super::{limits, whole};
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Route {
     pub from: Name,
@@ -14,6 +14,23 @@ pub struct Route {
     pub probability: f64,
     #[serde(default)]
     pub travel: f64,
+    #[serde(default)]
+    pub delay: f64,
+    #[serde(default = "whole::one")]
+    pub delay_scv: f64,
+}
+
+impl Default for Route {
+    fn default() -> Self {
+        Self {
+            from: Name::default(),
+            to: Name::default(),
+            probability: 0.0,
+            travel: 0.0,
+            delay: 0.0,
+            delay_scv: 1.0,
+        }
+    }
 }
 
 impl Route {
@@ -33,6 +50,24 @@ pub(super) const TRAVEL: Spec = Spec::new(
     Kind::Time,
     "The time on the way, with a place already held at the destination.",
 );
+
+pub(super) const DELAY: Spec = Spec::new(
+    "delay",
+    "Delay",
+    Kind::Time,
+    "The mean time for which a part lies before it joins the queue, open or closed: drying, or an outside supplier.",
+)
+.under(Section::Waiting)
+.since_version_3();
+
+pub(super) const DELAY_SCV: Spec = Spec::new(
+    "delay_scv",
+    "Delay SCV",
+    Kind::Scv,
+    "How much the delay varies: 0 is a fixed time, 1 is random.",
+)
+.under(Section::Waiting)
+.since_version_3();
 
 impl Record for Route {
     const FIELDS: &'static [Field<Self>] = &[
@@ -77,6 +112,16 @@ impl Record for Route {
             spec: TRAVEL,
             get: |route| route.travel.into(),
             set: |route, value| route.travel = value.number().unwrap_or(0.0),
+        },
+        Field {
+            spec: DELAY,
+            get: |route| route.delay.into(),
+            set: |route, value| route.delay = value.number().unwrap_or(0.0),
+        },
+        Field {
+            spec: DELAY_SCV,
+            get: |route| route.delay_scv.into(),
+            set: |route, value| route.delay_scv = value.number().unwrap_or(1.0),
         },
     ];
 }

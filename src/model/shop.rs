@@ -16,7 +16,7 @@ use super::operation::Operation;
 use super::problem::Problems;
 use super::route::Route;
 use super::steps::{
-    CompiledCrew, CompiledStation, FamilyId, Feed, FeedId, Hop, Step, StepId, WeekId,
+    CompiledCrew, CompiledStation, FamilyId, Feed, FeedId, Hop, Step, StepId, Transit, WeekId,
 };
 use super::topology::Topology;
 use super::units::Units;
@@ -206,7 +206,11 @@ impl<'a> ShopCompiler<'a> {
             let hop = |&(to, route): &(StationId, &Route)| Hop {
                 step: step_at[to],
                 probability: route.probability / scale,
-                travel: route.travel,
+                transit: Transit {
+                    travel: route.travel,
+                    delay: route.delay,
+                    delay_scv: route.delay_scv,
+                },
                 link: None,
             };
             self.steps.push(Step {
@@ -216,7 +220,7 @@ impl<'a> ShopCompiler<'a> {
                 scv: station.scv,
                 family: None,
                 scrap: station.scrap,
-                travel: 0.0,
+                transit: Transit::default(),
                 alternatives: Vec::new(),
                 next: onward[id].iter().map(hop).collect(),
                 exit,
@@ -295,12 +299,16 @@ impl<'a> ShopCompiler<'a> {
                 .as_ref()
                 .map(|family| *self.families.entry(family).or_insert(fresh)),
             scrap: operation.scrap.unwrap_or(station.scrap),
-            travel: operation.travel,
+            transit: Transit {
+                travel: operation.travel,
+                delay: operation.delay,
+                delay_scv: operation.delay_scv,
+            },
             alternatives: Vec::new(),
             next: Vec::from_iter(next.map(|step| Hop {
                 step,
                 probability: 1.0,
-                travel: 0.0,
+                transit: Transit::default(),
                 link: None,
             })),
             exit: if next.is_some() { 0.0 } else { 1.0 },

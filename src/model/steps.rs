@@ -55,8 +55,8 @@ pub struct Step {
     pub scv: f64,
     pub family: Option<FamilyId>,
     pub scrap: f64,
-    /// On the way to it, whatever the hop.
-    pub travel: f64,
+    /// On the way to an operation.
+    pub transit: Transit,
     /// The steps that can stand in for it. No hop leads to them.
     pub alternatives: Vec<StepId>,
     /// Where a part goes that is not scrapped.
@@ -71,9 +71,20 @@ pub struct Step {
 pub struct Hop {
     pub step: StepId,
     pub probability: f64,
-    pub travel: f64,
+    /// That of a route.
+    pub transit: Transit,
     /// `None` where the part stays at its station.
     pub link: Option<LinkId>,
+}
+
+/// What lies between taking a place at a station and joining its queue.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Transit {
+    /// In the station's open time.
+    pub travel: f64,
+    /// The mean, in clock time.
+    pub delay: f64,
+    pub delay_scv: f64,
 }
 
 /// Where parts come from: a source, or a product's demand.
@@ -93,6 +104,24 @@ pub struct Feed {
     pub margin: f64,
     /// Each with its quantity.
     pub components: Vec<(FeedId, u32)>,
+}
+
+impl Transit {
+    pub fn takes_time(self) -> bool {
+        self.travel > 0.0 || self.delay > 0.0
+    }
+
+    /// The mean, on the clock of a station that is `open` for this share of the time.
+    pub fn open_time(self, open: f64) -> f64 {
+        self.travel + self.delay * open
+    }
+}
+
+impl Step {
+    /// Its own, and those of the routes from it.
+    pub fn transits(&self) -> impl Iterator<Item = Transit> {
+        std::iter::once(self.transit).chain(self.next.iter().map(|hop| hop.transit))
+    }
 }
 
 impl CompiledStation {

@@ -62,7 +62,7 @@ fn a_version_1_file_opens_with_every_field() {
             from: "Inspect".into(),
             to: "Inspect".into(),
             probability: 0.1,
-            travel: 0.0
+            ..Route::default()
         }
     );
     let operations = vec![

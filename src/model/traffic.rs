@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::shop::Shop;
-use super::steps::{FeedId, StepId};
+use super::steps::{FeedId, StepId, Transit};
 
 /// What reaches a step per time unit.
 #[derive(Clone, Copy, Debug, Default)]
@@ -148,6 +148,25 @@ impl Shop {
             self.add_orders(product, orders, &mut traffic);
         }
         traffic
+    }
+
+    /// The mean number of parts that have their place for each step, and are still on the way to its queue.
+    pub fn in_transit(&self, traffic: &IndexVec<StepId, Traffic>) -> IndexVec<StepId, f64> {
+        let clock_time = |transit: Transit, to: StepId| {
+            let open = self.weeks[self.stations[self.steps[to].station].week].share();
+            transit.open_time(open) / open
+        };
+        let mut parts = index_vec![0.0; self.steps.len()];
+        for (id, step) in self.steps.iter_enumerated() {
+            if step.transit.takes_time() {
+                parts[id] += traffic[id].parts * clock_time(step.transit, id);
+            }
+            for hop in step.next.iter().filter(|hop| hop.transit.takes_time()) {
+                let flow = traffic[id].parts * (1.0 - step.scrap) * hop.probability;
+                parts[hop.step] += flow * clock_time(hop.transit, hop.step);
+            }
+        }
+        parts
     }
 
     /// Returns the chance that an ordered piece comes out good.

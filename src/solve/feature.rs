@@ -17,6 +17,8 @@ pub enum Feature {
     UnlimitedRoom,
     #[error("has a travel time on the way to it")]
     Travel,
+    #[error("has a delay on the way to it")]
+    Delay,
     #[error("has arrivals that are not Poisson (arrival_scv is not 1)")]
     Arrivals,
     #[error("needs a crew")]
@@ -38,7 +40,7 @@ pub enum Feature {
 impl Feature {
     fn is_modelled_by(self, method: Method) -> bool {
         use Feature::{
-            Arrivals, Breakdowns, Machines, Product, Travel, UnlimitedRoom, Variability,
+            Arrivals, Breakdowns, Delay, Machines, Product, Travel, UnlimitedRoom, Variability,
         };
         match method {
             Method::Auto | Method::Quick | Method::Simulation => true,
@@ -51,12 +53,13 @@ impl Feature {
                         | Breakdowns
                         | UnlimitedRoom
                         | Travel
+                        | Delay
                         | Arrivals
                 )
             }
             Method::Formula => matches!(
                 self,
-                Product | Machines | Variability | Breakdowns | UnlimitedRoom | Travel
+                Product | Machines | Variability | Breakdowns | UnlimitedRoom | Travel | Delay
             ),
             Method::Exact => self == Machines,
             Method::Paper | Method::Algorithm1 | Method::Algorithm2 | Method::Merge => false,
@@ -95,19 +98,24 @@ pub fn first_beyond(shop: &Shop, method: Method) -> Option<(Name, Feature)> {
             (station.crew.is_some(), Feature::Crew),
             (station.batch.is_some(), Feature::Batch),
             (station.week != week, Feature::Calendars),
-            (step.travel > 0.0, Feature::Travel),
         ];
-        let hops = step.next.iter().map(|hop| {
-            (
-                hop.travel > 0.0,
-                &shop.stations[shop.steps[hop.step].station].name,
-                Feature::Travel,
-            )
-        });
+        let routes = step
+            .next
+            .iter()
+            .map(|hop| (hop.transit, shop.steps[hop.step].station));
+        let transits = std::iter::once((step.transit, step.station))
+            .chain(routes)
+            .flat_map(|(transit, to)| {
+                let name = &shop.stations[to].name;
+                [
+                    (transit.travel > 0.0, name, Feature::Travel),
+                    (transit.delay > 0.0, name, Feature::Delay),
+                ]
+            });
         features
             .map(|(has, feature)| (has, &station.name, feature))
             .into_iter()
-            .chain(hops)
+            .chain(transits)
     });
     let (_, name, feature) = feeds
         .chain(stations)

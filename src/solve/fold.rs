@@ -1,6 +1,6 @@
 //! A shop as the analytical methods see it, and their answer as the shop's.
 //!
-//! A lot with its set-up is one part with a longer time. Scrap is one more way out. Travel is a delay before the queue.
+//! A lot with its set-up is one part with a longer time. Scrap is one more way out. Travel and delays come before the queue.
 //! One calendar for everything is the same shop on a clock that stops.
 
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use super::overload::refuse_certain_overload;
 use super::results::{FeedResult, StationResult};
 use super::solution::Solution;
 use super::warning::Warning;
-use crate::model::{FeedId, Rule, Shop, StationId, StepId, WeekId};
+use crate::model::{FeedId, Rule, Shop, StationId, Step, StepId, Transit, WeekId};
 
 /// Travel to a finite station matters when its parts on the way hold more than this share of the waiting places.
 const CROWDING_TRAVEL: f64 = 0.1;
@@ -108,11 +108,7 @@ impl Fold {
     /// In open time, of the parts that finish. `good` is the chance that a piece at each step will.
     fn lead_times(&self, plain: &Solution, good: &IndexVec<StepId, f64>) -> IndexVec<FeedId, f64> {
         let shop = &*self.shop;
-        let has_travel = shop
-            .steps
-            .iter()
-            .any(|step| step.travel > 0.0 || step.next.iter().any(|hop| hop.travel > 0.0));
-        if shop.feeds.len() == 1 && shop.keeps_every_part() && !has_travel {
+        if shop.feeds.len() == 1 && shop.keeps_every_part() && !has_transits(shop) {
             return index_vec![plain.lead_time];
         }
         // A plain part stays at a station as long as the mean part does.
@@ -121,7 +117,7 @@ impl Fold {
             let travel: f64 = step
                 .next
                 .iter()
-                .map(|hop| hop.probability * hop.travel * good[hop.step])
+                .map(|hop| hop.probability * hop.transit.open_time(self.open) * good[hop.step])
                 .sum();
             good[id] * plain.stations[step.station].visit_time() + (1.0 - step.scrap) * travel
         });
@@ -129,7 +125,7 @@ impl Fold {
             Some(time) if shop.is_product(id) => {
                 time + shop
                     .routing(id)
-                    .map(|step| shop.steps[step].travel)
+                    .map(|step| shop.steps[step].transit.open_time(self.open))
                     .sum::<f64>()
             }
             _ => weighted[shop.feeds[id].first] / good[shop.feeds[id].first].max(1e-300),
@@ -152,23 +148,19 @@ impl Fold {
             station.throughput *= self.open;
             station.open = shop.weeks[compiled_station.week].share();
         }
-        if shop.steps.iter().all(|it| {
-            it.setup == 0.0 && it.travel == 0.0 && it.next.iter().all(|hop| hop.travel == 0.0)
-        }) {
+        if shop.steps.iter().all(|step| step.setup == 0.0) && !has_transits(shop) {
             return stations;
         }
         let traffic = shop.traffic(|feed| admitted[feed].throughput);
         let changes = shop.setup_chances(&traffic);
+        let in_transit = shop.in_transit(&traffic);
         let mut travelling: IndexVec<StationId, f64> = index_vec![0.0; stations.len()];
         for (id, step) in shop.steps.iter_enumerated() {
             let parts = traffic[id].parts;
             stations[step.station].setting_up +=
                 parts * changes[id] * step.setup / f64::from(shop.stations[step.station].machines);
-            travelling[step.station] += parts * step.travel;
-            for hop in &step.next {
-                travelling[shop.steps[hop.step].station] +=
-                    parts * (1.0 - step.scrap) * hop.probability * hop.travel;
-            }
+            // The traffic is that of the open hours.
+            travelling[step.station] += self.open * in_transit[id];
         }
         let mut crowded = None;
         for ((station, compiled_station), &parts) in
@@ -188,7 +180,7 @@ impl Fold {
         }
         warnings.extend(crowded.map(|name| Warning::LeavesOut {
             name,
-            what: "the places that travelling parts hold",
+            what: "the places that parts hold on their way",
         }));
         stations
     }
@@ -203,6 +195,8 @@ impl Fold {
                 "the dispatching rule"
             } else if step.family.is_some() && step.setup > 0.0 {
                 "the order in which families follow each other"
+            } else if self.open < 1.0 && step.transits().any(|transit| transit.delay > 0.0) {
+                "how delays run on through closed hours"
             } else if method == Method::Exact && step.scrap > 0.0 && shop.topology.live.len() > 1 {
                 "how scrap bears on the lead time"
             } else {
@@ -214,6 +208,13 @@ impl Fold {
             })
         })
     }
+}
+
+fn has_transits(shop: &Shop) -> bool {
+    shop.steps
+        .iter()
+        .flat_map(Step::transits)
+        .any(Transit::takes_time)
 }
 
 fn folded(shop: &Shop) -> Shop {

@@ -257,13 +257,15 @@ fn is_limited_by_work_alone(shop: &Shop) -> bool {
         let station = &shop.stations[step.station];
         let can_block = step.next.iter().any(|hop| {
             let next = &shop.steps[hop.step];
-            let takes_a_place = next.station != step.station || hop.travel + next.travel > 0.0;
+            let takes_a_place = next.station != step.station
+                || hop.transit.takes_time()
+                || next.transit.takes_time();
             takes_a_place && shop.stations[next.station].capacity.is_some()
         });
         // Where parts come back, a rule can starve one station while another is flooded (Lu and Kumar 1991).
         let can_starve =
             station.rule != Rule::Fifo && shop.topology.loop_of[step.station].is_some();
-        let holds_places = step.travel > 0.0 && station.capacity.is_some();
+        let holds_places = step.transit.takes_time() && station.capacity.is_some();
         let may_skip_setup = step.family.is_some() && step.setup > 0.0;
         !(can_block || can_starve || holds_places || may_skip_setup)
             && step.alternatives.is_empty()

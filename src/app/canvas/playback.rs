@@ -70,7 +70,7 @@ impl Playback {
             .filter(|(_, visit)| visit.is_there(self.time))
         {
             present.entry(visit.station).or_default().push(visit);
-            let way = (visit.queued.min(self.replay.length) - visit.arrived).max(self.glide);
+            let way = (visit.travelled().min(self.replay.length) - visit.arrived).max(self.glide);
             let before = place
                 .checked_sub(1)
                 .map(|place| &self.replay.visits[place])
@@ -149,22 +149,25 @@ impl Playback {
         }
         visits.sort_by(|left, right| left.arrived.total_cmp(&right.arrived));
         let mut waiting = Vec::new();
+        let mut lying = Vec::new();
         for visit in visits {
             match (visit.doing(self.time), visit.machine) {
                 (Some(doing), Some(machine)) if machine < machines => {
                     stage.fill(slot(machine), ink_of(doing));
                     stage.note(slot(machine).center(), 9.0, visit.order);
                 }
-                (None, _) if visit.queued <= self.time => waiting.push(visit.order),
+                (None, _) if visit.queued <= self.time => waiting.push((visit.order, Ink::Accent)),
+                (None, _) if visit.delayed <= self.time => lying.push((visit.order, Ink::Muted)),
                 _ => {}
             }
         }
+        waiting.append(&mut lying);
         let room = ((slot(0).left() - foot.left() - 20.0) / (2.4 * DOT)) as usize;
-        for (place, &order) in waiting.iter().take(room).enumerate() {
+        for (place, &(order, ink)) in waiting.iter().take(room).enumerate() {
             stage.dot(
                 slot(0).left_center() - vec2(2.4 * DOT * (place as f32 + 0.8), 0.0),
                 DOT,
-                Ink::Accent,
+                ink,
                 order,
             );
         }

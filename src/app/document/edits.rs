@@ -181,7 +181,7 @@ pub fn connect(network: &mut Network, from: Item, to: StationId) -> Item {
         from,
         to,
         probability,
-        travel: 0.0,
+        ..Route::default()
     }))
 }
 

@@ -1,12 +1,14 @@
 //! What all runs of one shop share.
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::{IndexVec, define_index_type, index_vec};
 
 use super::controls::Controls;
 use super::load_estimate::LoadEstimate;
 use super::sampler::TimeFactor;
 use super::timetable::Timetable;
-use crate::model::{FamilyId, FeedId, Rule, Shop, StationId, Step, StepId, WeekId};
+use crate::model::{FamilyId, FeedId, Hop, Rule, Shop, StationId, Step, StepId, Transit, WeekId};
+
+define_index_type! { pub struct TransitId = u32; DISABLE_MAX_INDEX_CHECK = true; }
 
 pub struct CompiledModel<'a> {
     pub shop: &'a Shop,
@@ -14,6 +16,8 @@ pub struct CompiledModel<'a> {
     pub controls: Controls,
     pub steps: IndexVec<StepId, CompiledStep>,
     pub branches: IndexVec<StepId, Branch>,
+    /// Those that take time.
+    pub transits: IndexVec<TransitId, CompiledTransit>,
     pub gaps: IndexVec<FeedId, TimeFactor>,
     pub timetables: IndexVec<WeekId, Timetable>,
     /// Whether a part may start the moment a machine is free, with no choice to make and nobody to wait for.
@@ -30,8 +34,15 @@ pub struct CompiledStep {
     pub setup: f64,
     pub scrap: f64,
     pub family: Option<FamilyId>,
+    pub transit: Option<TransitId>,
     /// `None` where a fork decides.
     pub destination: Option<Destination>,
+}
+
+pub struct CompiledTransit {
+    pub travel: f64,
+    pub delay: f64,
+    pub delay_factor: TimeFactor,
 }
 
 pub struct Branch {
@@ -46,7 +57,7 @@ pub enum Destination {
     Go {
         step: StepId,
         station: StationId,
-        travel: f64,
+        transit: Option<TransitId>,
         has_alternatives: bool,
     },
 }
@@ -72,31 +83,50 @@ impl<'a> CompiledModel<'a> {
         for step in shop.feeds.iter().flat_map(|feed| shop.ways(feed.first)) {
             is_entrance[shop.steps[step].station] = true;
         }
+        let mut transits = IndexVec::new();
+        let mut add_transit = |transit: Transit| {
+            transit.takes_time().then(|| {
+                transits.push(CompiledTransit {
+                    travel: transit.travel,
+                    delay: transit.delay,
+                    delay_factor: TimeFactor::new(transit.delay_scv),
+                })
+            })
+        };
+        let to_steps: IndexVec<StepId, Option<TransitId>> = shop
+            .steps
+            .iter()
+            .map(|step| add_transit(step.transit))
+            .collect();
         let branches: IndexVec<StepId, Branch> = shop
             .steps
             .iter()
-            .map(|step| Branch::new(shop, step))
+            .map(|step| {
+                Branch::new(shop, step, |hop| {
+                    add_transit(hop.transit).or(to_steps[hop.step])
+                })
+            })
             .collect();
-        let compiled_step = |(step, branch): (&Step, &Branch)| CompiledStep {
+        let compiled_step = |(id, step): (StepId, &Step)| CompiledStep {
             station: step.station,
             time: step.time,
             factor: TimeFactor::new(step.scv),
             setup: step.setup,
             scrap: step.scrap,
             family: step.family,
-            destination: branch.limits.is_empty().then(|| branch.destinations[0]),
+            transit: to_steps[id],
+            destination: branches[id]
+                .limits
+                .is_empty()
+                .then(|| branches[id].destinations[0]),
         };
         Self {
             shop,
             controls: Controls::new(shop, &load_estimate),
             load_estimate,
-            steps: shop
-                .steps
-                .iter()
-                .zip(&branches)
-                .map(compiled_step)
-                .collect(),
+            steps: shop.steps.iter_enumerated().map(compiled_step).collect(),
             branches,
+            transits,
             gaps: shop
                 .feeds
                 .iter()
@@ -118,13 +148,17 @@ impl<'a> CompiledModel<'a> {
 }
 
 impl Branch {
-    fn new(shop: &Shop, step: &Step) -> Self {
+    fn new(
+        shop: &Shop,
+        step: &Step,
+        mut transit_of: impl FnMut(&Hop) -> Option<TransitId>,
+    ) -> Self {
         let hops = step.next.iter().map(|hop| {
             let next = &shop.steps[hop.step];
             Destination::Go {
                 step: hop.step,
                 station: next.station,
-                travel: hop.travel + next.travel,
+                transit: transit_of(hop),
                 has_alternatives: !next.alternatives.is_empty(),
             }
         });

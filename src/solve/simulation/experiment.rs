@@ -181,7 +181,10 @@ pub fn events_in(shop: &Shop, seconds: f64) -> u64 {
             (compiled_station.crew.is_some(), 0.7),
             (has_choice, 0.5),
             (step.scrap > 0.0, 0.4),
-            (step.travel > 0.0 || !step.alternatives.is_empty(), 0.6),
+            (
+                step.transit.takes_time() || !step.alternatives.is_empty(),
+                0.6,
+            ),
             (step.scv != 0.0 && step.scv != 1.0, 0.15),
         ];
         1.0 + extras

@@ -29,14 +29,14 @@ pub struct SeenOrders {
     pub lead_time: MeanTime,
 }
 
-/// For each product, its work and travel plus the mean waits of its stations.
+/// For each product, its work, travel and delays plus the mean waits of its stations.
 pub fn by_stations(
     shop: &Shop,
     estimate: &LoadEstimate,
     stations: &IndexVec<StationId, StationResult>,
 ) -> IndexVec<FeedId, Option<MeanTime>> {
-    let travel = estimate.travel_times(shop);
-    let own = |step: StepId| travel[step] + estimate.job_time(shop, step);
+    let transit = estimate.transit_times(shop);
+    let own = |step: StepId| transit[step] + estimate.job_time(shop, step);
     let mean = |steps: &mut dyn Iterator<Item = StepId>, value: &dyn Fn(StepId) -> f64| {
         let weighted = steps.map(|step| (estimate.traffic[step].parts, value(step)));
         let (parts, sum) = weighted.fold((0.0, 0.0), |(all, sum), (parts, value)| {

@@ -61,19 +61,14 @@ impl LoadEstimate {
     }
 
     /// The mean clock time on the way to each step.
-    pub fn travel_times(&self, shop: &Shop) -> IndexVec<StepId, f64> {
-        let mut times: IndexVec<StepId, f64> = shop.steps.iter().map(|step| step.travel).collect();
-        for (step, traffic) in shop.steps.iter().zip(&self.traffic) {
-            for hop in step.next.iter().filter(|hop| hop.travel > 0.0) {
-                let share =
-                    traffic.parts * hop.probability / self.traffic[hop.step].parts.max(1e-300);
-                times[hop.step] += share * hop.travel;
-            }
-        }
-        for (time, step) in times.iter_mut().zip(&shop.steps) {
-            *time /= shop.weeks[shop.stations[step.station].week].share();
-        }
-        times
+    pub fn transit_times(&self, shop: &Shop) -> IndexVec<StepId, f64> {
+        let by_littles_law = |(parts, traffic): (&f64, &Traffic)| parts / traffic.parts.max(1e-300);
+        let in_transit = shop.in_transit(&self.traffic);
+        in_transit
+            .iter()
+            .zip(&self.traffic)
+            .map(by_littles_law)
+            .collect()
     }
 
     /// The parts, the work and the squared work that reach a station per time unit, repairs included.

@@ -27,7 +27,12 @@ pub enum Observation {
         step: StepId,
         pieces: u32,
     },
-    /// Its travel is over.
+    /// Its travel will be over, and its delay will begin, at the time `from`.
+    Delayed {
+        part: PartId,
+        from: f64,
+    },
+    /// Its travel and its delay are over.
     Queued {
         part: PartId,
     },

@@ -30,7 +30,9 @@ pub struct Visit {
     pub pieces: u32,
     /// It takes its place.
     pub arrived: f64,
-    /// Its travel is over.
+    /// Its delay begins, if it has one.
+    pub delayed: f64,
+    /// Its travel and its delay are over.
     pub queued: f64,
     /// A machine takes it.
     pub started: f64,
@@ -131,6 +133,7 @@ impl Visit {
             machine: None,
             pieces: 0,
             arrived: f64::INFINITY,
+            delayed: f64::INFINITY,
             queued: f64::INFINITY,
             started: f64::INFINITY,
             finished: f64::INFINITY,
@@ -260,6 +263,7 @@ impl<F: FnMut(Visit)> Observer for Recorder<'_, F> {
                 };
                 self.parts[part] = (visit, None);
             }
+            Observation::Delayed { part, from } => self.parts[part].0.delayed = from,
             Observation::Queued { part } => self.parts[part].0.queued = now,
             Observation::Taken { part, machine } => {
                 let (visit, on) = &mut self.parts[part];

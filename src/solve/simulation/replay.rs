@@ -41,23 +41,28 @@ pub enum TimeUse {
     Queue,
     Blocking,
     Travel,
+    Delay,
     Closed,
 }
 
-/// The mean time of one step of a product, by [`TimeUse`].
+/// By [`TimeUse`].
+pub type TimesSpent = [f64; TimeUse::ALL.len()];
+
+/// The mean time of one step of a product.
 pub struct StepTimes {
     /// `None` for the wait outside.
     pub station: Option<StationId>,
-    pub times: [f64; 6],
+    pub times: TimesSpent,
 }
 
 impl TimeUse {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Work,
         Self::SetUp,
         Self::Queue,
         Self::Blocking,
         Self::Travel,
+        Self::Delay,
         Self::Closed,
     ];
 
@@ -68,6 +73,7 @@ impl TimeUse {
             "Queue",
             "Blocking",
             "Travel",
+            "Delay",
             "Closed hours",
         ][self as usize]
     }
@@ -76,6 +82,11 @@ impl TimeUse {
 impl Visit {
     pub fn is_there(&self, time: f64) -> bool {
         self.arrived <= time && time < self.left
+    }
+
+    /// When its travel is over.
+    pub fn travelled(&self) -> f64 {
+        self.delayed.min(self.queued)
     }
 
     /// `None` before a machine has taken it.
@@ -193,7 +204,7 @@ impl Replay {
             .collect();
         let mut steps = vec![StepTimes {
             station: None,
-            times: [0.0; 6],
+            times: TimesSpent::default(),
         }];
         let mut places = FxHashMap::default();
         for order in &orders {
@@ -211,7 +222,7 @@ impl Replay {
                 let place = *places.entry(key).or_insert_with(|| {
                     steps.push(StepTimes {
                         station: Some(visit.station),
-                        times: [0.0; 6],
+                        times: TimesSpent::default(),
                     });
                     steps.len() - 1
                 });
@@ -225,9 +236,10 @@ impl Replay {
         (steps, orders.len())
     }
 
-    fn add_visit(&self, visit: &Visit, times: &mut [f64; 6]) {
+    fn add_visit(&self, visit: &Visit, times: &mut TimesSpent) {
+        times[TimeUse::Delay as usize] += visit.queued - visit.travelled();
         let waits = [
-            (visit.arrived, visit.queued, TimeUse::Travel),
+            (visit.arrived, visit.travelled(), TimeUse::Travel),
             (visit.queued, visit.started, TimeUse::Queue),
         ];
         let on_machine = visit.stretches().map(|(from, to, doing)| {

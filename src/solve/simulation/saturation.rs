@@ -82,16 +82,7 @@ impl<'a> Saturation<'a> {
             .copied()
             .fold(1e-12, f64::max);
         let visits: f64 = traffic.iter().map(|step| step.parts).sum();
-        let travelling: f64 = (shop.steps.iter().zip(&traffic))
-            .map(|(step, traffic)| {
-                let onward: f64 = step
-                    .next
-                    .iter()
-                    .map(|hop| hop.probability * hop.travel)
-                    .sum();
-                traffic.parts * (step.travel + onward) / shop.weeks[shop.week].share()
-            })
-            .sum();
+        let travelling: f64 = shop.in_transit(&traffic).iter().sum();
         let mut orders = places_to_fill(&shop) + 2.0 * travelling / highest;
         // Stations that keep different hours pass their work on by the week.
         let week_of = |&station: &StationId| shop.stations[station].week;

@@ -29,7 +29,7 @@ pub struct WarmStart<'a> {
     shop: &'a Shop,
     /// Parts per time unit, without those that are components.
     flows: IndexVec<StepId, f64>,
-    travel: IndexVec<StepId, f64>,
+    transit: IndexVec<StepId, f64>,
     jobs: IndexVec<StepId, f64>,
     waits: IndexVec<StationId, f64>,
     /// The time from the order until it comes to the step. For plain parts it is unknown, and 0.
@@ -51,7 +51,7 @@ impl<'a> WarmStart<'a> {
         let mut start = Self {
             shop,
             flows: estimate.traffic.iter().map(|it| it.parts).collect(),
-            travel: estimate.travel_times(shop),
+            transit: estimate.transit_times(shop),
             jobs: shop
                 .steps
                 .indices()
@@ -73,7 +73,7 @@ impl<'a> WarmStart<'a> {
     }
 
     fn stay(&self, step: StepId) -> f64 {
-        self.travel[step] + self.waits[self.shop.steps[step].station] + self.jobs[step]
+        self.transit[step] + self.waits[self.shop.steps[step].station] + self.jobs[step]
     }
 
     /// Sets the ages along a product's routing, and leaves only its own orders in the flows.
@@ -101,7 +101,7 @@ impl<'a> WarmStart<'a> {
             let mut stream = stream(seed, ("start", number, &shop.stations[station].name));
             let wait = self.waits[station] * TimeFactor::Exponential.draw(&mut stream);
             for &step in &shop.topology.steps_at[station] {
-                let stay = self.travel[step] + wait + self.jobs[step];
+                let stay = self.transit[step] + wait + self.jobs[step];
                 let parts =
                     Poisson::new(self.flows[step] * stay).map_or(0.0, |count| stream.sample(count));
                 for _ in 0..parts as u64 {
@@ -113,7 +113,7 @@ impl<'a> WarmStart<'a> {
                         feed,
                         step,
                         self.ages[step] + elapsed,
-                        self.travel[step] - elapsed,
+                        self.transit[step] - elapsed,
                     );
                 }
             }

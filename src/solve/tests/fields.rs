@@ -120,6 +120,8 @@ fn cases() -> Vec<FieldCase> {
         case("route.to", LINE, "C"),
         case("route.probability", LINE, 0.3),
         case("route.travel", LINE, 1.0),
+        case("route.delay", LINE, 1.0),
+        case("route.delay_scv", LINE, 0.0).given("probability: 0.9", "probability: 0.9, delay: 2.0"),
         case("source.to", LINE, "C"),
         case("source.rate", LINE, 0.3),
         case("source.when_full", LINE, "Wait"),
@@ -143,6 +145,8 @@ fn cases() -> Vec<FieldCase> {
         case("operation.family", PRODUCTS, "Steel"),
         case("operation.scrap", PRODUCTS, 0.2),
         case("operation.travel", PRODUCTS, 1.0),
+        case("operation.delay", PRODUCTS, 1.0),
+        case("operation.delay_scv", PRODUCTS, 0.0).given("time: 0.5", "time: 0.5, delay: 2.0"),
         case("component.product", PRODUCTS, "R").given("demand: 0.4", ASSEMBLY),
         case("component.quantity", PRODUCTS, 3.0).given("demand: 0.4", ASSEMBLY),
     ]
@@ -225,8 +229,8 @@ fn an_analytical_method_models_refuses_or_names_every_field_that_changes_its_fig
         for method in ANALYTICAL {
             let mut networks = case.networks();
             if method == Method::Formula {
-                // It needs unlimited room, where no station is ever full.
-                if case.field.ends_with("when_full") {
+                // It needs unlimited room, where no station is ever full and only a delay's mean counts.
+                if case.field.ends_with("when_full") || case.field.ends_with("delay_scv") {
                     continue;
                 }
                 for station in networks

@@ -5,6 +5,7 @@ mod capacity;
 mod closed_forms;
 mod fields;
 mod floor;
+mod paths;
 
 use std::sync::Arc;
 

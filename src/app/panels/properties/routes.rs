@@ -33,6 +33,7 @@ pub fn single(ui: &mut Ui, session: &mut Session, form: Form<'_>, route: RouteId
     rows::main_rows(ui, session, form, &[owner], &|_, _, spec| {
         spec.is_always_written
     });
+    rows::sections(ui, session, form, &[owner]);
     ui.separator();
     ui.add(Label::new(format!("Routes from {from}")).truncate());
     list(ui, session, network, from);

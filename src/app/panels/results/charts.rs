@@ -12,16 +12,17 @@ use crate::app::widgets::{self, Memo, plot};
 use crate::diagram::Ink;
 use crate::exchange::results;
 use crate::model::{FeedId, Name, Units};
-use crate::solve::simulation::replay::{Replay, TimeUse};
+use crate::solve::simulation::replay::{Replay, TimeUse, TimesSpent};
 use crate::solve::{FeedResult, Solution};
 use crate::support::words::{counted, percent, trimmed};
 
-const SPENT_INKS: [Ink; 6] = [
+const SPENT_INKS: [Ink; TimeUse::ALL.len()] = [
     Ink::Working,
     Ink::SettingUp,
     Ink::Accent,
     Ink::Blocked,
     Ink::Down,
+    Ink::Muted,
     Ink::Starved,
 ];
 
@@ -208,10 +209,10 @@ impl TimeSpent {
 /// The whole, and then each step, beginning where the one before it ends.
 fn time_bars(replay: &Replay, feed: FeedId) -> (Vec<Bar>, usize) {
     let (steps, orders) = replay.time_spent(feed);
-    let sums: [f64; 6] =
+    let sums: TimesSpent =
         std::array::from_fn(|kind| steps.iter().map(|step| step.times[kind]).sum());
     let whole: f64 = sums.iter().sum();
-    let bar = |name: String, before: f64, times: [f64; 6]| Bar {
+    let bar = |name: String, before: f64, times: TimesSpent| Bar {
         name,
         parts: [(before / whole, Ink::Card)]
             .into_iter()

@@ -3,7 +3,7 @@
 //! # The life of a part
 //!
 //! An order arrives ([`orders`]). It waits for its components and for a place, or is lost. Once admitted it is a part,
-//! which holds a place at one station until it leaves the shop. It travels there and queues ([`moves`]). A free machine
+//! which holds a place at one station until it leaves the shop. It travels there, lies for its delay and queues ([`moves`]). A free machine
 //! takes it by the station's rule ([`dispatching`]), and may wait for an operator ([`crews`]). The job's whole length,
 //! repairs included, is drawn when the machine takes the part, and it pauses while the station is closed
 //! ([`calendars`]). A finished part moves on if its next station has a place, and else blocks its machine.
@@ -202,6 +202,7 @@ fn station_state(compiled: &CompiledModel<'_>, station: StationId, run: u64) -> 
         tally: StationTally::default(),
         occupancy: vec![0.0],
         choices: stream(run, ("choices", &compiled_station.name)),
+        delays: stream(run, ("delays", &compiled_station.name)),
         failures: compiled_station.breakdowns.map(|breakdowns| {
             FailureProcess::new(
                 breakdowns,

@@ -1,4 +1,4 @@
-//! Parts on their way from one station to the next: scrap, routes, alternatives, blocking, swaps and travel.
+//! Parts on their way from one station to the next: scrap, routes, alternatives, blocking, swaps, travel and delays.
 
 use std::cmp::Reverse;
 
@@ -6,7 +6,7 @@ use rand::Rng;
 
 use super::state::{BlockedPart, Engine, Phase, Traveller};
 use crate::model::{StationId, StepId};
-use crate::solve::simulation::compiled::Destination;
+use crate::solve::simulation::compiled::{Destination, TransitId};
 use crate::solve::simulation::event_queue::{Event, MachineId};
 use crate::solve::simulation::observer::{Observation, Observer, PartId};
 use crate::solve::simulation::sampler::scrapped;
@@ -36,7 +36,7 @@ impl<O: Observer> Engine<'_, O> {
         let Destination::Go {
             mut step,
             station: mut to,
-            mut travel,
+            mut transit,
             has_alternatives,
         } = destination
         else {
@@ -46,16 +46,16 @@ impl<O: Observer> Engine<'_, O> {
         if has_alternatives {
             step = self.emptiest_way(step, Some(station)).unwrap_or(step);
             to = self.compiled.steps[step].station;
-            travel = self.compiled.shop.steps[step].travel;
+            transit = self.compiled.steps[step].transit;
         }
         self.parts[id].step = step;
         let station_state = &mut self.stations[to];
         if to == station {
             self.unload(station, machine);
-            self.join(to, id, travel);
+            self.join(to, id, transit);
         } else if station_state.has_room() {
             station_state.set_parts(station_state.parts + 1, self.now);
-            self.join(to, id, travel);
+            self.join(to, id, transit);
             self.vacate(station, machine);
         } else {
             self.block_or_swap(
@@ -63,7 +63,7 @@ impl<O: Observer> Engine<'_, O> {
                 BlockedPart {
                     part: id,
                     on: Some((station, machine)),
-                    travel,
+                    transit,
                 },
             );
         }
@@ -131,7 +131,7 @@ impl<O: Observer> Engine<'_, O> {
         for (station, blocked) in movers.drain(..) {
             self.observer
                 .observe(self.now, Observation::Swapped { part: blocked.part });
-            self.join(station, blocked.part, blocked.travel);
+            self.join(station, blocked.part, blocked.transit);
         }
         self.swapping = movers;
         true
@@ -148,7 +148,7 @@ impl<O: Observer> Engine<'_, O> {
             let Some(upstream) = blocked.on else {
                 return self.admit(blocked.part);
             };
-            self.join(station, blocked.part, blocked.travel);
+            self.join(station, blocked.part, blocked.transit);
             (station, machine) = upstream;
             self.stations[station].blocked_parts -= 1;
         }
@@ -171,9 +171,9 @@ impl<O: Observer> Engine<'_, O> {
         }
     }
 
-    /// The part has its place at the station, and joins the queue when its travel is over.
+    /// The part has its place at the station, and joins the queue when its travel and its delay are over.
     #[inline(always)]
-    pub(super) fn join(&mut self, station: StationId, id: PartId, travel: f64) {
+    pub(super) fn join(&mut self, station: StationId, id: PartId, transit: Option<TransitId>) {
         let part = &self.parts[id];
         self.observer.observe(
             self.now,
@@ -183,16 +183,32 @@ impl<O: Observer> Engine<'_, O> {
                 pieces: part.pieces,
             },
         );
-        if travel > 0.0 {
-            self.start_travel(station, id, travel)
-        } else {
-            self.enqueue(station, id)
+        match transit {
+            Some(transit) => self.start_transit(station, id, transit),
+            None => self.enqueue(station, id),
         }
     }
 
-    fn start_travel(&mut self, station: StationId, part: PartId, travel: f64) {
+    fn start_transit(&mut self, station: StationId, part: PartId, transit: TransitId) {
+        let transit = &self.compiled.transits[transit];
         let week = self.stations[station].week;
-        let arrival = self.clock_time(week, self.open_time(week) + travel);
+        let mut arrival = self.now;
+        if transit.travel > 0.0 {
+            arrival = self.clock_time(week, self.open_time(week) + transit.travel);
+        }
+        if transit.delay > 0.0 {
+            self.observer.observe(
+                self.now,
+                Observation::Delayed {
+                    part,
+                    from: arrival,
+                },
+            );
+            arrival += transit.delay
+                * transit
+                    .delay_factor
+                    .draw(&mut self.stations[station].delays);
+        }
         self.travel_until(part, arrival);
     }
 

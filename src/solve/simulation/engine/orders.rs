@@ -160,7 +160,7 @@ impl<O: Observer> Engine<'_, O> {
                 .push_back(BlockedPart {
                     part,
                     on: None,
-                    travel: 0.0,
+                    transit: None,
                 });
         } else {
             self.wait_outside(part);
@@ -269,7 +269,7 @@ impl<O: Observer> Engine<'_, O> {
         let shop = self.compiled.shop;
         let part = &mut self.parts[id];
         let feed = part.feed;
-        let step = &shop.steps[part.step];
+        let step = &self.compiled.steps[part.step];
         let is_from_feeder = shop.feeds[feed].when_full == WhenFull::Wait && part.parent.is_none();
         if is_from_feeder {
             // A part in its feeder is not ordered yet.
@@ -281,7 +281,7 @@ impl<O: Observer> Engine<'_, O> {
         tally[FeedCount::Backlog] += self.now - part.ordered;
         tally[FeedCount::Admitted] += f64::from(part.parent.is_none());
         self.wip += 1;
-        self.join(step.station, id, step.travel);
+        self.join(step.station, id, step.transit);
         if is_from_feeder {
             self.schedule_arrival(feed);
         }

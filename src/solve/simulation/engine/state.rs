@@ -7,7 +7,7 @@ use index_vec::IndexVec;
 
 use crate::model::{CrewId, FamilyId, FeedId, Rule, StationId, StepId, WeekId};
 use crate::solve::ring::RingFinder;
-use crate::solve::simulation::compiled::{CompiledModel, CompiledStep};
+use crate::solve::simulation::compiled::{CompiledModel, CompiledStep, TransitId};
 use crate::solve::simulation::controls::{PerWatched, StateLevels};
 use crate::solve::simulation::event_queue::{EventQueue, MachineId};
 use crate::solve::simulation::observer::PartId;
@@ -124,6 +124,7 @@ pub(super) struct StationState {
     pub occupancy: Vec<f64>,
     /// For routes and scrap.
     pub choices: RandomStream,
+    pub delays: RandomStream,
     pub failures: Option<FailureProcess>,
 }
 
@@ -133,7 +134,7 @@ pub(super) struct BlockedPart {
     pub part: PartId,
     /// `None` for a feeder.
     pub on: Option<(StationId, MachineId)>,
-    pub travel: f64,
+    pub transit: Option<TransitId>,
 }
 
 pub(super) struct Machine {

@@ -24,7 +24,21 @@ fn an_orders_time_divides_into_work_set_up_travel_and_closed_hours() {
     let at_the_mill = steps.last().unwrap();
     assert_eq!(
         at_the_mill.times.map(rounded),
-        [3.0, 2.0, 0.0, 0.0, 1.0, 8.0]
+        [3.0, 2.0, 0.0, 0.0, 1.0, 0.0, 8.0]
+    );
+}
+
+#[test]
+fn a_delay_is_told_whole_even_through_closed_hours() {
+    let network = network(
+        r#"calendars: [(name: "Days", hours: ["Mon-Sun 08:00-16:00"])], stations: [(name: "Mill", scv: 0.0, calendar: "Days")],
+        products: [(name: "A", demand: 0.041666666666666664, arrival_scv: 0.0,
+                    operations: [(station: "Mill", delay: 10.0, delay_scv: 0.0, time: 3.0)])]"#,
+    );
+    let (steps, _) = Replay::new(&shop(&network), &Control::default()).time_spent(FeedId::new(0));
+    assert_eq!(
+        steps.last().unwrap().times.map(rounded),
+        [3.0, 0.0, 0.0, 0.0, 0.0, 10.0, 0.0]
     );
 }
 
@@ -77,13 +91,13 @@ fn the_waits_outside_and_on_a_blocked_machine_count_too() {
     ));
     let replay = Replay::new(&shop(&network), &Control::default());
     let (steps, orders) = replay.time_spent(FeedId::new(1));
-    let times: Vec<[f64; 6]> = steps.iter().map(|step| step.times.map(rounded)).collect();
+    let times: Vec<[f64; 7]> = steps.iter().map(|step| step.times.map(rounded)).collect();
     assert_eq!(
         times,
         [
-            [0.0, 0.0, 1.0, 0.0, 0.0, 8.0],
-            [1.0, 0.0, 0.0, 2.0, 0.0, 0.0],
-            [3.0, 0.0, 0.0, 0.0, 0.0, 0.0]
+            [0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 8.0],
+            [1.0, 0.0, 0.0, 2.0, 0.0, 0.0, 0.0],
+            [3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]
         ]
     );
     assert_eq!(TimeUse::ALL[3].title(), "Blocking");

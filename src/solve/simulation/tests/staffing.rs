@@ -144,3 +144,18 @@ fn a_week_that_runs_through_sunday_midnight_does_not_close_there() {
     );
     run.assert_visits(&["A@Mill 169 169 170 170", "A@Mill 175 334 335 335"]);
 }
+
+#[test]
+fn a_delay_follows_the_travel_runs_by_the_clock_and_holds_the_place() {
+    let shop = format!(
+        r#"{DAYS}, stations: [(name: "Paint"), (name: "Pack", capacity: 1, calendar: "Days")],
+        products: [(name: "A", operations: [(station: "Paint", time: 1.0),
+            (station: "Pack", time: 1.0, travel: 2.0, delay: 24.0, delay_scv: 0.0)])]"#
+    );
+    run(&shop, &[("A", 0.0), ("A", 1.0)]).assert_visits(&[
+        "A@Paint 0 0 1 1",
+        "A@Pack 1 34 35 35",
+        "A@Paint 1 1 2 35",
+        "A@Pack 35 61 62 62",
+    ]);
+}

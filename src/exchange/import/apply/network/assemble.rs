@@ -117,6 +117,7 @@ fn enter_flows(
             to: name(route.to),
             probability: route.share,
             travel: route.travel,
+            ..Route::default()
         })
         .collect();
     let mut sources: Vec<Source> = facts

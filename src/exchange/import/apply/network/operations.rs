@@ -199,7 +199,7 @@ impl Routing<'_, '_> {
             .as_deref()
             .or(self.entry.facts.family.as_deref())
             .map(Into::into)
-            .or(old.family);
+            .or(old.family.clone());
         // A time for the lot is kept as set-up, unless a family would skip it, or the whole load takes it.
         let (time, fixed) = match (station.batch, &family) {
             (Some(_), _) => (work.per_piece + work.per_lot, 0.0),
@@ -223,6 +223,7 @@ impl Routing<'_, '_> {
             scrap: work.scrap.or(old.scrap),
             travel: travel.unwrap_or(old.travel),
             alternatives: Vec::new(),
+            ..old
         })
     }
 }
