@@ -46,7 +46,9 @@ impl Parameter {
                     || (spec.kind == Kind::Count && spec.absent.is_some())
             };
             let entries = network.entries_of(owner).into_iter();
-            let numbers = entries.filter(|(spec, value)| spec.is_number() && is_whole(spec, value));
+            let numbers = entries.filter(|(spec, value)| {
+                spec.is_number() && is_whole(spec, value) && network.has_use_for(owner, spec)
+            });
             numbers
                 .map(|(spec, _)| of(owner, &suffix, ParameterKind::Field(spec)))
                 .collect()
@@ -119,7 +121,9 @@ impl Parameter {
                 name: name.into(),
             });
         }
-        let bare = key.trim_start_matches("batch_");
+        let bare = key
+            .trim_start_matches("batch_")
+            .trim_start_matches("rework_");
         all.iter()
             .find(|parameter| parameter.key() == bare)
             .cloned()

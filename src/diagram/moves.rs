@@ -4,11 +4,14 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::geometry::CardId;
-use crate::model::{Item, Network, Operation, Product, limits};
+use crate::model::{Item, Network, Operation, Product, Routing, limits};
 use crate::solve::Solution;
 
 /// In a shop with more stations, only the main ways in and out are drawn.
 const MOST_WITH_EVERY_DOOR: usize = 12;
+
+/// From one operation, past those with a share.
+const MOST_MOVES: usize = 20;
 
 pub struct Moves {
     pub moves: Vec<Move>,
@@ -82,15 +85,9 @@ impl Moves {
                     .filter_map(|way| card(&way.station))
                     .collect::<Vec<_>>()
             };
-            let path: Vec<Vec<CardId>> = product
-                .operations
-                .iter()
-                .map(ways)
-                .filter(|ways| !ways.is_empty())
-                .collect();
-            for ways in &path {
-                plain[ways[0]] = (plain[ways[0]] - flow).max(0.0);
-            }
+            let path: Vec<Vec<CardId>> = product.operations.iter().map(ways).collect();
+            let routing = Routing::of(product);
+            let visits = routing.visits(|_| 1.0);
             let mut hop = |before: &[CardId], after: &[CardId], flow: f64| {
                 let flow = flow / (before.len() * after.len()) as f64;
                 hops.extend(before.iter().flat_map(|&from| {
@@ -103,10 +100,24 @@ impl Moves {
                     })
                 }));
             };
-            for [before, after] in path.array_windows() {
-                hop(before, after, flow);
+            for (place, before) in path.iter().enumerate() {
+                let Some(&card) = before.first() else {
+                    continue;
+                };
+                let passing = flow * visits[place].min(limits::VISITS);
+                plain[card] = (plain[card] - passing).max(0.0);
+                for (to, chance) in routing.moves_after(place).take(MOST_MOVES) {
+                    match to {
+                        Some(to) => hop(before, &path[to], passing * chance),
+                        None if product.demand != 0.0 => {
+                            *graph.entries_and_exits[card].leaving.get_or_insert(0.0) +=
+                                passing * chance
+                        }
+                        None => {}
+                    }
+                }
             }
-            let (Some(first), Some(last)) = (path.first(), path.last()) else {
+            let Some(first) = path.iter().find(|ways| !ways.is_empty()) else {
                 continue;
             };
             for component in &product.components {
@@ -120,9 +131,6 @@ impl Moves {
                 *graph.entries_and_exits[first[0]]
                     .entering
                     .get_or_insert(0.0) += flow;
-            }
-            if product.demand != 0.0 {
-                *graph.entries_and_exits[last[0]].leaving.get_or_insert(0.0) += flow;
             }
         }
         for (id, source) in network.sources.iter_enumerated() {

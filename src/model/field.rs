@@ -71,6 +71,8 @@ pub enum Range {
 pub enum Section {
     Main,
     Waiting,
+    /// What an operation says for its alternatives too.
+    Path,
     Losses,
     Staffing,
     Loading,
@@ -274,9 +276,10 @@ impl Target {
 }
 
 impl Section {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Main,
         Self::Waiting,
+        Self::Path,
         Self::Losses,
         Self::Staffing,
         Self::Loading,
@@ -288,6 +291,7 @@ impl Section {
         match self {
             Self::Main => "",
             Self::Waiting => "Delay",
+            Self::Path => "Share and rework",
             Self::Losses => "Breakdowns and scrap",
             Self::Staffing => "Shifts and crew",
             Self::Loading => "Batch and rule",

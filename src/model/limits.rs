@@ -34,3 +34,9 @@ pub const ALTERNATIVES: usize = 20;
 pub const COMPONENT_DEPTH: u64 = 20;
 /// For one end order.
 pub const COMPONENT_ORDERS: u64 = 10_000;
+/// The chance of rework after one operation.
+pub const REWORK: f64 = 0.999_999;
+/// The mean number of operations that rework can make of one order.
+pub const VISITS: f64 = 1e9;
+/// The ways from one operation to another that is not the next, past those with a share.
+pub const SKIPS: u64 = 2_000_000;

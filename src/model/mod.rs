@@ -23,6 +23,7 @@ mod problem;
 #[cfg(any(test, feature = "internals"))]
 pub mod random;
 mod route;
+mod routing;
 mod rule;
 mod shop;
 mod staffing;
@@ -49,6 +50,7 @@ pub use operation::Operation;
 pub use owner::Owner;
 pub use problem::{Fault, Problem, Problems};
 pub use route::Route;
+pub use routing::Routing;
 pub use rule::Rule;
 pub use shop::Shop;
 pub use staffing::{Calendar, Crew};

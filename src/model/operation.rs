@@ -2,11 +2,11 @@
 
 use serde::Deserialize;
 
-use super::field::{Field, Kind, Record, Spec, Target};
+use super::field::{Field, Kind, Record, Section, Spec, Target};
 use super::name::Name;
 use super::route::{DELAY, DELAY_SCV, TRAVEL};
 use super::station::{SCRAP, SCV};
-use super::whole;
+use super::{limits, whole};
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -25,9 +25,21 @@ pub struct Operation {
     pub delay: f64,
     #[serde(default = "whole::one")]
     pub delay_scv: f64,
+    #[serde(default = "whole::one")]
+    pub share: f64,
+    pub rework: Option<Rework>,
     /// Operations that can stand in for this one.
     #[serde(default)]
     pub alternatives: Vec<Operation>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Rework {
+    pub probability: f64,
+    /// An operation's number, counted from 1.
+    #[serde(deserialize_with = "whole::required")]
+    pub to: u32,
 }
 
 impl Default for Operation {
@@ -42,6 +54,8 @@ impl Default for Operation {
             travel: 0.0,
             delay: 0.0,
             delay_scv: 1.0,
+            share: 1.0,
+            rework: None,
             alternatives: Vec::new(),
         }
     }
@@ -54,6 +68,34 @@ impl Operation {
             time,
             ..Self::default()
         }
+    }
+
+    /// What it is as an alternative, which follows its operation's share and rework.
+    pub fn as_alternative(&self) -> Self {
+        Self {
+            share: 1.0,
+            rework: None,
+            alternatives: Vec::new(),
+            ..self.clone()
+        }
+    }
+
+    /// Takes away its ways at some stations. Returns whether one is left.
+    pub fn retain_ways(&mut self, stays: impl Fn(&Name) -> bool) -> bool {
+        let mut ways = self
+            .ways()
+            .filter(|way| stays(&way.station))
+            .map(Self::as_alternative);
+        let Some(first) = ways.next() else {
+            return false;
+        };
+        *self = Self {
+            share: self.share,
+            rework: self.rework,
+            alternatives: ways.collect(),
+            ..first
+        };
+        true
     }
 
     /// Itself, then its alternatives.
@@ -133,6 +175,55 @@ impl Record for Operation {
             spec: DELAY_SCV,
             get: |operation| operation.delay_scv.into(),
             set: |operation, value| operation.delay_scv = value.number().unwrap_or(1.0),
+        },
+        Field {
+            spec: Spec::new(
+                "share",
+                "Share",
+                Kind::Share,
+                "The share of the parts that do it. The others skip it.",
+            )
+            .under(Section::Path)
+            .since_version_3(),
+            get: |operation| operation.share.into(),
+            set: |operation, value| operation.share = value.number().unwrap_or(1.0),
+        },
+        Field {
+            spec: Spec::new(
+                "probability",
+                "Rework",
+                Kind::Share,
+                "The chance that the whole part goes back afterwards.",
+            )
+            .between(0.0, limits::REWORK)
+            .or_else("none")
+            .usually(0.05)
+            .grouped_as("rework")
+            .under(Section::Path)
+            .since_version_3(),
+            get: |operation| operation.rework.map(|rework| rework.probability).into(),
+            set: |operation, value| {
+                let to = operation.rework.map_or(1, |rework| rework.to);
+                operation.rework = value.number().map(|probability| Rework { probability, to });
+            },
+        },
+        Field {
+            spec: Spec::new(
+                "to",
+                "Back to step",
+                Kind::Count,
+                "Where rework begins: this step, or an earlier one.",
+            )
+            .between(1.0, limits::ROUTES as f64)
+            .grouped_as("rework")
+            .under(Section::Path)
+            .since_version_3(),
+            get: |operation| operation.rework.map(|rework| rework.to).into(),
+            set: |operation, value| {
+                if let (Some(rework), Some(to)) = (&mut operation.rework, value.count()) {
+                    rework.to = to;
+                }
+            },
         },
     ];
 }

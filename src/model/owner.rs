@@ -1,6 +1,6 @@
 //! Reaches any field of a network by its owner and its key.
 
-use super::field::{Fields, Kind, Spec, Target, Value};
+use super::field::{Fields, Kind, Section, Spec, Target, Value};
 use super::name::Name;
 use super::network::{CrewId, Item, Network, ProductId, RouteId, SourceId, StationId};
 use super::time_unit::TimeUnit;
@@ -136,14 +136,31 @@ impl Network {
             .map_or(Value::Absent, |record| record.get(key))
     }
 
+    /// Whether the field could be given a value there.
+    pub(crate) fn has_use_for(&self, owner: Owner, spec: &Spec) -> bool {
+        match owner {
+            Owner::Operation { way: 1.., .. } if spec.section == Section::Path => false,
+            Owner::Operation { step: 0, .. } if spec.key == "share" => false,
+            _ => true,
+        }
+    }
+
     pub(crate) fn put(&mut self, owner: Owner, key: &str, value: Value) {
         if let Some(record) = self.record_mut(owner) {
             record.set(key, value);
         }
     }
 
-    /// As [`Self::put`], for a person's edit: a station whose machines or batch change keeps its waiting places.
+    /// As [`Self::put`], for a person's edit: a station whose machines or batch change keeps its waiting places, and new
+    /// rework repeats its own operation.
     pub(crate) fn adjust(&mut self, owner: Owner, key: &str, value: Value) {
+        if let Owner::Operation { step, .. } = owner
+            && key == "probability"
+            && self.value_of(owner, key) == Value::Absent
+        {
+            self.put(owner, key, value);
+            return self.put(owner, "to", (step as u32 + 1).into());
+        }
         let Owner::Station(id) = owner else {
             return self.put(owner, key, value);
         };

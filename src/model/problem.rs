@@ -74,6 +74,14 @@ pub enum Fault {
         "There are alternatives to {0}, which is one itself. List them all under the operation."
     )]
     NestedAlternatives(String),
+    #[error(
+        "There is a share or rework on {0}. Put it on the operation, where it holds for the alternatives too."
+    )]
+    PathOnAlternative(String),
+    #[error(
+        "With its rework, an order of \"{0}\" would hardly ever finish. Lower the chances of rework."
+    )]
+    EndlessRework(Name),
     #[error("In the calendar \"{0}\", {1}")]
     BadHours(Name, BadSpan),
     #[error("The calendar \"{0}\" is never open. Give it hours, such as \"Mon-Fri 06:00-22:00\".")]

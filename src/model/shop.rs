@@ -15,6 +15,7 @@ use super::network::{CrewId, Network, RouteId, StationId};
 use super::operation::Operation;
 use super::problem::Problems;
 use super::route::Route;
+use super::routing::Routing;
 use super::steps::{
     CompiledCrew, CompiledStation, FamilyId, Feed, FeedId, Hop, Step, StepId, Transit, WeekId,
 };
@@ -138,8 +139,15 @@ impl Shop {
 
     /// A product's operations, without their alternatives.
     pub fn routing(&self, product: FeedId) -> impl Iterator<Item = StepId> {
-        let next = |&step: &StepId| self.steps[step].next.first().map(|hop| hop.step);
-        std::iter::successors(Some(self.feeds[product].first), next)
+        let Feed { first, routing, .. } = &self.feeds[product];
+        (0..routing.operations()).map(|place| *first + place)
+    }
+
+    /// The mean sum of `value` over the operations that a finished part of the product has done.
+    pub fn along_routing(&self, product: FeedId, value: impl Fn(StepId) -> f64) -> f64 {
+        self.routing(product)
+            .map(|step| self.steps[step].visits * value(step))
+            .sum()
     }
 
     /// A step, then its alternatives.
@@ -224,6 +232,7 @@ impl<'a> ShopCompiler<'a> {
                 alternatives: Vec::new(),
                 next: onward[id].iter().map(hop).collect(),
                 exit,
+                visits: 1.0,
                 product: None,
             });
         }
@@ -233,6 +242,7 @@ impl<'a> ShopCompiler<'a> {
             self.feeds.push(Feed {
                 name: source.name.clone(),
                 first: step_at[station],
+                routing: Routing::default(),
                 station,
                 rate: source.rate,
                 when_full: source.when_full,
@@ -249,14 +259,26 @@ impl<'a> ShopCompiler<'a> {
 
     fn add_product(&mut self, product: &'a Product) {
         let first = self.steps.next_idx();
-        let count = product.operations.len();
-        let after = |place: usize| (place + 1 < count).then(|| first + place + 1);
+        let routing = Routing::of(product);
+        let moves = |place: usize| {
+            routing
+                .moves_after(place)
+                .map(|(to, chance)| (to.map(|to| first + to), chance))
+        };
         for (place, operation) in product.operations.iter().enumerate() {
-            self.add_operation(operation, after(place));
+            self.add_operation(operation, moves(place));
         }
+        let lot_survival = |place: usize| {
+            1.0 - self.steps[first + place]
+                .scrap
+                .powf(product.lot_size.into())
+        };
+        let visits = routing.visits_of_finished(lot_survival);
         for (place, operation) in product.operations.iter().enumerate() {
+            self.steps[first + place].visits = visits[place];
             for alternative in &operation.alternatives {
-                let step = self.add_operation(alternative, after(place));
+                let step = self.add_operation(alternative, moves(place));
+                self.steps[step].visits = visits[place];
                 self.steps[first + place].alternatives.push(step);
             }
         }
@@ -267,6 +289,7 @@ impl<'a> ShopCompiler<'a> {
         self.feeds.push(Feed {
             name: product.name.clone(),
             first,
+            routing,
             station: self.steps[first].station,
             rate: product.demand / f64::from(product.lot_size),
             when_full: product.when_full,
@@ -285,7 +308,24 @@ impl<'a> ShopCompiler<'a> {
     }
 
     /// It belongs to the feed that is added next.
-    fn add_operation(&mut self, operation: &'a Operation, next: Option<StepId>) -> StepId {
+    fn add_operation(
+        &mut self,
+        operation: &'a Operation,
+        moves: impl Iterator<Item = (Option<StepId>, f64)>,
+    ) -> StepId {
+        let mut next = Vec::new();
+        let mut exit = 0.0;
+        for (to, probability) in moves {
+            match to {
+                Some(step) => next.push(Hop {
+                    step,
+                    probability,
+                    transit: Transit::default(),
+                    link: None,
+                }),
+                None => exit += probability,
+            }
+        }
         let id = self.resolved.ids[&*operation.station];
         let station = &self.network.stations[id];
         let fresh = FamilyId::new(self.families.len());
@@ -305,13 +345,9 @@ impl<'a> ShopCompiler<'a> {
                 delay_scv: operation.delay_scv,
             },
             alternatives: Vec::new(),
-            next: Vec::from_iter(next.map(|step| Hop {
-                step,
-                probability: 1.0,
-                transit: Transit::default(),
-                link: None,
-            })),
-            exit: if next.is_some() { 0.0 } else { 1.0 },
+            next,
+            exit,
+            visits: 1.0,
             product: Some(self.feeds.next_idx()),
         })
     }

@@ -5,6 +5,7 @@ use index_vec::define_index_type;
 use super::demand::WhenFull;
 use super::name::Name;
 use super::network::{CrewId, StationId};
+use super::routing::Routing;
 use super::rule::Rule;
 use super::station::{Batch, Breakdowns};
 
@@ -63,6 +64,8 @@ pub struct Step {
     pub next: Vec<Hop>,
     /// The share of those parts that leaves the shop after this step.
     pub exit: f64,
+    /// How often a part that finishes does its operation, on average. 1 for plain parts.
+    pub visits: f64,
     /// `None` for plain parts.
     pub product: Option<FeedId>,
 }
@@ -92,6 +95,8 @@ pub struct Transit {
 pub struct Feed {
     pub name: Name,
     pub first: StepId,
+    /// Empty for a source.
+    pub routing: Routing,
     pub station: StationId,
     /// Orders per unit of its open time; 0 for what is made only as a component.
     pub rate: f64,

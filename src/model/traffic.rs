@@ -32,16 +32,42 @@ struct Orders {
     pieces: f64,
 }
 
+/// How the pieces of an order come to one operation.
+#[derive(Clone, Copy)]
+struct Passage {
+    /// How often the order would do it if nothing were scrapped.
+    visits: f64,
+    /// The chance that a piece is still good then. It depends on the path, so it has a mean square as well.
+    good: f64,
+    good_squared: f64,
+}
+
+/// What becomes of a feed's orders.
+#[derive(Clone, Copy)]
+pub struct Yield {
+    /// The share of the pieces that come out good.
+    pub pieces: f64,
+    /// The share of the orders that have such a piece.
+    pub orders: f64,
+}
+
 impl Orders {
-    /// What is left of them where each piece has come through with the chance `good`.
-    fn thinned(self, good: f64) -> Traffic {
-        let mean = self.pieces * good;
+    /// `whole` is the chance that a piece got its components.
+    fn at(self, passage: Passage, whole: f64) -> Traffic {
+        let rate = self.rate * passage.visits;
+        let good = whole * passage.good;
+        let pairs = self.pieces * (self.pieces - 1.0);
         Traffic {
-            parts: self.rate * (1.0 - (1.0 - good).powf(self.pieces)),
-            pieces: self.rate * mean,
-            squares: self.rate * mean * (mean + 1.0 - good),
+            parts: rate * any_left(self.pieces, good),
+            pieces: rate * self.pieces * good,
+            squares: rate * (self.pieces * good + pairs * whole * whole * passage.good_squared),
         }
     }
+}
+
+/// The chance that a lot has a piece left, where each is `good` by this chance.
+fn any_left(pieces: f64, good: f64) -> f64 {
+    1.0 - (1.0 - good.min(1.0)).powf(pieces)
 }
 
 impl Shop {
@@ -184,14 +210,74 @@ impl Shop {
             };
             good = good.min(self.add_orders(component, orders, traffic));
         }
-        for step in self.routing(product) {
-            let more = orders.thinned(good);
+        for (step, passage) in self.routing(product).zip(self.passages(product)) {
+            let more = orders.at(passage, good);
             traffic[step].parts += more.parts;
             traffic[step].pieces += more.pieces;
             traffic[step].squares += more.squares;
-            good *= 1.0 - self.steps[step].scrap;
         }
-        good
+        good * self.feeds[product]
+            .routing
+            .finishing_chance(self.survival(product))
+    }
+
+    /// The chance that a piece outlives the product's operation at each place.
+    fn survival(&self, product: FeedId) -> impl Fn(usize) -> f64 {
+        let first = self.feeds[product].first;
+        move |place| 1.0 - self.steps[first + place].scrap
+    }
+
+    fn passages(&self, product: FeedId) -> impl Iterator<Item = Passage> {
+        let routing = &self.feeds[product].routing;
+        let survival = self.survival(product);
+        let of_one = routing.visits(&survival);
+        let of_two = routing.visits(|place| survival(place).powi(2));
+        let passage = move |(place, visits): (usize, f64)| Passage {
+            visits,
+            good: of_one[place] / visits.max(f64::MIN_POSITIVE),
+            good_squared: of_two[place] / visits.max(f64::MIN_POSITIVE),
+        };
+        routing.visits(|_| 1.0).into_iter().enumerate().map(passage)
+    }
+
+    /// The chance that a part at each step has a piece left after it. Components are left out.
+    pub fn part_survival(&self) -> IndexVec<StepId, f64> {
+        let mut chances: IndexVec<StepId, f64> =
+            self.steps.iter().map(|step| 1.0 - step.scrap).collect();
+        for (id, feed) in self.feeds.iter_enumerated() {
+            let lot = f64::from(feed.lot_size);
+            for (step, passage) in self.routing(id).zip(self.passages(id)) {
+                let before = any_left(lot, passage.good);
+                if before > 0.0 {
+                    chances[step] = any_left(lot, passage.good * chances[step]) / before;
+                }
+            }
+        }
+        chances
+    }
+
+    /// The chance that a piece at each step comes out good.
+    pub fn good_chances(&self) -> IndexVec<StepId, f64> {
+        if self.steps.iter().all(|step| step.scrap == 0.0) {
+            return index_vec![1.0; self.steps.len()];
+        }
+        self.to_go(|step| (1.0 - self.steps[step].scrap) * self.steps[step].exit)
+    }
+
+    /// From the [`Self::good_chances`]. Components are left out.
+    pub fn yield_of(&self, feed: FeedId, good: &IndexVec<StepId, f64>) -> Yield {
+        let feed = &self.feeds[feed];
+        Yield {
+            pieces: good[feed.first].min(1.0),
+            orders: any_left(feed.lot_size.into(), good[feed.first]),
+        }
+    }
+
+    /// Whether the pieces of a lot share a path on which more or less is scrapped. Counts of such lots are near, not exact.
+    pub fn has_uneven_yield(&self, feed: FeedId) -> bool {
+        self.feeds[feed].lot_size > 1
+            && !self.feeds[feed].routing.is_straight()
+            && self.routing(feed).any(|step| self.steps[step].scrap > 0.0)
     }
 }
 

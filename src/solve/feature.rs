@@ -82,7 +82,7 @@ pub fn first_beyond(shop: &Shop, method: Method) -> Option<(Name, Feature)> {
             ),
             (feed.week != week, Feature::Calendars),
             (
-                shop.is_product(id) && shop.routing(id).any(|step| shop.ways(step).count() > 1),
+                shop.routing(id).any(|step| shop.ways(step).count() > 1),
                 Feature::Alternatives,
             ),
         ];

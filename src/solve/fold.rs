@@ -59,23 +59,19 @@ impl Fold {
         let shop = &*self.shop;
         let open = self.open;
         let admitted: IndexVec<FeedId, FeedResult> = plain.feeds().cloned().collect();
-        let good = if shop.keeps_every_part() {
-            index_vec![1.0; shop.steps.len()]
-        } else {
-            shop.to_go(|step| (1.0 - shop.steps[step].scrap) * shop.steps[step].exit)
-        };
+        let good = shop.good_chances();
         let lead_times = self.lead_times(&plain, &good);
         let feed = |(id, result): (FeedId, &FeedResult)| {
             let lot = f64::from(shop.feeds[id].lot_size);
-            let good = good[shop.feeds[id].first].min(1.0);
+            let made = shop.yield_of(id, &good);
             let admitted = open * result.throughput;
-            let lead_time = (good > 0.0).then(|| lead_times[id] / open);
+            let lead_time = (made.pieces > 0.0).then(|| lead_times[id] / open);
             FeedResult {
-                throughput: admitted * (1.0 - (1.0 - good).powf(lot)),
+                throughput: admitted * made.orders,
                 admitted,
                 lost: open * result.lost,
-                pieces: admitted * lot * good,
-                scrapped: admitted * lot * (1.0 - good),
+                pieces: admitted * lot * made.pieces,
+                scrapped: admitted * lot * (1.0 - made.pieces),
                 lead_time,
                 delivery_time: lead_time,
                 ..result.clone()
@@ -123,10 +119,7 @@ impl Fold {
         });
         let lead_time = |(id, result): (FeedId, &FeedResult)| match result.lead_time {
             Some(time) if shop.is_product(id) => {
-                time + shop
-                    .routing(id)
-                    .map(|step| shop.steps[step].transit.open_time(self.open))
-                    .sum::<f64>()
+                time + shop.along_routing(id, |step| shop.steps[step].transit.open_time(self.open))
             }
             _ => weighted[shop.feeds[id].first] / good[shop.feeds[id].first].max(1e-300),
         };
@@ -197,6 +190,12 @@ impl Fold {
                 "the order in which families follow each other"
             } else if self.open < 1.0 && step.transits().any(|transit| transit.delay > 0.0) {
                 "how delays run on through closed hours"
+            } else if step.scrap > 0.0
+                && step
+                    .product
+                    .is_some_and(|product| shop.has_uneven_yield(product))
+            {
+                "how scrap bears on lots that take different paths"
             } else if method == Method::Exact && step.scrap > 0.0 && shop.topology.live.len() > 1 {
                 "how scrap bears on the lead time"
             } else {
@@ -219,6 +218,7 @@ fn has_transits(shop: &Shop) -> bool {
 
 fn folded(shop: &Shop) -> Shop {
     let traffic = shop.traffic(|feed| shop.feeds[feed].rate);
+    let survival = shop.part_survival();
     let mut plain = Shop {
         week: WeekId::ALWAYS,
         ..shop.clone()
@@ -229,13 +229,7 @@ fn folded(shop: &Shop) -> Shop {
         .zip(shop.visit_times(&traffic))
     {
         // A lot goes on while it has a piece left. Some always do, or the steps after it would have no flow.
-        let goes_on = match (step.product, step.next.first()) {
-            (Some(_), Some(hop)) if traffic[id].parts > 0.0 => {
-                traffic[hop.step].parts / traffic[id].parts
-            }
-            _ => 1.0 - step.scrap,
-        };
-        let goes_on = goes_on.clamp(1e-12, 1.0);
+        let goes_on = survival[id].clamp(1e-12, 1.0);
         for hop in &mut step.next {
             hop.probability *= goes_on;
         }

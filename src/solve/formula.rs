@@ -76,9 +76,7 @@ pub fn solve(shop: &Arc<Shop>) -> Result<Solution, NoAnswer> {
         waits[step.station] + step.time * plain.stations[step.station].repair_stretch()
     };
     let feed = |id| FeedResult {
-        lead_time: plain
-            .is_product(id)
-            .then(|| plain.routing(id).map(stay).sum()),
+        lead_time: plain.is_product(id).then(|| plain.along_routing(id, stay)),
         ..FeedResult::admitting(plain, id, plain.feeds[id].rate)
     };
     Ok(fold.unfold(Solution::new(

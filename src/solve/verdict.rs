@@ -272,5 +272,6 @@ fn is_limited_by_work_alone(shop: &Shop) -> bool {
             && station.crew.is_none()
             && station.batch.is_none()
     };
-    shop.wip_limit.is_none() && shop.steps.iter().all(is_plain)
+    let is_counted_exactly = !shop.feeds.indices().any(|feed| shop.has_uneven_yield(feed));
+    is_counted_exactly && shop.wip_limit.is_none() && shop.steps.iter().all(is_plain)
 }

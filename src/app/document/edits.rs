@@ -261,19 +261,8 @@ pub fn delete(network: &mut Network, items: &BTreeSet<Item>) {
         product
             .components
             .retain(|component| !is_gone(Target::Product, &component.product));
-        product.operations.retain_mut(|operation| {
-            let mut ways = operation
-                .ways()
-                .filter(|way| !is_gone(Target::Station, &way.station))
-                .cloned();
-            let Some(first) = ways.next() else {
-                return false;
-            };
-            *operation = Operation {
-                alternatives: ways.collect(),
-                ..first
-            };
-            true
+        product.retain_operations(|_, operation| {
+            operation.retain_ways(|station| !is_gone(Target::Station, station))
         });
     }
     network.change_fields(|spec, value| match (spec.kind, value) {

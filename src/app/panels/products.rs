@@ -12,7 +12,7 @@ use crate::app::widgets::{self, Form};
 use crate::diagram::Ink;
 use crate::exchange::inputs::List;
 use crate::model::field::{Kind, Spec};
-use crate::model::{Component, Item, Network, Operation, Owner, Product, ProductId, WhenFull};
+use crate::model::{Component, Item, Network, Owner, Product, ProductId, WhenFull};
 
 const ROW_HEIGHT: f32 = 25.0;
 /// The tree of components is drawn no deeper, which also ends a circle.
@@ -241,10 +241,10 @@ fn step_buttons(
         .len();
     if widgets::icon(ui, "×", &format!("Remove {name}"), true) {
         change(session, product, |it| {
-            _ = if way == 0 {
-                it.operations.remove(step)
+            if way == 0 {
+                it.retain_operations(|place, _| place != step);
             } else {
-                it.operations[step].alternatives.remove(way - 1)
+                it.operations[step].alternatives.remove(way - 1);
             }
         });
     }
@@ -252,7 +252,7 @@ fn step_buttons(
         return;
     }
     if widgets::icon(ui, icons::ARROW_UP, &format!("Move {name} up"), step > 0) {
-        change(session, product, |it| it.operations.swap(step - 1, step));
+        change(session, product, |it| it.swap_with_next(step - 1));
     }
     if widgets::icon(
         ui,
@@ -260,7 +260,7 @@ fn step_buttons(
         &format!("Move {name} down"),
         step + 1 < steps,
     ) {
-        change(session, product, |it| it.operations.swap(step, step + 1));
+        change(session, product, |it| it.swap_with_next(step));
     }
     if widgets::icon(
         ui,
@@ -269,10 +269,7 @@ fn step_buttons(
         true,
     ) {
         change(session, product, |it| {
-            let copy = Operation {
-                alternatives: Vec::new(),
-                ..it.operations[step].clone()
-            };
+            let copy = it.operations[step].as_alternative();
             it.operations[step].alternatives.push(copy);
         });
     }

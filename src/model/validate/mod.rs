@@ -43,6 +43,7 @@ pub fn validate(network: &Network) -> Result<Resolved<'_>, Problems> {
     let entries = check.sources();
     let onward = check.routes();
     check.products();
+    check.paths();
     check.components();
     let reached = reachable(entries, network.stations.len(), |station| {
         onward[station].iter().map(|&(to, _)| to)

@@ -4,7 +4,7 @@ use petgraph::graphmap::DiGraphMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::validator::Validator;
-use crate::model::{Fault, Item, Owner, ProductId, WhenFull, limits};
+use crate::model::{Fault, Item, Operation, Owner, ProductId, Routing, WhenFull, limits};
 
 /// What one piece of a product sets off among its components, and theirs.
 #[derive(Clone, Copy, Default)]
@@ -56,6 +56,69 @@ impl Validator<'_> {
                     );
                 }
             }
+        }
+    }
+
+    /// Shares and rework.
+    pub fn paths(&mut self) {
+        let network = self.network;
+        let mut skips = 0;
+        for (id, product) in network.products.iter_enumerated() {
+            for (owner, operation) in network.operations_of(id).zip(product.ways()) {
+                self.path_fields(owner, operation);
+            }
+            let routing = Routing::of(product);
+            if routing.is_straight() {
+                continue;
+            }
+            let visits: f64 = routing.visits(|_| 1.0).iter().sum();
+            if visits > limits::VISITS || visits.is_nan() {
+                self.report(
+                    Item::Product(id),
+                    Fault::EndlessRework(product.name.clone()),
+                );
+            }
+            for (place, operation) in product.operations.iter().enumerate() {
+                if skips <= limits::SKIPS {
+                    skips += (routing.moves_after(place).skip(2).count() * operation.ways().count())
+                        as u64;
+                }
+            }
+        }
+        self.at_most(
+            Owner::Shop,
+            "ways past operations with a share",
+            skips,
+            limits::SKIPS,
+        );
+    }
+
+    fn path_fields(&mut self, owner: Owner, operation: &Operation) {
+        let Owner::Operation { step, way, .. } = owner else {
+            return;
+        };
+        if way > 0 {
+            if operation.share != 1.0 || operation.rework.is_some() {
+                self.report(
+                    owner.item(),
+                    Fault::PathOnAlternative(self.network.describe(owner)),
+                );
+            }
+            return;
+        }
+        if step == 0 && (0.0..1.0).contains(&operation.share) {
+            let wanted = "1, since every part does the first operation. For parts that begin later, add a product";
+            self.out_of_range(owner, "share", operation.share, wanted);
+        }
+        if let Some(rework) = operation
+            .rework
+            .filter(|rework| rework.to as usize > step + 1)
+        {
+            let wanted = format!(
+                "{} or less: rework goes back to this operation or an earlier one",
+                step + 1
+            );
+            self.out_of_range(owner, "rework to", rework.to.into(), wanted);
         }
     }
 

@@ -55,11 +55,11 @@ pub fn by_stations(
         station.wip_ci95.unwrap_or(0.0) / station.throughput.max(1e-300)
     };
     let of_product = |product: FeedId| MeanTime {
-        time: shop
+        time: shop.along_routing(product, |step| mean(&mut shop.ways(step), &stay)),
+        ci95: shop
             .routing(product)
-            .map(|step| mean(&mut shop.ways(step), &stay))
-            .sum(),
-        ci95: shop.routing(product).map(doubt).fold(0.0, f64::hypot),
+            .map(|step| shop.steps[step].visits * doubt(step))
+            .fold(0.0, f64::hypot),
     };
     let is_ordered_product = |feed: FeedId| shop.is_product(feed) && shop.feeds[feed].rate > 0.0;
     shop.feeds

@@ -1,6 +1,6 @@
 //! What a feed makes, where that needs no simulation: a stable shop finishes every order that it takes, less scrap.
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 
 use super::tally::{FeedCount, Tally};
 use crate::model::{FeedId, Shop, WhenFull};
@@ -23,11 +23,7 @@ pub struct Outputs(IndexVec<FeedId, Option<KnownOutput>>);
 impl Outputs {
     pub fn new(shop: &Shop, stability: Stability) -> Self {
         let has_scrap = shop.steps.iter().any(|step| step.scrap > 0.0);
-        let good = if has_scrap {
-            shop.to_go(|step| (1.0 - shop.steps[step].scrap) * shop.steps[step].exit)
-        } else {
-            index_vec![1.0; shop.steps.len()]
-        };
+        let good = shop.good_chances();
         let known = |id: FeedId| {
             let feed = &shop.feeds[id];
             let scraps_alike = |step| {
@@ -36,15 +32,16 @@ impl Outputs {
             };
             let has_known_yield = !has_scrap
                 || (feed.components.is_empty()
-                    && (!shop.is_product(id) || shop.routing(id).all(scraps_alike)));
+                    && !shop.has_uneven_yield(id)
+                    && shop.routing(id).all(scraps_alike));
             let admitted = shop.order_rate(id);
-            let good = good[feed.first].min(1.0);
+            let made = shop.yield_of(id, &good);
             let lot = f64::from(feed.lot_size);
             (stability != Stability::Borderline && has_known_yield && takes_every_order(shop, id))
-                .then(|| KnownOutput {
+                .then_some(KnownOutput {
                     admitted,
-                    finished: admitted * (1.0 - (1.0 - good).powf(lot)),
-                    pieces: admitted * lot * good,
+                    finished: admitted * made.orders,
+                    pieces: admitted * lot * made.pieces,
                 })
         };
         Self(shop.feeds.indices().map(known).collect())

@@ -7,7 +7,7 @@ use super::engine::Engine;
 use super::event_queue::MachineId;
 use super::observer::{Observation, Observer, PartId};
 use super::timetable::Timetable;
-use crate::model::{FeedId, Shop, StationId, WeekId};
+use crate::model::{FeedId, Shop, StationId, StepId, WeekId};
 use crate::support::control::Control;
 
 /// Events between looks at the stop flag and the bounds on memory.
@@ -24,6 +24,7 @@ pub struct Visit {
     pub ordered: f64,
     /// The part's visits count from 1.
     pub number: u32,
+    pub step: StepId,
     pub station: StationId,
     /// Counts from 0 at each station.
     pub machine: Option<u32>,
@@ -129,6 +130,7 @@ impl Visit {
             feed,
             ordered: now,
             number: 0,
+            step: StepId::new(0),
             station: StationId::new(0),
             machine: None,
             pieces: 0,
@@ -256,6 +258,7 @@ impl<F: FnMut(Visit)> Observer for Recorder<'_, F> {
                 let fresh = Visit::of_order(old.order, old.feed, old.ordered);
                 let visit = Visit {
                     number: old.number + 1,
+                    step,
                     station,
                     pieces,
                     arrived: now,

@@ -55,6 +55,15 @@ pub struct StepTimes {
     pub times: TimesSpent,
 }
 
+impl StepTimes {
+    fn at(station: Option<StationId>) -> Self {
+        Self {
+            station,
+            times: TimesSpent::default(),
+        }
+    }
+}
+
 impl TimeUse {
     pub const ALL: [Self; 7] = [
         Self::Work,
@@ -202,28 +211,22 @@ impl Replay {
             .chunk_by(|left, right| left.order == right.order)
             .filter(is_whole)
             .collect();
-        let mut steps = vec![StepTimes {
-            station: None,
-            times: TimesSpent::default(),
-        }];
+        let shop = &self.shop;
+        // A product's time goes by its operations, whichever alternative did them, and a source's by station.
         let mut places = FxHashMap::default();
+        let mut steps = vec![StepTimes::at(None)];
+        for operation in shop.routing(feed) {
+            places.extend(shop.ways(operation).map(|way| (way, steps.len())));
+            steps.push(StepTimes::at(Some(shop.steps[operation].station)));
+        }
         for order in &orders {
             let outside = self.open_between(order[0].station, order[0].ordered, order[0].arrived);
             steps[0].times[TimeUse::Queue as usize] += outside;
             steps[0].times[TimeUse::Closed as usize] +=
                 order[0].arrived - order[0].ordered - outside;
             for visit in *order {
-                // A product's steps go by their number, whichever alternative did them.
-                let key = if self.shop.is_product(feed) {
-                    visit.number
-                } else {
-                    visit.station.raw()
-                };
-                let place = *places.entry(key).or_insert_with(|| {
-                    steps.push(StepTimes {
-                        station: Some(visit.station),
-                        times: TimesSpent::default(),
-                    });
+                let place = *places.entry(visit.step).or_insert_with(|| {
+                    steps.push(StepTimes::at(Some(visit.station)));
                     steps.len() - 1
                 });
                 self.add_visit(visit, &mut steps[place].times);

@@ -79,10 +79,9 @@ impl<'a> WarmStart<'a> {
     /// Sets the ages along a product's routing, and leaves only its own orders in the flows.
     fn follow(&mut self, product: FeedId) {
         let shop = self.shop;
-        let all: f64 = shop
-            .ways(shop.feeds[product].first)
-            .map(|way| self.flows[way])
-            .sum();
+        let first = shop.feeds[product].first;
+        let visits: f64 = shop.ways(first).map(|way| self.flows[way]).sum();
+        let all = visits / shop.steps[first].visits;
         let own_share = shop.order_rate(product) / all.max(shop.order_rate(product)).max(1e-300);
         let mut age = 0.0;
         for step in shop.routing(product) {
@@ -90,7 +89,7 @@ impl<'a> WarmStart<'a> {
                 self.flows[way] *= own_share;
                 self.ages[way] = age;
             }
-            age += self.stay(step);
+            age += shop.steps[step].visits * self.stay(step);
         }
     }
 

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use super::network;
 use crate::model::field::{Field, Record, Value};
-use crate::model::{Component, Crew, Network, Operation, Owner, Product, Route, Source, Station};
+use crate::model::{
+    Component, Crew, Network, Operation, Owner, Product, Route, Shop, Source, Station,
+};
 use crate::solve::{Method, Options, Solution, solve};
 
 /// They change no figure.
@@ -56,19 +58,21 @@ impl FieldCase {
         }
     }
 
-    /// Without the field's value in the first record of its kind, and with it.
+    /// Without the field's value in the first record of its kind that takes it, and with it.
     fn networks(&self) -> [Network; 2] {
         let (old, new) = self.preparation;
         let before = network(&format!("{CALENDARS}, {}", self.shop.replacen(old, new, 1)));
         let (record, key) = self.field.split_once('.').unwrap();
-        let owner = before
-            .owners()
-            .into_iter()
-            .find(|&owner| record_of(owner) == record)
-            .unwrap();
-        let mut after = before.clone();
-        after.put(owner, key, self.value.clone());
-        [before, after]
+        let changed = |owner: Owner| {
+            let mut after = before.clone();
+            after.put(owner, key, self.value.clone());
+            (after != before && Shop::new(&after).is_ok()).then_some(after)
+        };
+        let owners = before.owners().into_iter();
+        let after = owners
+            .filter(|&owner| record_of(owner) == record)
+            .find_map(changed);
+        [before.clone(), after.expect(self.field)]
     }
 }
 
@@ -147,6 +151,9 @@ fn cases() -> Vec<FieldCase> {
         case("operation.travel", PRODUCTS, 1.0),
         case("operation.delay", PRODUCTS, 1.0),
         case("operation.delay_scv", PRODUCTS, 0.0).given("time: 0.5", "time: 0.5, delay: 2.0"),
+        case("operation.share", PRODUCTS, 0.5),
+        case("operation.probability", PRODUCTS, 0.2),
+        case("operation.to", PRODUCTS, 2.0).given("time: 0.7", "time: 0.7, rework: (probability: 0.2, to: 1)"),
         case("component.product", PRODUCTS, "R").given("demand: 0.4", ASSEMBLY),
         case("component.quantity", PRODUCTS, 3.0).given("demand: 0.4", ASSEMBLY),
     ]

@@ -97,32 +97,23 @@ fn refined_says_when_a_shop_is_of_a_kind_that_it_is_not_made_for() {
     }
 }
 
+/// The keys of the fields up to this version that the network leaves at their default everywhere.
+pub fn unset_fields(network: &Network, version: u32) -> Vec<&'static str> {
+    let owners = network.owners().into_iter();
+    let fields: Vec<_> = owners
+        .filter_map(|owner| network.record(owner))
+        .flat_map(|record| record.entries().into_iter().zip(record.defaults()))
+        .filter(|((spec, _), _)| spec.version <= version)
+        .map(|((spec, value), default)| (spec.key, value != default))
+        .collect();
+    let keys = fields.iter().map(|&(key, _)| key);
+    keys.filter(|&key| !fields.contains(&(key, true))).collect()
+}
+
 #[test]
 fn every_field_of_version_2_opens_and_saves_whole() {
-    const NEW_IN_VERSION_3: [&str; 2] = ["efficiency", "availability"];
     let network = Network::from_ron(include_str!("../../../tests/data/version-2.ron")).unwrap();
-    let mut unset: Vec<_> = network
-        .owners()
-        .into_iter()
-        .flat_map(|owner| network.entries_of(owner))
-        .map(|(spec, _)| spec.key)
-        .collect();
-    for record in network
-        .owners()
-        .into_iter()
-        .filter_map(|owner| network.record(owner))
-    {
-        for ((spec, _), _) in record
-            .entries()
-            .into_iter()
-            .zip(record.defaults())
-            .filter(|((_, value), usual)| value != usual)
-        {
-            unset.retain(|key| *key != spec.key);
-        }
-    }
-    unset.retain(|key| !NEW_IN_VERSION_3.contains(key));
-    assert_eq!(unset, [""; 0]);
+    assert_eq!(unset_fields(&network, 2), [""; 0]);
     assert_eq!(Network::from_ron(&network.to_ron()).unwrap(), network);
     assert_near(
         solved(&network, Method::Simulation).sources[0].throughput,

@@ -56,9 +56,7 @@ impl Refined {
         let queueing: IndexVec<StationId, f64> = stations.iter_enumerated().map(queueing).collect();
         let stay = |step: StepId| queueing[shop.steps[step].station] + self.holding(step);
         let feed = |id: FeedId| FeedResult {
-            lead_time: shop
-                .is_product(id)
-                .then(|| shop.routing(id).map(stay).sum()),
+            lead_time: shop.is_product(id).then(|| shop.along_routing(id, stay)),
             ..FeedResult::admitting(shop, id, feasible * self.admitted_now(id))
         };
         let feeds: IndexVec<FeedId, FeedResult> = shop.feeds.indices().map(feed).collect();

@@ -128,3 +128,27 @@ fn a_travelling_part_holds_its_place_and_is_overtaken_by_one_that_is_there() {
     ]);
     assert_eq!(scenario.visits[1].queued, 5.0);
 }
+
+#[test]
+fn a_part_skips_an_operation_that_is_not_for_it_with_its_delay_and_its_alternatives() {
+    let shop = r#"stations: [(name: "Saw"), (name: "Gauge"), (name: "Bench"), (name: "Mill")],
+        products: [(name: "A", operations: [(station: "Saw", time: 1.0),
+            (station: "Gauge", time: 5.0, delay: 3.0, share: 0.0, alternatives: [(station: "Bench", time: 5.0)]),
+            (station: "Mill", time: 2.0)])]"#;
+    run(shop, &[("A", 0.0)]).assert_visits(&["A@Saw 0 0 1 1", "A@Mill 1 1 3 3"]);
+}
+
+#[test]
+fn rework_goes_back_to_its_operation_travels_again_and_holds_for_an_alternative() {
+    let shop = r#"stations: [(name: "Saw"), (name: "Mill"), (name: "Gauge", capacity: 1), (name: "Bench")],
+        products: [(name: "Hog", operations: [(station: "Gauge", time: 2000.0)]),
+            (name: "A", operations: [(station: "Saw", time: 1.0), (station: "Mill", time: 200.0, travel: 50.0),
+            (station: "Gauge", time: 5.0, rework: (probability: 0.999999, to: 2), alternatives: [(station: "Bench", time: 200.0)])])]"#;
+    run(shop, &[("Hog", 0.0), ("A", 1.0)]).assert_visits(&[
+        "A@Saw 1 1 2 2",
+        "A@Mill 2 52 252 252",
+        "A@Bench 252 252 452 452",
+        "A@Mill 452 502 702 702",
+        "A@Bench 702 702 902 902",
+    ]);
+}
