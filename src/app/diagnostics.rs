@@ -4,7 +4,7 @@ use super::document::edits;
 use super::solver::Solver;
 use super::task::Refusal;
 use crate::model::field::Value;
-use crate::model::{Fault, Item, Name, Network, Owner, Problem, RouteId};
+use crate::model::{Fault, IdleInput, Item, Name, Network, Owner, Problem, RouteId, idle_inputs};
 use crate::solve::overload::{Hindrance, Overload, Resource};
 use crate::solve::{Method, NoAnswer, Warning};
 
@@ -80,12 +80,7 @@ pub fn all(network: &Network, solver: &Solver) -> Vec<Diagnostic> {
             .map(|warning| of_warning(network, warning)),
     );
     if let Some((shop, _)) = solver.shop() {
-        diagnostics.extend(
-            shop.idle_routes
-                .iter()
-                .take(MOST)
-                .filter_map(|&route| of_idle_route(network, route)),
-        );
+        diagnostics.extend(idle_inputs(network, &shop).take(MOST).map(of_idle_input));
     }
     diagnostics
 }
@@ -217,13 +212,12 @@ fn of_warning(network: &Network, warning: &Warning) -> Diagnostic {
     }
 }
 
-fn of_idle_route(network: &Network, route: RouteId) -> Option<Diagnostic> {
-    let item = Item::Route(route);
-    let text = network.routes.get(route)?.idle_note();
-    Some(Diagnostic {
+fn of_idle_input(IdleInput { item, text }: IdleInput) -> Diagnostic {
+    let removal = matches!(item, Item::Route(_)).then_some(Remedy::Remove(item));
+    Diagnostic {
         text,
         subject: Some(item),
-        remedies: vec![Remedy::Remove(item)],
+        remedies: removal.into_iter().collect(),
         is_alarm: false,
-    })
+    }
 }

@@ -8,8 +8,10 @@ use super::failure::Failure;
 use super::print::{open, print_json, printable, tell};
 use super::progress;
 use crate::exchange::{results, trace};
-use crate::model::{Network, Shop};
+use crate::model::{Network, Shop, idle_inputs};
 use crate::solve::{Options, Solution, solve_shop};
+
+const MOST_NOTES: usize = 5;
 
 pub fn run(
     SolveArgs {
@@ -35,8 +37,8 @@ pub fn run(
 
 pub fn solved(network: &Network, options: &Options) -> Result<Solution, Failure> {
     let shop = Arc::new(Shop::new(network)?);
-    if let Some(&route) = shop.idle_routes.first() {
-        tell(&network.routes[route].idle_note());
+    for idle in idle_inputs(network, &shop).take(MOST_NOTES) {
+        tell(&idle.text);
     }
     Ok(progress::watched(|control| {
         solve_shop(&shop, options, control)

@@ -2,7 +2,8 @@
 
 use crate::model::field::{Fields, Kind, Spec, Value};
 use crate::model::{
-    Component, Crew, Network, Operation, Owner, Product, Route, Source, Station, TimeUnit, Units,
+    Changeover, Component, Crew, Network, Operation, Owner, Product, Route, Source, Station,
+    TimeUnit, Units,
 };
 use crate::support::table::{Cell, Table};
 
@@ -20,6 +21,7 @@ pub const POSITION: [&str; 2] = ["Position x", "Position y"];
 pub enum List {
     Crews,
     Stations,
+    Changeovers,
     Sources,
     Routes,
     Products,
@@ -37,9 +39,10 @@ pub enum TablePurpose {
 }
 
 impl List {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Crews,
         Self::Stations,
+        Self::Changeovers,
         Self::Sources,
         Self::Routes,
         Self::Products,
@@ -51,6 +54,7 @@ impl List {
         [
             "Crews",
             "Work centres",
+            "Changeovers",
             "Arrivals",
             "Routes",
             "Demand",
@@ -63,7 +67,7 @@ impl List {
     pub fn keys(self) -> &'static [&'static str] {
         match self {
             Self::Crews => &["Crew"],
-            Self::Stations => &["Work centre"],
+            Self::Stations | Self::Changeovers => &["Work centre"],
             Self::Sources => &["Source"],
             Self::Routes => &[],
             Self::Products | Self::Components => &["Product"],
@@ -76,6 +80,7 @@ impl List {
             Owner::Shop => return None,
             Owner::Crew(_) => Self::Crews,
             Owner::Station(_) => Self::Stations,
+            Owner::Changeover { .. } => Self::Changeovers,
             Owner::Source(_) => Self::Sources,
             Owner::Route(_) => Self::Routes,
             Owner::Product(_) => Self::Products,
@@ -96,6 +101,7 @@ impl List {
         let entries = match self {
             Self::Crews => Crew::default().entries(),
             Self::Stations => Station::default().entries(),
+            Self::Changeovers => Changeover::default().entries(),
             Self::Sources => Source::default().entries(),
             Self::Routes => Route::default().entries(),
             Self::Products => Product::default().entries(),

@@ -40,3 +40,5 @@ pub const REWORK: f64 = 0.999_999;
 pub const VISITS: f64 = 1e9;
 /// The ways from one operation to another that is not the next, past those with a share.
 pub const SKIPS: u64 = 2_000_000;
+/// Of all stations together.
+pub const CHANGEOVERS: usize = 1_000_000;

@@ -30,10 +30,14 @@ impl Shop {
     /// The loads to expect from `traffic`: families come in random order, and alternatives even the loads out.
     pub fn loads(&self, traffic: &IndexVec<StepId, Traffic>) -> Loads {
         let traffic = self.spread(traffic);
-        let changes = self.setup_chances(&traffic);
+        let setups = self.setups(&traffic);
         let mut loads = self.no_loads();
         for (step, &traffic) in traffic.iter_enumerated() {
-            self.add_work(&mut loads, step, self.work(step, traffic, changes[step]));
+            self.add_work(
+                &mut loads,
+                step,
+                self.work(step, traffic, setups[step].mean),
+            );
         }
         loads
     }
@@ -53,7 +57,8 @@ impl Shop {
     /// each other have at least their mean load with every operation done where it is quickest.
     pub fn least_loads(&self, traffic: &IndexVec<StepId, Traffic>) -> Loads {
         let least = |step: StepId, traffic| {
-            self.work(step, traffic, f64::from(self.steps[step].family.is_none()))
+            let Step { family, setup, .. } = self.steps[step];
+            self.work(step, traffic, if family.is_some() { 0.0 } else { setup })
         };
         let mut loads = self.no_loads();
         let mut unattended = loads.stations.clone();
@@ -103,7 +108,7 @@ impl Shop {
 
     /// The mean and the scv of the time of each kind of visit, without repairs. A batch's is shared by a full load.
     pub fn visit_times(&self, traffic: &IndexVec<StepId, Traffic>) -> IndexVec<StepId, (f64, f64)> {
-        let changes = self.setup_chances(traffic);
+        let setups = self.setups(traffic);
         let visit = |(id, step): (StepId, &Step)| {
             let station = &self.stations[step.station];
             let Traffic {
@@ -116,9 +121,9 @@ impl Shop {
             } else {
                 (1.0, 1.0)
             };
-            let mean = changes[id] * step.setup + pieces * step.time;
-            let variance = changes[id] * (1.0 - changes[id]) * step.setup.powi(2)
-                + (squares - pieces * pieces).max(0.0) * step.time.powi(2);
+            let mean = setups[id].mean + pieces * step.time;
+            let variance =
+                setups[id].variance() + (squares - pieces * pieces).max(0.0) * step.time.powi(2);
             // Rounding must not make an exponential time anything else.
             let spread = Some(variance / (mean * mean))
                 .filter(|&spread| spread > 1e-12)
@@ -129,29 +134,6 @@ impl Shop {
             )
         };
         self.steps.iter_enumerated().map(visit).collect()
-    }
-
-    /// The chance that a part at each step finds its machine set up for another family.
-    pub fn setup_chances(&self, traffic: &IndexVec<StepId, Traffic>) -> IndexVec<StepId, f64> {
-        let mut chances = index_vec![1.0; self.steps.len()];
-        for steps in &self.topology.steps_at {
-            let mut by_family = FxHashMap::default();
-            for &step in steps
-                .iter()
-                .filter(|&&step| self.steps[step].family.is_some())
-            {
-                *by_family.entry(self.steps[step].family).or_insert(0.0) += traffic[step].parts;
-            }
-            let all: f64 = steps.iter().map(|&step| traffic[step].parts).sum();
-            if all > 0.0 {
-                for &step in steps.iter() {
-                    chances[step] -= by_family
-                        .get(&self.steps[step].family)
-                        .map_or(0.0, |same| same / all);
-                }
-            }
-        }
-        chances
     }
 
     /// Divides the traffic of each operation among its alternatives, so that the highest loads are low.
@@ -166,7 +148,8 @@ impl Shop {
             return spread;
         }
         let load = |way: StepId, traffic| {
-            self.work(way, traffic, 1.0).all / self.machine_time(self.steps[way].station)
+            self.work(way, traffic, self.steps[way].setup).all
+                / self.machine_time(self.steps[way].station)
         };
         for &step in &flexible {
             spread[step] = Traffic::default();
@@ -209,11 +192,11 @@ impl Shop {
         }
     }
 
-    fn work(&self, id: StepId, traffic: Traffic, setup_chance: f64) -> OfferedWork {
+    fn work(&self, id: StepId, traffic: Traffic, mean_setup: f64) -> OfferedWork {
         let step = &self.steps[id];
         let station = &self.stations[self.steps[id].station];
         let starts = traffic.parts / f64::from(station.load_size());
-        let setup = station.repair_stretch() * starts * setup_chance * step.setup;
+        let setup = station.repair_stretch() * starts * mean_setup;
         let run = station.repair_stretch()
             * step.time
             * if station.batch.is_some() {

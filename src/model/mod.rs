@@ -8,11 +8,13 @@
 //! same network, and is written in the lowest version of the format that holds it.
 
 mod builder;
+mod changeover;
 mod demand;
 mod differences;
 pub mod examples;
 pub mod field;
 pub mod file;
+mod idle;
 pub mod limits;
 mod loads;
 mod name;
@@ -25,6 +27,7 @@ pub mod random;
 mod route;
 mod routing;
 mod rule;
+mod setups;
 mod shop;
 mod staffing;
 mod station;
@@ -41,8 +44,10 @@ mod whole;
 mod tests;
 
 pub use builder::{BuildError, Builder};
+pub use changeover::Changeover;
 pub use demand::{Component, Product, Source, WhenFull};
 pub use differences::{InputChange, differences};
+pub use idle::{IdleInput, idle_inputs};
 pub use loads::Loads;
 pub use name::Name;
 pub use network::{CalendarId, CrewId, Item, Network, ProductId, RouteId, SourceId, StationId};

@@ -7,6 +7,7 @@ use super::demand::{Product, Source};
 use super::field::{Field, Kind, Record, Section, Spec};
 use super::limits;
 use super::name::Name;
+use super::operation::Operation;
 use super::route::Route;
 use super::rule::Rule;
 use super::staffing::{Calendar, Crew};
@@ -253,6 +254,12 @@ impl Network {
         shares
     }
 
+    /// The operations and alternatives that are done at a station.
+    pub(crate) fn ways_at(&self, id: StationId) -> impl Iterator<Item = &Operation> {
+        let ways = self.products.iter().flat_map(Product::ways);
+        ways.filter(move |way| way.station == self.stations[id].name)
+    }
+
     /// The hours of what has this `calendar`, or none. A missing or broken calendar counts as always open.
     pub(crate) fn week_of(&self, calendar: Option<&Name>) -> Week {
         let name = calendar.or(self.calendar.as_ref());
@@ -279,6 +286,9 @@ impl Network {
     pub(crate) fn speed_up(&mut self, id: StationId, factor: f64) {
         let station = &mut self.stations[id];
         station.rate = station.rate.map(|rate| rate * factor);
+        for changeover in &mut station.changeovers {
+            changeover.time /= factor;
+        }
         for product in &mut self.products {
             product.change_ways(|operation| {
                 if operation.station == station.name {

@@ -1,5 +1,6 @@
 //! Reaches any field of a network by its owner and its key.
 
+use super::changeover::Changeover;
 use super::field::{Fields, Kind, Section, Spec, Target, Value};
 use super::name::Name;
 use super::network::{CrewId, Item, Network, ProductId, RouteId, SourceId, StationId};
@@ -11,6 +12,10 @@ pub enum Owner {
     Shop,
     Crew(CrewId),
     Station(StationId),
+    Changeover {
+        station: StationId,
+        place: usize,
+    },
     Source(SourceId),
     Route(RouteId),
     Product(ProductId),
@@ -43,7 +48,9 @@ impl Owner {
         match self {
             Self::Shop => None,
             Self::Crew(id) => Some(Item::Crew(id)),
-            Self::Station(id) => Some(Item::Station(id)),
+            Self::Station(station) | Self::Changeover { station, .. } => {
+                Some(Item::Station(station))
+            }
             Self::Source(id) => Some(Item::Source(id)),
             Self::Route(id) => Some(Item::Route(id)),
             Self::Product(product)
@@ -58,7 +65,12 @@ impl Network {
     pub(crate) fn owners(&self) -> Vec<Owner> {
         let mut owners = vec![Owner::Shop];
         owners.extend(self.crews.indices().map(Owner::Crew));
-        owners.extend(self.stations.indices().map(Owner::Station));
+        for (station, item) in self.stations.iter_enumerated() {
+            owners.push(Owner::Station(station));
+            owners.extend(
+                (0..item.changeovers.len()).map(|place| Owner::Changeover { station, place }),
+            );
+        }
         owners.extend(self.sources.indices().map(Owner::Source));
         owners.extend(self.routes.indices().map(Owner::Route));
         for (product, item) in self.products.iter_enumerated() {
@@ -88,6 +100,9 @@ impl Network {
             Owner::Shop => self,
             Owner::Crew(id) => self.crews.get(id)?,
             Owner::Station(id) => self.stations.get(id)?,
+            Owner::Changeover { station, place } => {
+                self.stations.get(station)?.changeovers.get(place)?
+            }
             Owner::Source(id) => self.sources.get(id)?,
             Owner::Route(id) => self.routes.get(id)?,
             Owner::Product(id) => self.products.get(id)?,
@@ -109,6 +124,9 @@ impl Network {
             Owner::Shop => self,
             Owner::Crew(id) => self.crews.get_mut(id)?,
             Owner::Station(id) => self.stations.get_mut(id)?,
+            Owner::Changeover { station, place } => {
+                self.stations.get_mut(station)?.changeovers.get_mut(place)?
+            }
             Owner::Source(id) => self.sources.get_mut(id)?,
             Owner::Route(id) => self.routes.get_mut(id)?,
             Owner::Product(id) => self.products.get_mut(id)?,
@@ -188,6 +206,10 @@ impl Network {
                 "the route from \"{}\" to \"{}\"",
                 self.routes[id].from, self.routes[id].to
             ),
+            Owner::Changeover { station, place } => {
+                let Changeover { from, to, .. } = &self.stations[station].changeovers[place];
+                format!("the changeover from \"{from}\" to \"{to}\" at \"{name}\"")
+            }
             Owner::Operation { step, way: 0, .. } => {
                 format!("operation {} of \"{name}\"", step + 1)
             }

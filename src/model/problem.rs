@@ -82,6 +82,8 @@ pub enum Fault {
         "With its rework, an order of \"{0}\" would hardly ever finish. Lower the chances of rework."
     )]
     EndlessRework(Name),
+    #[error("There are two times for {0}. Keep one.")]
+    DuplicateChangeover(String),
     #[error("In the calendar \"{0}\", {1}")]
     BadHours(Name, BadSpan),
     #[error("The calendar \"{0}\" is never open. Give it hours, such as \"Mon-Fri 06:00-22:00\".")]

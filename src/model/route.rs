@@ -33,17 +33,6 @@ impl Default for Route {
     }
 }
 
-impl Route {
-    /// Why it carries nothing, in a shop of products.
-    pub fn idle_note(&self) -> String {
-        format!(
-            "The route from \"{}\" to \"{}\" does nothing: only parts from a source take routes, and products follow \
-             their operations.",
-            self.from, self.to
-        )
-    }
-}
-
 pub(super) const TRAVEL: Spec = Spec::new(
     "travel",
     "Travel",

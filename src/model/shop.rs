@@ -6,8 +6,9 @@
 use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::changeover::Changeover;
 use super::demand::Product;
 use super::limits;
 use super::name::Name;
@@ -153,6 +154,12 @@ impl Shop {
     /// A step, then its alternatives.
     pub fn ways(&self, step: StepId) -> impl Iterator<Item = StepId> {
         std::iter::once(step).chain(self.steps[step].alternatives.iter().copied())
+    }
+
+    /// Whether the step's set-up depends on the part before.
+    pub fn has_family_setup(&self, step: &Step) -> bool {
+        step.family.is_some()
+            && (step.setup > 0.0 || !self.stations[step.station].changeovers.is_empty())
     }
 
     /// What one machine of the station costs per unit of clock time.
@@ -354,24 +361,54 @@ impl<'a> ShopCompiler<'a> {
 
     fn compiled_stations(&mut self) -> IndexVec<StationId, CompiledStation> {
         let network = self.network;
-        let compiled_stations = network.stations.iter().map(|station| CompiledStation {
-            name: station.name.clone(),
-            machines: station.machines,
-            capacity: station.capacity,
-            breakdowns: station.breakdowns,
-            week: self.week(station.calendar.as_ref()),
-            crew: station
-                .crew
-                .as_ref()
-                .and_then(|name| network.crews.position(|crew| crew.name == *name)),
-            attended: station.attended,
-            batch: station.batch,
-            rule: station.rule.unwrap_or(network.rule),
-            machine_cost: station.machine_cost,
-            running_cost: station.running_cost,
-            place_cost: station.place_cost,
-        });
+        let present: FxHashSet<_> = self
+            .steps
+            .iter()
+            .filter_map(|step| Some((step.station, step.family?)))
+            .collect();
+        let compiled_stations =
+            network
+                .stations
+                .iter_enumerated()
+                .map(|(id, station)| CompiledStation {
+                    name: station.name.clone(),
+                    machines: station.machines,
+                    capacity: station.capacity,
+                    breakdowns: station.breakdowns,
+                    week: self.week(station.calendar.as_ref()),
+                    crew: station
+                        .crew
+                        .as_ref()
+                        .and_then(|name| network.crews.position(|crew| crew.name == *name)),
+                    attended: station.attended,
+                    batch: station.batch,
+                    rule: station.rule.unwrap_or(network.rule),
+                    changeovers: self.changeovers(id, &present),
+                    machine_cost: station.machine_cost,
+                    running_cost: station.running_cost,
+                    place_cost: station.place_cost,
+                });
         compiled_stations.collect()
+    }
+
+    /// `present` is each station with each of its families.
+    fn changeovers(
+        &self,
+        id: StationId,
+        present: &FxHashSet<(StationId, FamilyId)>,
+    ) -> FxHashMap<(FamilyId, FamilyId), f64> {
+        let station = &self.network.stations[id];
+        let family = |name: &Name| {
+            let family = *self.families.get(name)?;
+            present.contains(&(id, family)).then_some(family)
+        };
+        let compiled = |it: &Changeover| {
+            Some((
+                (family(&it.from)?, family(&it.to)?),
+                it.time / station.pace(),
+            ))
+        };
+        station.changeovers.iter().filter_map(compiled).collect()
     }
 
     fn compiled_crews(&mut self) -> IndexVec<CrewId, CompiledCrew> {

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::changeover::Changeover;
 use super::field::{Field, Kind, Record, Section, Spec, Target};
 use super::name::Name;
 use super::rule::Rule;
@@ -35,6 +36,8 @@ pub struct Station {
     pub attended: f64,
     pub batch: Option<Batch>,
     pub rule: Option<Rule>,
+    #[serde(default)]
+    pub changeovers: Vec<Changeover>,
     #[serde(default)]
     pub machine_cost: f64,
     #[serde(default)]
@@ -77,6 +80,7 @@ impl Default for Station {
             attended: 1.0,
             batch: None,
             rule: None,
+            changeovers: Vec::new(),
             machine_cost: 0.0,
             place_cost: 0.0,
             running_cost: 0.0,

@@ -1,6 +1,7 @@
 //! The parts of a [`Shop`](super::Shop). Names have become ids, and every default is filled in.
 
 use index_vec::define_index_type;
+use rustc_hash::FxHashMap;
 
 use super::demand::WhenFull;
 use super::name::Name;
@@ -32,6 +33,8 @@ pub struct CompiledStation {
     pub attended: f64,
     pub batch: Option<Batch>,
     pub rule: Rule,
+    /// By the family before and the family after. Pairs that cannot occur are left out.
+    pub changeovers: FxHashMap<(FamilyId, FamilyId), f64>,
     pub machine_cost: f64,
     pub running_cost: f64,
     pub place_cost: f64,
@@ -141,6 +144,19 @@ impl CompiledStation {
         self.breakdowns.map_or(0.0, |breakdowns| {
             2.0 * breakdowns.mttr * breakdowns.mttr / breakdowns.mtbf
         })
+    }
+
+    /// The set-up for a part of this `family`, on a machine whose last part was of the family `last`.
+    #[inline(always)]
+    pub fn setup(&self, last: Option<FamilyId>, family: Option<FamilyId>, usual: f64) -> f64 {
+        let Some(pair) = last.zip(family) else {
+            return usual;
+        };
+        match self.changeovers.get(&pair) {
+            Some(&time) => time,
+            None if last == family => 0.0,
+            None => usual,
+        }
     }
 
     /// The most parts on one machine.

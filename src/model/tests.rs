@@ -248,3 +248,33 @@ fn a_running_cost_counts_the_open_hours_and_a_machine_cost_all() {
         2.0 * (3.0 + 5.0)
     );
 }
+
+fn shop_of(fields: &str) -> (Network, Shop) {
+    let network = Network::from_ron(&format!("Network(version: 3, {fields})")).unwrap();
+    let shop = Shop::new(&network).unwrap();
+    (network, shop)
+}
+
+#[track_caller]
+fn assert_loads(got: &[f64], wanted: &[f64]) {
+    let is_near = |(got, wanted): (&f64, &f64)| (got - wanted).abs() < 5e-3;
+    assert!(got.iter().zip(wanted).all(is_near), "{got:?}");
+}
+
+#[test]
+fn the_load_counts_each_changeover_as_often_as_random_order_brings_it() {
+    let (network, shop) = shop_of(
+        r#"stations: [(name: "Booth", changeovers: [(from: "Red", to: "White", time: 2.0), (from: "Rde", to: "Red", time: 9.0)])],
+        products: [(name: "R", demand: 0.25, operations: [(station: "Booth", time: 0.1, setup: 0.4, family: "Red")]),
+            (name: "W", demand: 0.75, operations: [(station: "Booth", time: 0.1, setup: 0.4, family: "White")])]"#,
+    );
+    assert_loads(
+        &shop.offered_loads().stations.raw,
+        &[0.1 + 0.1875 * (2.0 + 0.4)],
+    );
+    let notes: Vec<String> = idle_inputs(&network, &shop).map(|idle| idle.text).collect();
+    assert!(
+        notes.len() == 1 && notes[0].contains("the family \"Rde\"."),
+        "{notes:?}"
+    );
+}

@@ -38,10 +38,8 @@ impl Fold {
         }
         refuse_certain_overload(shop)?;
         let is_plain = shop.weeks.len() == 1
-            && shop
-                .steps
-                .iter()
-                .all(|step| step.setup == 0.0 && step.scrap == 0.0)
+            && !has_setups(shop)
+            && shop.steps.iter().all(|step| step.scrap == 0.0)
             && shop.feeds.iter().all(|feed| feed.lot_size == 1);
         let plain = if is_plain {
             Arc::clone(shop)
@@ -141,17 +139,17 @@ impl Fold {
             station.throughput *= self.open;
             station.open = shop.weeks[compiled_station.week].share();
         }
-        if shop.steps.iter().all(|step| step.setup == 0.0) && !has_transits(shop) {
+        if !has_setups(shop) && !has_transits(shop) {
             return stations;
         }
         let traffic = shop.traffic(|feed| admitted[feed].throughput);
-        let changes = shop.setup_chances(&traffic);
+        let setups = shop.setups(&traffic);
         let in_transit = shop.in_transit(&traffic);
         let mut travelling: IndexVec<StationId, f64> = index_vec![0.0; stations.len()];
         for (id, step) in shop.steps.iter_enumerated() {
             let parts = traffic[id].parts;
             stations[step.station].setting_up +=
-                parts * changes[id] * step.setup / f64::from(shop.stations[step.station].machines);
+                parts * setups[id].mean / f64::from(shop.stations[step.station].machines);
             // The traffic is that of the open hours.
             travelling[step.station] += self.open * in_transit[id];
         }
@@ -186,7 +184,7 @@ impl Fold {
             let has_choice = shop.feeds.len() > 1 || shop.topology.steps_at[step.station].len() > 1;
             let what = if station.rule != Rule::Fifo && has_choice {
                 "the dispatching rule"
-            } else if step.family.is_some() && step.setup > 0.0 {
+            } else if shop.has_family_setup(step) {
                 "the order in which families follow each other"
             } else if self.open < 1.0 && step.transits().any(|transit| transit.delay > 0.0) {
                 "how delays run on through closed hours"
@@ -207,6 +205,14 @@ impl Fold {
             })
         })
     }
+}
+
+fn has_setups(shop: &Shop) -> bool {
+    shop.steps.iter().any(|step| step.setup > 0.0)
+        || shop
+            .stations
+            .iter()
+            .any(|station| !station.changeovers.is_empty())
 }
 
 fn has_transits(shop: &Shop) -> bool {
@@ -245,6 +251,7 @@ fn folded(shop: &Shop) -> Shop {
     }
     for station in &mut plain.stations {
         station.week = WeekId::ALWAYS;
+        station.changeovers.clear();
     }
     plain
 }

@@ -266,7 +266,7 @@ fn is_limited_by_work_alone(shop: &Shop) -> bool {
         let can_starve =
             station.rule != Rule::Fifo && shop.topology.loop_of[step.station].is_some();
         let holds_places = step.transit.takes_time() && station.capacity.is_some();
-        let may_skip_setup = step.family.is_some() && step.setup > 0.0;
+        let may_skip_setup = shop.has_family_setup(step);
         !(can_block || can_starve || holds_places || may_skip_setup)
             && step.alternatives.is_empty()
             && station.crew.is_none()

@@ -73,7 +73,9 @@ impl UndoStep {
             .iter()
             .map(|product| 1 + product.operations.len())
             .sum();
-        self.stations.items.len() + self.sources.items.len() + self.routes.items.len() + operations
+        let stations = self.stations.items.iter();
+        let stations: usize = stations.map(|station| 1 + station.changeovers.len()).sum();
+        stations + self.sources.items.len() + self.routes.items.len() + operations
     }
 }
 

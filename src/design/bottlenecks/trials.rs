@@ -171,6 +171,9 @@ fn faster(shop: &Shop, station: StationId, factor: f64) -> Shop {
         faster.steps[step].time /= factor;
         faster.steps[step].setup /= factor;
     }
+    for time in faster.stations[station].changeovers.values_mut() {
+        *time /= factor;
+    }
     faster
 }
 

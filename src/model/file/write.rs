@@ -2,7 +2,9 @@
 //! must save as it always has.
 
 use crate::model::field::{Fields, Kind, Spec, Value};
-use crate::model::{Calendar, Item, Name, Network, Operation, Position, Product, WhenFull};
+use crate::model::{
+    Calendar, Item, Name, Network, Operation, Position, Product, Station, WhenFull,
+};
 
 pub(super) fn text(network: &Network) -> String {
     let mut heading = vec![
@@ -25,13 +27,7 @@ pub(super) fn text(network: &Network) -> String {
                 .iter()
                 .map(|crew| named(&crew.name, crew, None)),
         ),
-        list(
-            "stations",
-            network
-                .stations
-                .iter()
-                .map(|it| named(&it.name, it, it.position.map(position))),
-        ),
+        list("stations", network.stations.iter().map(station)),
         list(
             "sources",
             network
@@ -157,6 +153,21 @@ fn position((x, y): Position) -> String {
 fn calendar(calendar: &Calendar) -> String {
     let hours = inline_list("hours", calendar.hours.iter().map(|span| quoted(span)));
     record([format!("name: {}", quoted(&calendar.name)), hours])
+}
+
+fn station(station: &Station) -> String {
+    let changeovers = station.changeovers.iter().map(|it| record(fields(it)));
+    let changeovers =
+        (!station.changeovers.is_empty()).then(|| inline_list("changeovers", changeovers));
+    named(
+        &station.name,
+        station,
+        station
+            .position
+            .map(position)
+            .into_iter()
+            .chain(changeovers),
+    )
 }
 
 fn product(product: &Product) -> String {

@@ -117,6 +117,10 @@ impl Network {
             .iter()
             .map(|product| product.ways().count() + product.components.len())
             .sum();
+        let changeovers = self
+            .stations
+            .iter()
+            .map(|station| station.changeovers.len());
         [
             ("stations", self.stations.len(), limits::STATIONS),
             ("routes", self.routes.len(), limits::ROUTES),
@@ -126,6 +130,7 @@ impl Network {
                 self.sources.len() + self.products.len(),
                 limits::ROUTES,
             ),
+            ("changeovers", changeovers.sum(), limits::CHANGEOVERS),
             ("calendars", self.calendars.len(), limits::CALENDARS),
             ("crews", self.crews.len(), limits::CREWS),
         ]

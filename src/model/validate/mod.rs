@@ -40,6 +40,7 @@ pub fn validate(network: &Network) -> Result<Resolved<'_>, Problems> {
     check.fields();
     check.calendars();
     check.stations();
+    check.changeovers();
     let entries = check.sources();
     let onward = check.routes();
     check.products();

@@ -1,12 +1,27 @@
 //! What a station's fields ask of each other.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::validator::Validator;
 use crate::model::{Fault, Owner};
 use crate::support::words::grouped;
 
 impl Validator<'_> {
+    pub fn changeovers(&mut self) {
+        for (station, item) in self.network.stations.iter_enumerated() {
+            let mut pairs = FxHashSet::default();
+            for (place, changeover) in item.changeovers.iter().enumerate() {
+                if !pairs.insert((&changeover.from, &changeover.to)) {
+                    let owner = Owner::Changeover { station, place };
+                    self.report(
+                        owner.item(),
+                        Fault::DuplicateChangeover(self.network.describe(owner)),
+                    );
+                }
+            }
+        }
+    }
+
     pub fn stations(&mut self) {
         let network = self.network;
         let mut meets = FxHashMap::default();

@@ -50,7 +50,11 @@ impl SaturatedShop<'_> {
         let steps = self.shop.topology.steps_at[station]
             .iter()
             .map(|&step| &self.shop.steps[step]);
-        let longest = steps.map(|step| step.setup + step.time).fold(0.0, f64::max);
+        let changeovers = self.shop.stations[station].changeovers.values();
+        let longest_changeover = changeovers.copied().fold(0.0, f64::max);
+        let longest = steps
+            .map(|step| step.setup.max(longest_changeover) + step.time)
+            .fold(0.0, f64::max);
         let full_loads = self.share(station, StationCount::Completions) / f64::from(batch.max);
         busy.min(full_loads * longest * self.shop.stations[station].repair_stretch())
     }

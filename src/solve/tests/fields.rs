@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::network;
 use crate::model::field::{Field, Record, Value};
 use crate::model::{
-    Component, Crew, Network, Operation, Owner, Product, Route, Shop, Source, Station,
+    Changeover, Component, Crew, Network, Operation, Owner, Product, Route, Shop, Source, Station,
 };
 use crate::solve::{Method, Options, Solution, solve};
 
@@ -30,6 +30,14 @@ const PRODUCTS: &str = r#"
         (name: "P", demand: 0.4, operations: [(station: "A", time: 0.5, setup: 0.3), (station: "B", time: 0.7)]),
         (name: "Q", demand: 0.3, operations: [(station: "A", time: 0.2, setup: 0.3)]),
         (name: "R", demand: 0.1, operations: [(station: "B", time: 0.1)]),
+    ]"#;
+
+const COLOURS: &str = r#"
+    stations: [(name: "A", capacity: 4, changeovers: [(from: "Red", to: "White", time: 0.9)])],
+    products: [
+        (name: "P", demand: 0.4, operations: [(station: "A", time: 0.5, family: "Red")]),
+        (name: "Q", demand: 0.3, operations: [(station: "A", time: 0.5, family: "White")]),
+        (name: "R", demand: 0.1, operations: [(station: "A", time: 0.5, family: "Blue")]),
     ]"#;
 
 struct FieldCase {
@@ -81,6 +89,7 @@ fn record_of(owner: Owner) -> &'static str {
         Owner::Shop => "network",
         Owner::Crew(_) => "crew",
         Owner::Station(_) => "station",
+        Owner::Changeover { .. } => "changeover",
         Owner::Source(_) => "source",
         Owner::Route(_) => "route",
         Owner::Product(_) => "product",
@@ -120,6 +129,9 @@ fn cases() -> Vec<FieldCase> {
         case("station.machine_cost", LINE, 10.0),
         case("station.running_cost", LINE, 10.0),
         case("station.place_cost", LINE, 1.0),
+        case("changeover.from", COLOURS, "Blue"),
+        case("changeover.to", COLOURS, "Blue"),
+        case("changeover.time", COLOURS, 0.1),
         case("route.from", LINE, "C").given("probability: 0.9", "probability: 0.4"),
         case("route.to", LINE, "C"),
         case("route.probability", LINE, 0.3),
@@ -200,6 +212,7 @@ fn every_field_has_a_case() {
     let fields = keys::<Network>("network")
         .chain(keys::<Crew>("crew"))
         .chain(keys::<Station>("station"))
+        .chain(keys::<Changeover>("changeover"))
         .chain(keys::<Source>("source"))
         .chain(keys::<Route>("route"))
         .chain(keys::<Product>("product"))

@@ -150,9 +150,8 @@ impl<O: Observer> Engine<'_, O> {
         };
         let step = &self.steps[self.parts[leader].step].compiled;
         let machine = &mut self.machines[id];
-        let is_set_up = step.family.is_some() && machine.family == step.family;
-        machine.family = step.family;
-        let setup = if is_set_up { 0.0 } else { step.setup };
+        let last = std::mem::replace(&mut machine.family, step.family);
+        let setup = self.compiled.shop.stations[station].setup(last, step.family, step.setup);
         let run = self.run_time(station, leader);
         let station_state = &self.stations[station];
         let attended = setup + station_state.attended * run;

@@ -154,3 +154,25 @@ fn a_job_goes_on_after_a_repair_where_it_stopped() {
     );
     assert_eq!(rounded(visit.finished), rounded(30.0 + repairs));
 }
+
+#[test]
+fn a_changeover_replaces_the_set_up_for_its_own_pair_alone() {
+    let shop = r#"stations: [(name: "Booth", efficiency: 0.5, changeovers: [
+            (from: "Red", to: "White", time: 3.0), (from: "White", to: "White", time: 0.5)])],
+        products: [(name: "R", operations: [(station: "Booth", time: 0.5, setup: 1.0, family: "Red")]),
+            (name: "W", operations: [(station: "Booth", time: 0.5, setup: 1.0, family: "White")])]"#;
+    let orders = [
+        ("R", 0.0),
+        ("W", 10.0),
+        ("W", 20.0),
+        ("R", 30.0),
+        ("R", 40.0),
+    ];
+    run(shop, &orders).assert_visits(&[
+        "R@Booth 0 0 3 3",
+        "W@Booth 10 10 17 17",
+        "W@Booth 20 20 22 22",
+        "R@Booth 30 30 33 33",
+        "R@Booth 40 40 41 41",
+    ]);
+}

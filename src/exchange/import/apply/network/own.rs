@@ -251,6 +251,14 @@ fn enter(network: &mut Network, list: List, reader: &Reader<'_>, row: TidyRow<'_
                     })?,
                 )
         }
+        List::Changeovers => {
+            let station = network.stations.position(|station| station.name == name);
+            let station =
+                station.ok_or_else(|| row.at(0).unfit("a name from the Work centres sheet"))?;
+            network.stations[station]
+                .changeovers
+                .push(filled(list, reader, row)?.0);
+        }
         List::Sources => {
             _ = network
                 .sources
