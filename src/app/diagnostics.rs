@@ -4,7 +4,7 @@ use super::document::edits;
 use super::solver::Solver;
 use super::task::Refusal;
 use crate::model::field::Value;
-use crate::model::{Fault, IdleInput, Item, Name, Network, Owner, Problem, RouteId, idle_inputs};
+use crate::model::{Fault, IdleInput, Item, Name, Network, Owner, Problem, idle_inputs};
 use crate::solve::overload::{Hindrance, Overload, Resource};
 use crate::solve::{Method, NoAnswer, Warning};
 
@@ -213,10 +213,12 @@ fn of_warning(network: &Network, warning: &Warning) -> Diagnostic {
 }
 
 fn of_idle_input(IdleInput { item, text }: IdleInput) -> Diagnostic {
-    let removal = matches!(item, Item::Route(_)).then_some(Remedy::Remove(item));
+    let removal = item
+        .filter(|item| matches!(item, Item::Route(_)))
+        .map(Remedy::Remove);
     Diagnostic {
         text,
-        subject: Some(item),
+        subject: item,
         remedies: removal.into_iter().collect(),
         is_alarm: false,
     }

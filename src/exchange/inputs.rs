@@ -172,9 +172,14 @@ impl Writer<'_> {
         let cell = |((spec, value), default): ((&'static Spec, Value), Value)| {
             let cell = match (&value, self.purpose, spec.kind) {
                 (Value::Absent, ..) => Cell::Empty,
+                (Value::Words(words), ..) if words.is_empty() && spec.absent.is_none() => {
+                    Cell::Empty
+                }
                 (&Value::Number(share), _, Kind::Share) => Cell::Percent(share),
                 (Value::Number(_), TablePurpose::Reading, Kind::Time | Kind::Rate | Kind::Cost)
-                | (Value::Word(_), ..) => Cell::Text(self.units.value_text(spec, &value)),
+                | (Value::Word(_) | Value::Words(_) | Value::Flag(_), ..) => {
+                    Cell::Text(self.units.value_text(spec, &value))
+                }
                 (&Value::Number(number), ..) => Cell::Given(number),
             };
             (spec, cell, value == default && !spec.is_always_written)

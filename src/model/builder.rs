@@ -162,7 +162,8 @@ impl Builder {
         self.put(key, number.into())
     }
 
-    /// Sets a choice or a name, such as `"when_full"` or `"crew"`.
+    /// Sets a choice or a name, such as `"when_full"` or `"crew"`. A list has semicolons between its words, and
+    /// `"by_family"` is `"yes"` or `"no"`.
     pub fn choose(self, key: &str, word: &str) -> Self {
         self.put(key, word.into())
     }
@@ -187,17 +188,23 @@ impl Builder {
                 keys.join(", ")
             ));
         };
+        let value = match (spec.kind, value.word()) {
+            (Kind::Choices(_) | Kind::References(_) | Kind::Flag, Some(text)) => {
+                spec.value_of(&text).unwrap_or(value)
+            }
+            _ => value,
+        };
         self.network.put(self.last, key, value.clone());
         if self.network.value_of(self.last, key) == value {
             return self;
         }
-        let wanted = match spec.kind {
-            Kind::Choice(words) => format!("one of {}", words.join(", ")),
-            _ if spec.is_number() => format!(
+        let wanted = if spec.is_number() {
+            format!(
                 "{}, after the other field of its pair if it has one",
                 spec.wanted(0.0)
-            ),
-            _ => "a name".into(),
+            )
+        } else {
+            spec.wanted_words()
         };
         self.fail(format!(
             "The {} of {owner} cannot take that value. Give it {wanted}.",

@@ -50,6 +50,8 @@ pub fn differences(before: &Network, after: &Network) -> Vec<InputChange> {
         {
             if !is_same(&was, &is) {
                 let [before, now] = [was, is].map(|value| units.value_text(spec, &value));
+                let [before, now] =
+                    [before, now].map(|text| if text.is_empty() { "none".into() } else { text });
                 changes.push(InputChange {
                     owner: after.describe(owner),
                     label: spec.label,

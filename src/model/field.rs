@@ -46,7 +46,12 @@ pub enum Kind {
     /// Money per time unit.
     Cost,
     Choice(&'static [&'static str]),
+    /// Several, in order.
+    Choices(&'static [&'static str]),
     Reference(Target),
+    /// Several, in order.
+    References(Target),
+    Flag,
     Text,
 }
 
@@ -86,6 +91,8 @@ pub enum Value {
     Number(f64),
     /// A choice, a name or a label.
     Word(Name),
+    Words(Vec<Name>),
+    Flag(bool),
 }
 
 /// Something that is made of fields.
@@ -214,7 +221,16 @@ impl Spec {
     }
 
     pub fn is_number(&self) -> bool {
-        !matches!(self.kind, Kind::Choice(_) | Kind::Reference(_) | Kind::Text)
+        matches!(
+            self.kind,
+            Kind::Time
+                | Kind::Rate
+                | Kind::Share
+                | Kind::Count
+                | Kind::Scv
+                | Kind::Money
+                | Kind::Cost
+        )
     }
 
     pub fn admits(&self, number: f64) -> bool {
@@ -254,6 +270,14 @@ impl Spec {
 }
 
 impl Kind {
+    /// What its names refer to.
+    pub fn target(self) -> Option<Target> {
+        match self {
+            Self::Reference(target) | Self::References(target) => Some(target),
+            _ => None,
+        }
+    }
+
     /// A number of this kind when every time is multiplied by `stretch`.
     pub fn rescaled(self, number: f64, stretch: f64) -> f64 {
         match self {
@@ -314,12 +338,33 @@ impl Value {
         self.number().map(|number| number.round() as u32)
     }
 
+    /// Those of a list, or the one word.
+    pub fn words(&self) -> &[Name] {
+        match self {
+            Self::Word(word) => std::slice::from_ref(word),
+            Self::Words(words) => words,
+            Self::Absent | Self::Number(_) | Self::Flag(_) => &[],
+        }
+    }
+
     pub fn word(&self) -> Option<Name> {
         if let Self::Word(word) = self {
             Some(word.clone())
         } else {
             None
         }
+    }
+}
+
+impl From<Vec<Name>> for Value {
+    fn from(words: Vec<Name>) -> Self {
+        Self::Words(words)
+    }
+}
+
+impl From<bool> for Value {
+    fn from(is_set: bool) -> Self {
+        Self::Flag(is_set)
     }
 }
 

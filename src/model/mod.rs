@@ -13,6 +13,7 @@ mod demand;
 mod differences;
 pub mod examples;
 pub mod field;
+mod field_text;
 pub mod file;
 mod idle;
 pub mod limits;

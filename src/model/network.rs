@@ -37,6 +37,7 @@ pub struct Network {
     pub(crate) time_unit: TimeUnit,
     pub(crate) calendar: Option<Name>,
     pub(crate) rule: Rule,
+    pub(crate) tie_breaks: Vec<Rule>,
     pub(crate) wip_limit: Option<u32>,
     pub(crate) currency: Option<Name>,
     pub(crate) holding_cost: f64,
@@ -92,6 +93,11 @@ impl Record for Network {
             spec: Rule::SPEC.under(Section::Orders),
             get: |network| network.rule.word().into(),
             set: |network, value| network.rule = Rule::of(&value).unwrap_or_default(),
+        },
+        Field {
+            spec: Rule::TIE_BREAKS.under(Section::Orders),
+            get: |network| Rule::list(&network.tie_breaks),
+            set: |network, value| network.tie_breaks = Rule::all_of(&value),
         },
         Field {
             spec: Spec::new(
@@ -252,6 +258,13 @@ impl Network {
             }
         }
         shares
+    }
+
+    /// Those that can decide anything after the station's rule.
+    pub(crate) fn tie_breaks_at(&self, id: StationId) -> Vec<Rule> {
+        let station = &self.stations[id];
+        let rule = station.rule.unwrap_or(self.rule);
+        rule.deciding(station.tie_breaks.as_ref().unwrap_or(&self.tie_breaks))
     }
 
     /// The operations and alternatives that are done at a station.

@@ -249,11 +249,17 @@ impl Network {
         self.change_fields(|spec, value| Some(spec.kind.rescaled(value.number()?, stretch).into()));
     }
 
-    /// Points every reference to the `noun` called `old` at `new`, or at nothing.
-    pub(crate) fn redirect(&mut self, noun: &str, old: &Name, new: Option<&Name>) {
-        self.change_fields(|spec, value| {
-            let refers = matches!(spec.kind, Kind::Reference(target) if target.noun() == noun);
-            (refers && value.word().as_ref() == Some(old)).then(|| new.cloned().into())
+    /// Gives every reference the name that `renamed` has for it. With none, the reference goes.
+    pub(crate) fn redirect(&mut self, renamed: impl Fn(Target, &Name) -> Option<Name>) {
+        self.change_fields(|spec, value| match (spec.kind, value) {
+            (Kind::Reference(target), Value::Word(name)) => Some(renamed(target, name).into()),
+            (Kind::References(target), Value::Words(names)) => Some(Value::Words(
+                names
+                    .iter()
+                    .filter_map(|name| renamed(target, name))
+                    .collect(),
+            )),
+            _ => None,
         });
     }
 }

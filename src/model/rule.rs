@@ -34,6 +34,41 @@ impl Rule {
     )
     .under(Section::Loading);
 
+    pub(super) const TIE_BREAKS: Spec = Spec::new(
+        "tie_breaks",
+        "Tie-breaks",
+        Kind::Choices(&Self::WORDS),
+        "More rules, in order, for the parts that the rule leaves tied.",
+    )
+    .under(Section::Loading)
+    .since_version_3();
+
+    /// Those of `tie_breaks` that can decide anything after this rule. Fifo leaves no tie.
+    pub fn deciding(self, tie_breaks: &[Self]) -> Vec<Self> {
+        let mut rules = vec![self];
+        for &rule in tie_breaks
+            .iter()
+            .take_while(|&&rule| self != Self::Fifo && rule != Self::Fifo)
+        {
+            if !rules.contains(&rule) {
+                rules.push(rule);
+            }
+        }
+        rules.split_off(1)
+    }
+
+    pub(super) fn list(rules: &[Self]) -> Value {
+        Value::Words(rules.iter().map(|rule| rule.word().into()).collect())
+    }
+
+    pub(super) fn all_of(value: &Value) -> Vec<Self> {
+        value
+            .words()
+            .iter()
+            .filter_map(|word| Self::of(&word.clone().into()))
+            .collect()
+    }
+
     pub fn word(self) -> &'static str {
         Self::WORDS[self as usize]
     }

@@ -383,6 +383,7 @@ impl<'a> ShopCompiler<'a> {
                     attended: station.attended,
                     batch: station.batch,
                     rule: station.rule.unwrap_or(network.rule),
+                    tie_breaks: network.tie_breaks_at(id),
                     changeovers: self.changeovers(id, &present),
                     machine_cost: station.machine_cost,
                     running_cost: station.running_cost,

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::changeover::Changeover;
-use super::field::{Field, Kind, Record, Section, Spec, Target};
+use super::field::{Field, Kind, Record, Section, Spec, Target, Value};
 use super::name::Name;
 use super::rule::Rule;
 use super::{limits, whole};
@@ -36,6 +36,7 @@ pub struct Station {
     pub attended: f64,
     pub batch: Option<Batch>,
     pub rule: Option<Rule>,
+    pub tie_breaks: Option<Vec<Rule>>,
     #[serde(default)]
     pub changeovers: Vec<Changeover>,
     #[serde(default)]
@@ -80,6 +81,7 @@ impl Default for Station {
             attended: 1.0,
             batch: None,
             rule: None,
+            tie_breaks: None,
             changeovers: Vec::new(),
             machine_cost: 0.0,
             place_cost: 0.0,
@@ -297,6 +299,11 @@ impl Record for Station {
             spec: Rule::SPEC.or_else("the shop's"),
             get: |station| station.rule.map(Rule::word).into(),
             set: |station, value| station.rule = Rule::of(&value),
+        },
+        Field {
+            spec: Rule::TIE_BREAKS.or_else("the shop's"),
+            get: |station| station.tie_breaks.as_deref().map(Rule::list).into(),
+            set: |station, value| station.tie_breaks = (value != Value::Absent).then(|| Rule::all_of(&value)),
         },
         Field {
             spec: Spec::new("machine_cost", "Machine cost", Kind::Cost, "What each machine costs, open or closed.")

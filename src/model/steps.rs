@@ -33,6 +33,8 @@ pub struct CompiledStation {
     pub attended: f64,
     pub batch: Option<Batch>,
     pub rule: Rule,
+    /// Each once, and never `Fifo`.
+    pub tie_breaks: Vec<Rule>,
     /// By the family before and the family after. Pairs that cannot occur are left out.
     pub changeovers: FxHashMap<(FamilyId, FamilyId), f64>,
     pub machine_cost: f64,

@@ -128,7 +128,7 @@ impl Units {
     pub fn value_text(&self, spec: &Spec, value: &Value) -> String {
         match (value, spec.kind) {
             (Value::Absent, _) => spec.absent.unwrap_or("none").into(),
-            (Value::Word(word), _) => word.to_string(),
+            (Value::Word(_) | Value::Words(_) | Value::Flag(_), _) => spec.text_of(value),
             (&Value::Number(time), Kind::Time) => self.time.time_text(time),
             (&Value::Number(rate), Kind::Rate | Kind::Cost) => self.time.given_rate_text(rate),
             (&Value::Number(share), Kind::Share) => format!("{}%", trimmed(100.0 * share, 4)),

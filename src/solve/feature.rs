@@ -176,6 +176,7 @@ pub fn nearest_for_refined(network: &Network, shop: &Shop) -> Network {
         station.calendar = None;
         station.crew = None;
         station.rule = None;
+        station.tie_breaks = None;
     }
     nearest
 }

@@ -6,7 +6,7 @@ use emath::{Pos2, Rect, vec2};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagram::{PITCH, drop_to_clear};
-use crate::model::field::{Kind, Target, Value};
+use crate::model::field::Target;
 use crate::model::{
     Calendar, Crew, Item, Name, Network, Operation, Position, Product, Route, Source, Station,
     StationId, TimeUnit, limits,
@@ -221,7 +221,10 @@ pub fn rename(network: &mut Network, item: Item, name: &str) -> Result<(), BadNa
         .names()
         .any(|(other, taken)| other.noun() == item.noun() && *taken == old)
     {
-        network.redirect(item.noun(), &old, Some(&name));
+        network.redirect(|target, named| {
+            let is_renamed = target.noun() == item.noun() && *named == old;
+            Some(if is_renamed { &name } else { named }.clone())
+        });
     }
     Ok(())
 }
@@ -265,12 +268,7 @@ pub fn delete(network: &mut Network, items: &BTreeSet<Item>) {
             operation.retain_ways(|station| !is_gone(Target::Station, station))
         });
     }
-    network.change_fields(|spec, value| match (spec.kind, value) {
-        (Kind::Reference(target), Value::Word(name)) if is_gone(target, name) => {
-            Some(Value::Absent)
-        }
-        _ => None,
-    });
+    network.redirect(|target, name| (!is_gone(target, name)).then(|| name.clone()));
 }
 
 /// Copies the items, with the routes among them, to free ground below the originals. Returns the copies.

@@ -342,7 +342,7 @@ fn sorted(form: Form<'_>, mut rows: Vec<Owner>, specs: &[&Spec], sort: SheetKind
     let cell = |&owner: &Owner| match form.network.value_of(owner, specs[column].key) {
         Value::Absent => Cell::Empty,
         Value::Number(number) => Cell::Given(number),
-        Value::Word(word) => Cell::text(word),
+        words => Cell::Text(specs[column].text_of(&words)),
     };
     rows.sort_by(|left, right| {
         if is_falling {

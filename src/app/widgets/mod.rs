@@ -3,6 +3,7 @@
 pub mod bars;
 mod field;
 pub mod notice;
+mod ordered_choice;
 pub mod plot;
 mod quantity;
 mod table;

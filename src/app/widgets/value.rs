@@ -1,13 +1,14 @@
 //! The editor of any field, from its description.
 
-use eframe::egui::{Button, Ui};
+use eframe::egui::{Button, Checkbox, Ui};
 
 use super::field::{number, text};
+use super::ordered_choice::ordered_choice;
 use super::quantity::Input;
 use super::{choice, icon, long_choice, named};
 use crate::app::theme;
 use crate::diagram::Ink;
-use crate::model::field::{Kind, Spec, Value};
+use crate::model::field::{Kind, Spec, Target, Value};
 use crate::model::{Name, Network, Owner, TimeUnit, Units};
 
 /// A network with the units in which its fields are shown.
@@ -54,6 +55,18 @@ impl Form<'_> {
                     _ => word.into(),
                 }
             }
+            (Kind::Choices(words), _) => ordered_choice(ui, name, spec, &value, || words.to_vec())?,
+            (Kind::References(target), _) => ordered_choice(ui, name, spec, &value, || {
+                self.network
+                    .choices(target)
+                    .into_iter()
+                    .map(|name| &**name)
+                    .collect()
+            })?,
+            (Kind::Flag, &Value::Flag(mut is_set)) => {
+                named(ui.add(Checkbox::without_text(&mut is_set)), name);
+                is_set.into()
+            }
             (Kind::Text, _) => {
                 let typed = text(ui, name, value.word().as_deref().unwrap_or_default(), false)?;
                 Some(Name::from(typed.trim()))
@@ -90,9 +103,8 @@ impl Form<'_> {
     /// The field as the text of a cell. Empty where it has no value.
     pub fn text(self, owner: Owner, spec: &Spec) -> String {
         match self.network.value_of(owner, spec.key) {
-            Value::Absent => String::new(),
             Value::Number(number) => self.input(owner, spec).text(number),
-            Value::Word(word) => word.to_string(),
+            words => spec.text_of(&words),
         }
     }
 
@@ -105,31 +117,33 @@ impl Form<'_> {
         {
             return Ok(Value::Absent);
         }
-        match spec.kind {
-            Kind::Text => Ok(text.into()),
-            Kind::Choice(words) => words
-                .iter()
-                .find(|word| word.eq_ignore_ascii_case(text))
-                .map(|&word| word.into())
-                .ok_or(format!("one of {}", words.join(", "))),
-            Kind::Reference(target) => {
-                let mut names = self.network.choices(target);
-                names.sort_by_key(|name| &***name != text);
-                let known = names
-                    .into_iter()
-                    .find(|name| name.to_lowercase() == text.to_lowercase());
-                known
-                    .map(|name| name.clone().into())
-                    .ok_or(format!("the name of a {}", target.noun()))
-            }
-            _ => {
-                let input = self.input(owner, spec);
-                let shown = self.network.value_of(owner, spec.key).number();
-                input
-                    .read(text, shown.unwrap_or(0.0))
-                    .map(Value::from)
-                    .ok_or_else(|| input.wanted())
-            }
+        if spec.is_number() {
+            let input = self.input(owner, spec);
+            let shown = self.network.value_of(owner, spec.key).number();
+            let number = input.read(text, shown.unwrap_or(0.0));
+            return number.map(Value::from).ok_or_else(|| input.wanted());
         }
+        let value = match (spec.kind, spec.value_of(text)) {
+            (Kind::Reference(target), _) => self.known_name(target, text).map(Value::Word),
+            (Kind::References(target), Some(names)) => {
+                let known = names
+                    .words()
+                    .iter()
+                    .map(|name| self.known_name(target, name));
+                known.collect::<Option<_>>().map(Value::Words)
+            }
+            (_, value) => value,
+        };
+        value.ok_or_else(|| spec.wanted_words())
+    }
+
+    /// The name as the shop spells it.
+    fn known_name(self, target: Target, text: &str) -> Option<Name> {
+        let mut names = self.network.choices(target);
+        names.sort_by_key(|name| &***name != text);
+        let known = names
+            .into_iter()
+            .find(|name| name.to_lowercase() == text.to_lowercase());
+        known.cloned()
     }
 }

@@ -21,6 +21,8 @@ struct Contents {
     calendar: Option<Name>,
     #[serde(default)]
     rule: Rule,
+    #[serde(default)]
+    tie_breaks: Vec<Rule>,
     #[serde(default, deserialize_with = "whole::optional")]
     wip_limit: Option<u32>,
     currency: Option<Name>,
@@ -48,6 +50,7 @@ impl From<Contents> for Network {
             time_unit: file.time_unit,
             calendar: file.calendar,
             rule: file.rule,
+            tie_breaks: file.tie_breaks,
             wip_limit: file.wip_limit,
             currency: file.currency,
             holding_cost: file.holding_cost,

@@ -123,13 +123,18 @@ fn fields(item: &dyn Fields) -> Vec<String> {
 }
 
 fn field((spec, value): &(&Spec, Value)) -> String {
-    let text = match (value, spec.kind) {
-        (Value::Number(count), Kind::Count) => count.to_string(),
+    let word = |word: &Name| match spec.kind {
+        Kind::Choice(_) | Kind::Choices(_) => word.to_string(),
+        _ => quoted(word),
+    };
+    let text = match value {
+        Value::Number(count) if spec.kind == Kind::Count => count.to_string(),
         // The shortest text that reads back as the same number.
-        (Value::Number(number), _) => format!("{number:?}"),
-        (Value::Word(word), Kind::Choice(_)) => word.to_string(),
-        (Value::Word(word), _) => quoted(word),
-        (Value::Absent, _) => "None".into(),
+        Value::Number(number) => format!("{number:?}"),
+        Value::Word(only) => word(only),
+        Value::Words(words) => return inline_list(spec.key, words.iter().map(word)),
+        Value::Flag(is_set) => is_set.to_string(),
+        Value::Absent => "None".into(),
     };
     format!("{}: {text}", spec.key)
 }

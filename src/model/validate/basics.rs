@@ -3,7 +3,6 @@
 use rustc_hash::FxHashSet;
 
 use super::validator::Validator;
-use crate::model::field::{Kind, Value};
 use crate::model::{Fault, Item, Network, limits};
 
 impl Validator<'_> {
@@ -61,23 +60,23 @@ impl Validator<'_> {
             .collect();
         for owner in network.owners() {
             for (spec, value) in network.entries_of(owner) {
-                match (value, spec.kind) {
-                    (Value::Number(number), _) if !spec.admits(number) => {
-                        self.out_of_range(owner, &spec.name(), number, spec.wanted(number));
-                    }
-                    (Value::Word(name), Kind::Reference(target))
-                        if !known.contains(&(target.noun(), &*name)) =>
-                    {
-                        self.report(
-                            owner.item(),
-                            Fault::UnknownName {
-                                owner: network.describe(owner),
-                                target,
-                                name,
-                            },
-                        );
-                    }
-                    _ => {}
+                if let Some(number) = value.number().filter(|&number| !spec.admits(number)) {
+                    self.out_of_range(owner, &spec.name(), number, spec.wanted(number));
+                }
+                let Some(target) = spec.kind.target() else {
+                    continue;
+                };
+                for name in value
+                    .words()
+                    .iter()
+                    .filter(|name| !known.contains(&(target.noun(), name)))
+                {
+                    let fault = Fault::UnknownName {
+                        owner: network.describe(owner),
+                        target,
+                        name: name.clone(),
+                    };
+                    self.report(owner.item(), fault);
                 }
             }
         }

@@ -6,7 +6,9 @@ use super::controls::Controls;
 use super::load_estimate::LoadEstimate;
 use super::sampler::TimeFactor;
 use super::timetable::Timetable;
-use crate::model::{FamilyId, FeedId, Hop, Rule, Shop, StationId, Step, StepId, Transit, WeekId};
+use crate::model::{
+    CompiledStation, FamilyId, FeedId, Hop, Rule, Shop, StationId, Step, StepId, Transit, WeekId,
+};
 
 define_index_type! { pub struct TransitId = u32; DISABLE_MAX_INDEX_CHECK = true; }
 
@@ -20,6 +22,7 @@ pub struct CompiledModel<'a> {
     pub transits: IndexVec<TransitId, CompiledTransit>,
     pub gaps: IndexVec<FeedId, TimeFactor>,
     pub timetables: IndexVec<WeekId, Timetable>,
+    pub queue_orders: IndexVec<StationId, QueueOrder>,
     /// Whether a part may start the moment a machine is free, with no choice to make and nobody to wait for.
     pub starts_at_once: IndexVec<StationId, bool>,
     /// Whether orders can enter there.
@@ -37,6 +40,13 @@ pub struct CompiledStep {
     pub transit: Option<TransitId>,
     /// `None` where a fork decides.
     pub destination: Option<Destination>,
+}
+
+/// A station's rule and tie-breaks. All but `SameFamily` give a part a rank that lasts while it waits.
+pub struct QueueOrder {
+    pub ranks: Vec<Rule>,
+    /// How many of the ranks count before the family does, if it does.
+    pub before_family: Option<usize>,
 }
 
 pub struct CompiledTransit {
@@ -137,6 +147,7 @@ impl<'a> CompiledModel<'a> {
                 .iter()
                 .map(|week| Timetable::new(week, shop.units.time))
                 .collect(),
+            queue_orders: shop.stations.iter().map(QueueOrder::of).collect(),
             starts_at_once: starts_at_once.collect(),
             is_entrance,
         }
@@ -144,6 +155,16 @@ impl<'a> CompiledModel<'a> {
 
     pub fn has_calendars(&self) -> bool {
         self.timetables.len() > 1
+    }
+}
+
+impl QueueOrder {
+    fn of(station: &CompiledStation) -> Self {
+        let rules = || std::iter::once(station.rule).chain(station.tie_breaks.iter().copied());
+        Self {
+            ranks: rules().filter(|&rule| rule != Rule::SameFamily).collect(),
+            before_family: rules().position(|rule| rule == Rule::SameFamily),
+        }
     }
 }
 

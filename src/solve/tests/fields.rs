@@ -106,6 +106,7 @@ fn cases() -> Vec<FieldCase> {
     vec![
         case("network.calendar", LINE, "Long days"),
         case("network.rule", PRODUCTS, "Shortest"),
+        case("network.tie_breaks", PRODUCTS, vec!["Shortest".into()]).given(FIRST, "capacity: 4, rule: Priority"),
         case("network.wip_limit", LINE, 2.0),
         case("network.holding_cost", LINE, 1.0),
         case("crew.size", PRODUCTS, 2.0).given(r#"4), (name: "B","#, r#"4, crew: "Crew"), (name: "B", crew: "Crew","#),
@@ -126,6 +127,7 @@ fn cases() -> Vec<FieldCase> {
         case("station.max", LINE, 3.0),
         case("station.min", LINE, 2.0).given(FIRST, "capacity: 4, batch: (max: 3)"),
         case("station.rule", PRODUCTS, "Shortest"),
+        case("station.tie_breaks", PRODUCTS, vec!["Shortest".into()]).given(FIRST, "capacity: 4, rule: Priority"),
         case("station.machine_cost", LINE, 10.0),
         case("station.running_cost", LINE, 10.0),
         case("station.place_cost", LINE, 1.0),

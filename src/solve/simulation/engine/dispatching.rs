@@ -1,13 +1,10 @@
-//! Which machine takes which part, and how long it is at it: rules, families and batches.
+//! Which machine takes which part, and how long it is at it.
 
 use super::state::{Engine, Machine, Phase, Queued};
-use crate::model::{Rule, StationId};
+use crate::model::StationId;
 use crate::solve::simulation::event_queue::{Event, MachineId};
 use crate::solve::simulation::observer::{Observation, Observer, PartId};
 use crate::solve::simulation::tally::StationCount;
-
-/// In a queue up to this long, a part finds its place sooner by stepping forward than by halving.
-const SHORT_QUEUE: usize = 16;
 
 impl<O: Observer> Engine<'_, O> {
     /// A machine takes memory only once it is needed.
@@ -37,7 +34,8 @@ impl<O: Observer> Engine<'_, O> {
             .observe(self.now, Observation::Queued { part });
         let station_state = &mut self.stations[station];
         if !station_state.starts_at_once {
-            return self.enqueue_by_rule(station, part);
+            self.enqueue_by_rule(station, part);
+            return self.request_dispatch(station);
         }
         let machine = match station_state.idle.pop_front() {
             Some(machine) => machine,
@@ -47,44 +45,6 @@ impl<O: Observer> Engine<'_, O> {
             None => self.install(station),
         };
         self.start_at_once(station, machine, part);
-    }
-
-    /// The queue is kept in the order of the rule: the lowest rank first, and in a tie the part that came first.
-    #[inline(always)]
-    fn enqueue_by_rule(&mut self, station: StationId, part: PartId) {
-        let rank = match self.stations[station].rule {
-            Rule::Fifo | Rule::SameFamily => 0.0,
-            Rule::Priority => -f64::from(self.parts[part].priority),
-            Rule::Shortest => {
-                self.steps[self.parts[part].step].compiled.setup + self.run_time(station, part)
-            }
-            Rule::DueDate => self.parts[part].due,
-        };
-        let queue = &mut self.stations[station].queue;
-        let queued = Queued { rank, part };
-        let mut place = queue.len();
-        if place > SHORT_QUEUE && queue[place - 1].rank > rank {
-            queue.insert(queue.partition_point(|other| other.rank <= rank), queued);
-        } else {
-            queue.push_back(queued);
-            while place > 0 && queue[place - 1].rank > rank {
-                queue.swap(place - 1, place);
-                place -= 1;
-            }
-        }
-        self.request_dispatch(station);
-    }
-
-    /// The mean time of the part's run, without its set-up.
-    #[inline(always)]
-    fn run_time(&self, station: StationId, part: PartId) -> f64 {
-        let part = &self.parts[part];
-        let pieces = if self.stations[station].is_batch {
-            1
-        } else {
-            part.pieces
-        };
-        self.steps[part.step].compiled.time * f64::from(pieces)
     }
 
     /// A part has left the machine, which is free if that was the last.
@@ -171,7 +131,7 @@ impl<O: Observer> Engine<'_, O> {
 
     /// Puts the part on the free machine that is set up for `leader`, else on the one free longest.
     #[inline(always)]
-    fn load(&mut self, station: StationId, part: PartId, leader: PartId) -> MachineId {
+    pub(super) fn load(&mut self, station: StationId, part: PartId, leader: PartId) -> MachineId {
         let set_up = self.set_up_for(station, leader);
         let station_state = &mut self.stations[station];
         let idle = match set_up {
@@ -191,54 +151,6 @@ impl<O: Observer> Engine<'_, O> {
         let machine = &mut self.machines[id];
         machine.part = part;
         machine.holding = 1;
-    }
-
-    /// Returns the machine, and the part with the longest time, which gives the load its own.
-    #[inline(never)]
-    fn load_batch(&mut self, station: StationId, first: PartId) -> (MachineId, PartId) {
-        let mut leader = first;
-        let mut others = Vec::new();
-        while others.len() + 1 < self.stations[station].most_load as usize
-            && let Some(part) = self.take_by_rule(station)
-        {
-            if self.run_time(station, part) > self.run_time(station, leader) {
-                leader = part;
-            }
-            others.push(part);
-        }
-        let id = self.load(station, first, leader);
-        for &part in &others {
-            self.observer
-                .observe(self.now, Observation::Taken { part, machine: id });
-        }
-        self.machines[id].holding += others.len() as u32;
-        self.machines[id].load = others;
-        (id, leader)
-    }
-
-    #[inline(always)]
-    fn take_by_rule(&mut self, station: StationId) -> Option<PartId> {
-        let needs_no_setup = |queued: &Queued| self.set_up_for(station, queued.part).is_some();
-        let place = match self.stations[station].rule {
-            Rule::SameFamily => self.stations[station].queue.iter().position(needs_no_setup),
-            Rule::Fifo | Rule::Priority | Rule::Shortest | Rule::DueDate => None,
-        };
-        let queue = &mut self.stations[station].queue;
-        let taken = match place {
-            Some(place) => queue.remove(place),
-            None => queue.pop_front(),
-        };
-        Some(taken?.part)
-    }
-
-    /// The place among the idle machines of the first that is set up for the part's family.
-    #[inline(always)]
-    fn set_up_for(&self, station: StationId, part: PartId) -> Option<usize> {
-        let family = self.steps[self.parts[part].step].compiled.family?;
-        self.stations[station]
-            .idle
-            .iter()
-            .position(|&machine| self.machines[machine].family == Some(family))
     }
 
     #[inline(always)]
@@ -340,14 +252,6 @@ impl<O: Observer> Engine<'_, O> {
             self.move_on(part, station, id)
         } else {
             self.end_batch(station, id)
-        }
-    }
-
-    #[inline(never)]
-    fn end_batch(&mut self, station: StationId, id: MachineId) {
-        let others = std::mem::take(&mut self.machines[id].load);
-        for part in std::iter::once(self.machines[id].part).chain(others) {
-            self.move_on(part, station, id);
         }
     }
 }

@@ -4,7 +4,7 @@
 //!
 //! An order arrives ([`orders`]). It waits for its components and for a place, or is lost. Once admitted it is a part,
 //! which holds a place at one station until it leaves the shop. It travels there, lies for its delay and queues ([`moves`]). A free machine
-//! takes it by the station's rule ([`dispatching`]), and may wait for an operator ([`crews`]). The job's whole length,
+//! takes it by the station's rules ([`queues`], [`dispatching`], [`batches`]), and may wait for an operator ([`crews`]). The job's whole length,
 //! repairs included, is drawn when the machine takes the part, and it pauses while the station is closed
 //! ([`calendars`]). A finished part moves on if its next station has a place, and else blocks its machine.
 //!
@@ -17,11 +17,13 @@
 //! - The same shop, seed and number give the same run, whoever observes it.
 
 mod accumulators;
+mod batches;
 mod calendars;
 mod crews;
 mod dispatching;
 mod moves;
 mod orders;
+mod queues;
 mod state;
 
 use std::collections::{BinaryHeap, VecDeque};
@@ -180,6 +182,7 @@ impl<'a, O: Observer> Engine<'a, O> {
 
 fn station_state(compiled: &CompiledModel<'_>, station: StationId, run: u64) -> StationState {
     let compiled_station = &compiled.shop.stations[station];
+    let order = &compiled.queue_orders[station];
     StationState {
         parts: 0,
         capacity: compiled_station.capacity.unwrap_or(u32::MAX),
@@ -188,7 +191,9 @@ fn station_state(compiled: &CompiledModel<'_>, station: StationId, run: u64) -> 
         is_entrance: compiled.is_entrance[station],
         is_pending: false,
         week: compiled_station.week,
-        rule: compiled_station.rule,
+        rule: order.ranks.first().copied().unwrap_or_default(),
+        has_more_ranks: order.ranks.len() > 1,
+        prefers_family: order.before_family.is_some(),
         crew: compiled_station.crew,
         attended: compiled_station.attended,
         least_load: compiled_station.batch.map_or(1, |batch| batch.min),

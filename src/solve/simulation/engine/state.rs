@@ -71,7 +71,7 @@ pub(super) struct StepState {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Traveller(u128);
 
-/// A part in a queue, with its rank by the station's rule.
+/// A part in a queue, with its first rank.
 #[derive(Clone, Copy)]
 pub(super) struct Queued {
     pub rank: f64,
@@ -104,7 +104,10 @@ pub(super) struct StationState {
     pub is_entrance: bool,
     pub is_pending: bool,
     pub week: WeekId,
+    /// The first of its rules that gives a rank, and whether others do too.
     pub rule: Rule,
+    pub has_more_ranks: bool,
+    pub prefers_family: bool,
     pub crew: Option<CrewId>,
     pub attended: f64,
     /// The parts that a machine needs to start, and the most that it takes.

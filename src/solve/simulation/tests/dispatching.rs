@@ -129,3 +129,95 @@ fn a_station_of_many_machines_starts_that_many_parts_and_no_more() {
         );
     }
 }
+
+/// The order in which five parts start that all came while a red one was on the machine.
+fn sequence(shop_rules: &str, station_rules: &str) -> Vec<String> {
+    let product = |name: &str, priority: i32, time: f64, family: &str| {
+        format!(
+            r#"(name: "{name}", priority: {priority}, operations: [(station: "Mill", time: {time}, family: "{family}")])"#
+        )
+    };
+    let products = [
+        product("first", 0, 10.0, "Red"),
+        product("long red", 0, 4.0, "Red"),
+        product("short blue", 0, 1.0, "Blue"),
+        product("urgent blue", 1, 3.0, "Blue"),
+        product("urgent long red", 1, 5.0, "Red"),
+        product("short red", 0, 2.0, "Red"),
+    ];
+    let shop = format!(
+        r#"{shop_rules} stations: [(name: "Mill", {station_rules})], products: [{}]"#,
+        products.join(", ")
+    );
+    let names = [
+        "first",
+        "long red",
+        "short blue",
+        "urgent blue",
+        "urgent long red",
+        "short red",
+    ];
+    let orders: Vec<(&str, f64)> = names.into_iter().zip((0..).map(f64::from)).collect();
+    let mut scenario = run(&shop, &orders);
+    scenario
+        .visits
+        .sort_by(|one, other| one.started.total_cmp(&other.started));
+    let visits = scenario.visits.iter().skip(1);
+    visits
+        .map(|visit| scenario.shop.feeds[visit.feed].name.to_string())
+        .collect()
+}
+
+#[test]
+fn tie_breaks_decide_in_their_order_what_the_rule_leaves_tied() {
+    assert_eq!(
+        sequence("rule: Priority, tie_breaks: [Shortest],", ""),
+        [
+            "urgent blue",
+            "urgent long red",
+            "short blue",
+            "short red",
+            "long red"
+        ]
+    );
+    assert_eq!(
+        sequence("", "rule: Priority, tie_breaks: [SameFamily, Shortest]"),
+        [
+            "urgent long red",
+            "urgent blue",
+            "short blue",
+            "short red",
+            "long red"
+        ]
+    );
+    assert_eq!(
+        sequence("tie_breaks: [Priority, Shortest],", "rule: SameFamily"),
+        [
+            "urgent long red",
+            "short red",
+            "long red",
+            "urgent blue",
+            "short blue"
+        ]
+    );
+}
+
+#[test]
+fn fifo_ends_the_tie_breaks_and_a_stations_own_replace_the_shops() {
+    let by_priority = [
+        "urgent blue",
+        "urgent long red",
+        "long red",
+        "short blue",
+        "short red",
+    ];
+    assert_eq!(
+        sequence("rule: Priority, tie_breaks: [Fifo, Shortest],", ""),
+        by_priority
+    );
+    assert_eq!(
+        sequence("rule: Priority, tie_breaks: [Shortest],", "tie_breaks: []"),
+        by_priority
+    );
+    assert_eq!(sequence("tie_breaks: [Shortest],", "")[0], "long red");
+}

@@ -179,13 +179,13 @@ fn value(field: TypedCell<'_, '_>, spec: &Spec) -> Read<Value> {
             })?
             .into(),
         (Kind::Scv | Kind::Money, _) => field.number("a number", f64::is_finite)?.into(),
-        (Kind::Choice(words), _) => {
-            let word = words
-                .iter()
-                .find(|word| word.eq_ignore_ascii_case(field.name().trim()));
-            (*word.ok_or_else(|| field.unfit("one of the choices that the window offers"))?).into()
-        }
-        (Kind::Reference(_) | Kind::Text, _) => Value::Word(field.name().into()),
+        _ => spec.value_of(&field.name()).ok_or_else(|| {
+            field.unfit(if spec.kind == Kind::Flag {
+                "yes or no"
+            } else {
+                "among the choices that the window offers"
+            })
+        })?,
     })
 }
 
