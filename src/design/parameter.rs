@@ -198,9 +198,11 @@ impl Parameter {
     pub fn value(&self, network: &Network) -> Option<f64> {
         match (self.kind, self.owner) {
             (ParameterKind::Field(spec), owner) => network.value_of(owner, spec.key).number(),
-            (ParameterKind::WaitingPlaces, Owner::Station(id)) => {
-                network.stations.get(id)?.waiting_places().map(f64::from)
-            }
+            (ParameterKind::WaitingPlaces, Owner::Station(id)) => network
+                .stations
+                .get(id)
+                .and_then(|_| network.waiting_places(id))
+                .map(f64::from),
             (ParameterKind::ProcessTime, Owner::Station(id)) => {
                 network.stations.get(id)?.rate.map(f64::recip)
             }
@@ -212,9 +214,7 @@ impl Parameter {
     pub fn usual_range(&self, network: &Network) -> (f64, f64) {
         let value = self.value(network);
         let least = match self.owner {
-            Owner::Station(id) if self.key() == "capacity" => {
-                network.stations[id].places_on_machines().into()
-            }
+            Owner::Station(id) if self.key() == "capacity" => network.places_on_machines(id).into(),
             _ => f64::from(self.kind != ParameterKind::WaitingPlaces),
         };
         match (self.kind(), value) {
@@ -236,7 +236,7 @@ impl Parameter {
         match (self.kind, self.owner) {
             (ParameterKind::Field(spec), owner) => network.put(owner, spec.key, value.into()),
             (ParameterKind::WaitingPlaces, Owner::Station(id)) => {
-                network.stations[id].set_waiting_places(Some(value.round() as u32))
+                network.set_waiting_places(id, Some(value.round() as u32))
             }
             (ParameterKind::ProcessTime, Owner::Station(id)) => {
                 network.stations[id].rate = Some(value.recip())
@@ -245,13 +245,12 @@ impl Parameter {
             _ => network.scale_demand(value),
         }
         // More machines, or larger batches, need the places on them.
-        if let Owner::Station(id) = self.owner
+        if let Some(id) = network.station_of(self.owner)
             && self.key() != "capacity"
         {
+            let least = network.places_on_machines(id);
             let station = &mut network.stations[id];
-            station.capacity = station
-                .capacity
-                .map(|places| places.max(station.places_on_machines()));
+            station.capacity = station.capacity.map(|places| places.max(least));
         }
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::network::{CrewId, StationId};
 use super::shop::Shop;
-use super::steps::{Step, StepId};
+use super::steps::{FamilyId, Step, StepId};
 use super::traffic::Traffic;
 
 /// Rounds in which operations with alternatives move towards the less loaded station.
@@ -56,8 +56,19 @@ impl Shop {
     /// Loads that no dispatching rule could get below: families need no set-up, and stations that stand in for
     /// each other have at least their mean load with every operation done where it is quickest.
     pub fn least_loads(&self, traffic: &IndexVec<StepId, Traffic>) -> Loads {
-        let least = |step: StepId, traffic| {
-            let Step { family, setup, .. } = self.steps[step];
+        let family_loads = self.largest_family_loads();
+        let least = |step: StepId, mut traffic: Traffic| {
+            let Step {
+                station,
+                family,
+                setup,
+                load,
+                ..
+            } = self.steps[step];
+            // A part may ride along in the larger load of another of its family.
+            if let Some(&largest) = family.and_then(|family| family_loads.get(&(station, family))) {
+                traffic.parts *= f64::from(load.max) / f64::from(largest);
+            }
             self.work(step, traffic, if family.is_some() { 0.0 } else { setup })
         };
         let mut loads = self.no_loads();
@@ -129,7 +140,7 @@ impl Shop {
                 .filter(|&spread| spread > 1e-12)
                 .unwrap_or(0.0);
             (
-                mean.max(1e-30) / f64::from(station.load_size()),
+                mean.max(1e-30) / f64::from(step.load.max),
                 step.scv + (1.0 + step.scv) * spread,
             )
         };
@@ -185,6 +196,21 @@ impl Shop {
         f64::from(self.stations[station].machines) * self.weeks[self.stations[station].week].share()
     }
 
+    fn largest_family_loads(&self) -> FxHashMap<(StationId, FamilyId), u32> {
+        let mut largest = FxHashMap::default();
+        for step in self
+            .steps
+            .iter()
+            .filter(|step| self.stations[step.station].loads_by_family())
+        {
+            if let Some(family) = step.family {
+                let most = largest.entry((step.station, family)).or_default();
+                *most = step.load.max.max(*most);
+            }
+        }
+        largest
+    }
+
     fn no_loads(&self) -> Loads {
         Loads {
             stations: index_vec![0.0; self.stations.len()],
@@ -195,7 +221,7 @@ impl Shop {
     fn work(&self, id: StepId, traffic: Traffic, mean_setup: f64) -> OfferedWork {
         let step = &self.steps[id];
         let station = &self.stations[self.steps[id].station];
-        let starts = traffic.parts / f64::from(station.load_size());
+        let starts = traffic.parts / f64::from(step.load.max);
         let setup = station.repair_stretch() * starts * mean_setup;
         let run = station.repair_stretch()
             * step.time

@@ -7,6 +7,7 @@
 //! A [`Shop`] is valid and within the [`limits`], so no solver checks it again. A network that is saved opens as the
 //! same network, and is written in the lowest version of the format that holds it.
 
+mod batch;
 mod builder;
 mod changeover;
 mod demand;
@@ -22,6 +23,7 @@ mod name;
 mod network;
 mod operation;
 mod owner;
+mod places;
 mod problem;
 #[cfg(any(test, feature = "internals"))]
 pub mod random;
@@ -44,6 +46,7 @@ mod whole;
 #[cfg(test)]
 mod tests;
 
+pub use batch::{Batch, LoadSize};
 pub use builder::{BuildError, Builder};
 pub use changeover::Changeover;
 pub use demand::{Component, Product, Source, WhenFull};
@@ -60,7 +63,7 @@ pub use routing::Routing;
 pub use rule::Rule;
 pub use shop::Shop;
 pub use staffing::{Calendar, Crew};
-pub use station::{Batch, Breakdowns, Position, Station};
+pub use station::{Breakdowns, Position, Station};
 pub use steps::{
     CompiledCrew, CompiledStation, FamilyId, FeedId, Hop, LinkId, Step, StepId, Transit, WeekId,
 };

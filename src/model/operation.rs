@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::batch::{LARGEST_BATCH, LEAST_BATCH, LoadSize};
 use super::field::{Field, Kind, Record, Section, Spec, Target};
 use super::name::Name;
 use super::route::{DELAY, DELAY_SCV, TRAVEL};
@@ -28,6 +29,8 @@ pub struct Operation {
     #[serde(default = "whole::one")]
     pub share: f64,
     pub rework: Option<Rework>,
+    /// At a station that loads by family.
+    pub batch: Option<LoadSize>,
     /// Operations that can stand in for this one.
     #[serde(default)]
     pub alternatives: Vec<Operation>,
@@ -56,6 +59,7 @@ impl Default for Operation {
             delay_scv: 1.0,
             share: 1.0,
             rework: None,
+            batch: None,
             alternatives: Vec::new(),
         }
     }
@@ -222,6 +226,23 @@ impl Record for Operation {
             set: |operation, value| {
                 if let (Some(rework), Some(to)) = (&mut operation.rework, value.count()) {
                     rework.to = to;
+                }
+            },
+        },
+        Field {
+            spec: LARGEST_BATCH.or_else("the station's").since_version_3(),
+            get: |operation| operation.batch.map(|size| size.max).into(),
+            set: |operation, value| {
+                let min = operation.batch.map_or(1, |size| size.min);
+                operation.batch = value.count().map(|max| LoadSize { min, max });
+            },
+        },
+        Field {
+            spec: LEAST_BATCH.since_version_3(),
+            get: |operation| operation.batch.map(|size| size.min).into(),
+            set: |operation, value| {
+                if let Some(size) = &mut operation.batch {
+                    size.min = value.count().unwrap_or(1);
                 }
             },
         },

@@ -159,6 +159,10 @@ impl Network {
         match owner {
             Owner::Operation { way: 1.., .. } if spec.section == Section::Path => false,
             Owner::Operation { step: 0, .. } if spec.key == "share" => false,
+            Owner::Operation { .. } if spec.group == Some("batch") => self
+                .station_of(owner)
+                .is_some_and(|id| self.stations[id].loads_by_family()),
+            Owner::Station(id) if spec.key == "by_family" => self.stations[id].batch.is_some(),
             _ => true,
         }
     }
@@ -179,18 +183,19 @@ impl Network {
             self.put(owner, key, value);
             return self.put(owner, "to", (step as u32 + 1).into());
         }
-        let Owner::Station(id) = owner else {
-            return self.put(owner, key, value);
-        };
-        let Some(station) = self.stations.get_mut(id) else {
-            return;
-        };
-        let on_machines = station.places_on_machines();
-        let waiting_places = station.waiting_places();
-        station.set(key, value);
-        if station.places_on_machines() != on_machines {
-            station.set_waiting_places(waiting_places);
+        match self.station_of(owner) {
+            Some(id) => self.keeping_waiting_places(id, |network| network.put(owner, key, value)),
+            None => self.put(owner, key, value),
         }
+    }
+
+    /// The station itself, or the one where an operation is done.
+    pub(crate) fn station_of(&self, owner: Owner) -> Option<StationId> {
+        if let Owner::Station(id) = owner {
+            return (id < self.stations.len()).then_some(id);
+        }
+        let name = self.value_of(owner, "station").word()?;
+        self.stations.position(|station| station.name == name)
     }
 
     /// The owner as a sentence names it.

@@ -84,6 +84,10 @@ pub enum Fault {
     EndlessRework(Name),
     #[error("There are two times for {0}. Keep one.")]
     DuplicateChangeover(String),
+    #[error(
+        "There is a batch on {owner}, but \"{station}\" does not load by family. Give the station a batch with by_family: true, or remove the operation's."
+    )]
+    BatchWithoutFamilies { owner: String, station: Name },
     #[error("In the calendar \"{0}\", {1}")]
     BadHours(Name, BadSpan),
     #[error("The calendar \"{0}\" is never open. Give it hours, such as \"Mon-Fri 06:00-22:00\".")]

@@ -8,7 +8,7 @@ use rand_distr::StandardNormal;
 
 use super::{
     Batch, Breakdowns, Calendar, Crew, Name, Network, Operation, Product, Route, Rule, Shop,
-    Source, Station, WhenFull,
+    Source, Station, StationId, WhenFull,
 };
 
 /// A kind of shop.
@@ -74,11 +74,12 @@ pub fn sized(family: ShopKind, size: usize, seed: u64) -> Network {
             rate: Some(1.0),
             ..Station::named(name(number))
         };
-        station.capacity = Some(1 + random.count(least_room..=most_room) as u32);
+        let waiting_places = random.count(least_room..=most_room) as u32;
         if !is_plain {
-            station.set_machines(random.pick(&[1, 1, 1, 2, 2, 3, 4, 5]));
+            station.machines = random.pick(&[1, 1, 1, 2, 2, 3, 4, 5]);
             station.scv = random.scv();
         }
+        station.capacity = Some(station.machines + waiting_places);
         network.stations.push(station);
     }
     match family {
@@ -274,8 +275,8 @@ fn erp_shop(mut network: Network, random: &mut RandomChoices) -> Network {
             scv,
             ..Station::named(station.name.clone())
         };
-        station.set_machines(random.pick(&[1, 1, 1, 2, 3]));
-        station.set_waiting_places(Some(random.count(4..=14) as u32));
+        station.machines = random.pick(&[1, 1, 1, 2, 3]);
+        station.capacity = Some(station.machines + random.count(4..=14) as u32);
     }
     for number in 1..=random.pick(&[20, 40, 80]) {
         let visits = 0..random.count(3..=9);
@@ -322,8 +323,11 @@ fn add_floor(network: &mut Network, random: &mut RandomChoices) {
         station.attended = random.between(0.1..0.4);
         station.machine_cost = random.between(2.0..15.0);
     }
-    network.stations[1].batch = Some(Batch { min: 1, max: 3 });
-    network.stations[1].set_waiting_places(Some(6));
+    network.stations[1].batch = Some(Batch {
+        max: 3,
+        ..Batch::default()
+    });
+    network.set_waiting_places(StationId::new(1), Some(6));
     for product in &mut network.products {
         product.lot_size = random.pick(&[5, 10, 20]);
         product.demand *= f64::from(product.lot_size);

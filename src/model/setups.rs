@@ -57,12 +57,12 @@ impl Shop {
         traffic: &IndexVec<StepId, Traffic>,
     ) -> FxHashMap<FamilyId, Predecessors> {
         let steps = &self.topology.steps_at[station];
-        let all: f64 = steps.iter().map(|&step| traffic[step].parts).sum();
+        let starts = |step: StepId| traffic[step].parts / f64::from(self.steps[step].load.max);
+        let all: f64 = steps.iter().map(|&step| starts(step)).sum();
         let mut shares: FxHashMap<FamilyId, f64> = FxHashMap::default();
         for &step in steps {
             if let Some(family) = self.steps[step].family {
-                *shares.entry(family).or_default() +=
-                    traffic[step].parts / all.max(f64::MIN_POSITIVE);
+                *shares.entry(family).or_default() += starts(step) / all.max(f64::MIN_POSITIVE);
             }
         }
         let of_own_family = |(&family, &replacing): (&FamilyId, &f64)| {

@@ -235,6 +235,7 @@ impl<'a> ShopCompiler<'a> {
                 scv: station.scv,
                 family: None,
                 scrap: station.scrap,
+                load: station.load_size(),
                 transit: Transit::default(),
                 alternatives: Vec::new(),
                 next: onward[id].iter().map(hop).collect(),
@@ -346,6 +347,7 @@ impl<'a> ShopCompiler<'a> {
                 .as_ref()
                 .map(|family| *self.families.entry(family).or_insert(fresh)),
             scrap: operation.scrap.unwrap_or(station.scrap),
+            load: operation.batch.unwrap_or(station.load_size()),
             transit: Transit {
                 travel: operation.travel,
                 delay: operation.delay,
@@ -382,6 +384,7 @@ impl<'a> ShopCompiler<'a> {
                         .and_then(|name| network.crews.position(|crew| crew.name == *name)),
                     attended: station.attended,
                     batch: station.batch,
+                    loads: self.resolved.load_bounds[id],
                     rule: station.rule.unwrap_or(network.rule),
                     tie_breaks: network.tie_breaks_at(id),
                     changeovers: self.changeovers(id, &present),

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::batch::{Batch, LARGEST_BATCH, LEAST_BATCH, LoadSize};
 use super::changeover::Changeover;
 use super::field::{Field, Kind, Record, Section, Spec, Target, Value};
 use super::name::Name;
@@ -55,15 +56,6 @@ pub struct Breakdowns {
     pub mttr: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Batch {
-    #[serde(default = "whole::one", deserialize_with = "whole::required")]
-    pub min: u32,
-    #[serde(deserialize_with = "whole::required")]
-    pub max: u32,
-}
-
 impl Default for Station {
     fn default() -> Self {
         Self {
@@ -105,30 +97,14 @@ impl Station {
         self.efficiency * self.availability
     }
 
-    /// The parts that one machine holds.
-    fn load_size(&self) -> u32 {
-        self.batch.map_or(1, |batch| batch.max)
+    pub fn loads_by_family(&self) -> bool {
+        self.batch.is_some_and(|batch| batch.by_family)
     }
 
-    /// The parts that all its machines hold: the least capacity that it may have.
-    pub fn places_on_machines(&self) -> u32 {
-        self.machines.saturating_mul(self.load_size())
-    }
-
-    /// A machine comes or goes with the places on it.
-    pub fn set_machines(&mut self, machines: u32) {
-        let waiting_places = self.waiting_places();
-        self.machines = machines;
-        self.set_waiting_places(waiting_places);
-    }
-
-    pub fn waiting_places(&self) -> Option<u32> {
-        self.capacity
-            .map(|capacity| capacity.saturating_sub(self.places_on_machines()))
-    }
-
-    pub fn set_waiting_places(&mut self, places: Option<u32>) {
-        self.capacity = places.map(|places| places.saturating_add(self.places_on_machines()));
+    /// Its own, which an operation may replace.
+    pub fn load_size(&self) -> LoadSize {
+        let Batch { min, max, .. } = self.batch.unwrap_or_default();
+        LoadSize { min, max }
     }
 }
 
@@ -271,27 +247,36 @@ impl Record for Station {
             set: |station, value| station.attended = value.number().unwrap_or(1.0),
         },
         Field {
-            spec: Spec::new("max", "Largest batch", Kind::Count, "The most parts that a machine processes together.")
-                .between(1.0, limits::CAPACITY as f64)
-                .or_else("one at a time")
-                .usually(4.0)
-                .grouped_as("batch")
-                .under(Section::Loading),
+            spec: LARGEST_BATCH.or_else("one at a time"),
             get: |station| station.batch.map(|batch| batch.max).into(),
             set: |station, value| {
-                let min = station.batch.map_or(1, |batch| batch.min);
-                station.batch = value.count().map(|max| Batch { min, max });
+                let old = station.batch.unwrap_or_default();
+                station.batch = value.count().map(|max| Batch { max, ..old });
             },
         },
         Field {
-            spec: Spec::new("min", "Least batch", Kind::Count, "A machine starts when this many parts wait.")
-                .between(1.0, limits::CAPACITY as f64)
-                .grouped_as("batch")
-                .under(Section::Loading),
+            spec: LEAST_BATCH,
             get: |station| station.batch.map(|batch| batch.min).into(),
             set: |station, value| {
                 if let Some(batch) = &mut station.batch {
                     batch.min = value.count().unwrap_or(1);
+                }
+            },
+        },
+        Field {
+            spec: Spec::new(
+                "by_family",
+                "By family",
+                Kind::Flag,
+                "A load holds one family, such as one recipe. Operations may then have batch sizes of their own.",
+            )
+            .grouped_as("batch")
+            .under(Section::Loading)
+            .since_version_3(),
+            get: |station| station.loads_by_family().into(),
+            set: |station, value| {
+                if let Some(batch) = &mut station.batch {
+                    batch.by_family = value == true.into();
                 }
             },
         },

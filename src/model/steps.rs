@@ -3,12 +3,14 @@
 use index_vec::define_index_type;
 use rustc_hash::FxHashMap;
 
+use super::batch::{Batch, LoadSize};
 use super::demand::WhenFull;
 use super::name::Name;
 use super::network::{CrewId, StationId};
 use super::routing::Routing;
 use super::rule::Rule;
-use super::station::{Batch, Breakdowns};
+use super::station::Breakdowns;
+use super::validate::LoadBounds;
 
 define_index_type! { pub struct StepId = u32; DISABLE_MAX_INDEX_CHECK = true; }
 define_index_type! { pub struct FeedId = u32; DISABLE_MAX_INDEX_CHECK = true; }
@@ -32,6 +34,7 @@ pub struct CompiledStation {
     pub crew: Option<CrewId>,
     pub attended: f64,
     pub batch: Option<Batch>,
+    pub loads: LoadBounds,
     pub rule: Rule,
     /// Each once, and never `Fifo`.
     pub tie_breaks: Vec<Rule>,
@@ -61,6 +64,7 @@ pub struct Step {
     pub scv: f64,
     pub family: Option<FamilyId>,
     pub scrap: f64,
+    pub load: LoadSize,
     /// On the way to an operation.
     pub transit: Transit,
     /// The steps that can stand in for it. No hop leads to them.
@@ -163,7 +167,11 @@ impl CompiledStation {
 
     /// The most parts on one machine.
     pub fn load_size(&self) -> u32 {
-        self.batch.map_or(1, |batch| batch.max)
+        self.loads.largest
+    }
+
+    pub fn loads_by_family(&self) -> bool {
+        self.batch.is_some_and(|batch| batch.by_family)
     }
 
     pub fn places_on_machines(&self) -> u32 {

@@ -278,3 +278,14 @@ fn the_load_counts_each_changeover_as_often_as_random_order_brings_it() {
         "{notes:?}"
     );
 }
+
+#[test]
+fn the_load_of_an_oven_counts_each_operations_own_batch() {
+    let (network, shop) = shop_of(
+        r#"stations: [(name: "Oven", capacity: 10, batch: (max: 4, by_family: true))],
+        products: [(name: "Gear", demand: 4.0, operations: [(station: "Oven", time: 0.8, batch: (max: 8))]),
+            (name: "Shaft", demand: 2.0, operations: [(station: "Oven", time: 0.6)])]"#,
+    );
+    assert_loads(&shop.offered_loads().stations.raw, &[0.4 + 0.3]);
+    assert_eq!(network.waiting_places(StationId::new(0)), Some(2));
+}

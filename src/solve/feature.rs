@@ -158,6 +158,7 @@ pub fn nearest_for_refined(network: &Network, shop: &Shop) -> Network {
         product.components.clear();
         for operation in &mut product.operations {
             operation.alternatives.clear();
+            operation.batch = None;
             if network
                 .stations
                 .iter()
@@ -171,7 +172,7 @@ pub fn nearest_for_refined(network: &Network, shop: &Shop) -> Network {
     for (id, compiled_station) in shop.stations.iter_enumerated() {
         nearest.speed_up(id, shop.weeks[compiled_station.week].share() / open);
         let station = &mut nearest.stations[id];
-        station.machines = station.places_on_machines().min(limits::MACHINES);
+        station.machines = compiled_station.places_on_machines().min(limits::MACHINES);
         station.batch = None;
         station.calendar = None;
         station.crew = None;

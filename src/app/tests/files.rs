@@ -112,7 +112,7 @@ fn a_table_changes_the_open_shop_and_keeps_the_rest_of_it() {
     window.click("Change the open shop");
     window.wait_until(|window| window.shows("to the open shop"));
     window.click("Import");
-    wanted.stations[1].set_machines(2);
+    wanted.set_machines(1usize.into(), 2);
     assert_eq!(
         (window.network().stations, window.network().routes),
         (wanted.stations, wanted.routes)

@@ -29,7 +29,7 @@ pub fn out_of_reach(
     let targets = evaluator.constraints.targets;
     let times = shop.visit_times(&shop.traffic(|feed| shop.order_rate(feed)));
     let work = shop.to_go(|step| {
-        times[step].0 * f64::from(shop.stations[shop.steps[step].station].load_size())
+        times[step].0 * f64::from(shop.steps[step].load.max)
             + shop.steps[step].transit.open_time(1.0)
     });
     let too_short = shop

@@ -286,7 +286,7 @@ impl DecisionVariable {
     fn value(self, network: &Network) -> u32 {
         match self {
             Self::Machines(id) => network.stations[id].machines,
-            Self::Places(id) => network.stations[id].waiting_places().unwrap_or_default(),
+            Self::Places(id) => network.waiting_places(id).unwrap_or_default(),
             Self::Operators(id) => network.crews[id].size,
             Self::LotSize(id) => network.products[id].lot_size,
             Self::Rule => network.rule as u32,
@@ -296,8 +296,8 @@ impl DecisionVariable {
 
     fn set(self, network: &mut Network, value: u32) {
         match self {
-            Self::Machines(id) => network.stations[id].set_machines(value),
-            Self::Places(id) => network.stations[id].set_waiting_places(Some(value)),
+            Self::Machines(id) => network.set_machines(id, value),
+            Self::Places(id) => network.set_waiting_places(id, Some(value)),
             Self::Operators(id) => network.crews[id].size = value,
             Self::LotSize(id) => network.products[id].lot_size = value,
             Self::Rule => network.rule = Rule::ALL[value as usize],

@@ -1,6 +1,7 @@
 //! Finds every [`Problem`](super::Problem) of a network, and resolves its names on the way.
 
 mod basics;
+mod batches;
 mod flows;
 mod products;
 mod stations;
@@ -9,6 +10,7 @@ mod validator;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+pub use self::batches::LoadBounds;
 use self::flows::{Onward, reachable};
 use self::validator::Validator;
 use super::network::{Network, ProductId, StationId};
@@ -21,6 +23,7 @@ pub struct Resolved<'a> {
     pub onward: Onward<'a>,
     /// Whether parts from a plain source can get there.
     pub reached: IndexVec<StationId, bool>,
+    pub load_bounds: IndexVec<StationId, LoadBounds>,
 }
 
 pub fn validate(network: &Network) -> Result<Resolved<'_>, Problems> {
@@ -39,7 +42,7 @@ pub fn validate(network: &Network) -> Result<Resolved<'_>, Problems> {
     check.names();
     check.fields();
     check.calendars();
-    check.stations();
+    check.crews();
     check.changeovers();
     let entries = check.sources();
     let onward = check.routes();
@@ -50,12 +53,14 @@ pub fn validate(network: &Network) -> Result<Resolved<'_>, Problems> {
         onward[station].iter().map(|&(to, _)| to)
     });
     check.reached_stations(&reached, &onward);
+    let load_bounds = check.batches(&reached);
     if check.problems.is_empty() {
         Ok(Resolved {
             ids: check.ids,
             products: check.products,
             onward,
             reached,
+            load_bounds,
         })
     } else {
         Err(Problems(check.problems))

@@ -1,7 +1,7 @@
 //! What holds back a shop whose orders never run out.
 
 use super::tally::{StationCount, Tally};
-use crate::model::{CrewId, Shop, StationId};
+use crate::model::{CrewId, Shop, StationId, StepId};
 use crate::solve::capacity::Bottleneck;
 use crate::solve::overload::{Hindrance, Resource};
 
@@ -44,19 +44,28 @@ impl SaturatedShop<'_> {
     /// The share of its time that a station needs. An oven may be always busy, with loads that are half empty.
     fn used(&self, station: StationId) -> f64 {
         let busy = self.share(station, StationCount::Busy);
-        let Some(batch) = self.shop.stations[station].batch else {
+        let compiled_station = &self.shop.stations[station];
+        if compiled_station.batch.is_none() {
             return busy;
-        };
-        let steps = self.shop.topology.steps_at[station]
-            .iter()
-            .map(|&step| &self.shop.steps[step]);
-        let changeovers = self.shop.stations[station].changeovers.values();
-        let longest_changeover = changeovers.copied().fold(0.0, f64::max);
-        let longest = steps
-            .map(|step| step.setup.max(longest_changeover) + step.time)
+        }
+        let longest_changeover = compiled_station
+            .changeovers
+            .values()
+            .copied()
             .fold(0.0, f64::max);
-        let full_loads = self.share(station, StationCount::Completions) / f64::from(batch.max);
-        busy.min(full_loads * longest * self.shop.stations[station].repair_stretch())
+        let in_a_full_load = |&step: &StepId| {
+            let step = &self.shop.steps[step];
+            (step.setup.max(longest_changeover) + step.time) / f64::from(step.load.max)
+        };
+        let longest = self.shop.topology.steps_at[station]
+            .iter()
+            .map(in_a_full_load)
+            .fold(0.0, f64::max);
+        busy.min(
+            self.share(station, StationCount::Completions)
+                * longest
+                * compiled_station.repair_stretch(),
+        )
     }
 
     fn is_at_wip_limit(&self) -> bool {

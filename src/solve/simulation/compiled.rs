@@ -1,6 +1,7 @@
 //! What all runs of one shop share.
 
 use index_vec::{IndexVec, define_index_type, index_vec};
+use rustc_hash::FxHashMap;
 
 use super::controls::Controls;
 use super::load_estimate::LoadEstimate;
@@ -11,6 +12,10 @@ use crate::model::{
 };
 
 define_index_type! { pub struct TransitId = u32; DISABLE_MAX_INDEX_CHECK = true; }
+define_index_type! {
+    /// The steps of a station that may share a load.
+    pub struct LoadFamilyId = u32;
+}
 
 pub struct CompiledModel<'a> {
     pub shop: &'a Shop,
@@ -22,6 +27,7 @@ pub struct CompiledModel<'a> {
     pub transits: IndexVec<TransitId, CompiledTransit>,
     pub gaps: IndexVec<FeedId, TimeFactor>,
     pub timetables: IndexVec<WeekId, Timetable>,
+    pub load_families: IndexVec<StepId, LoadFamilyId>,
     pub queue_orders: IndexVec<StationId, QueueOrder>,
     /// Whether a part may start the moment a machine is free, with no choice to make and nobody to wait for.
     pub starts_at_once: IndexVec<StationId, bool>,
@@ -147,6 +153,7 @@ impl<'a> CompiledModel<'a> {
                 .iter()
                 .map(|week| Timetable::new(week, shop.units.time))
                 .collect(),
+            load_families: load_families(shop),
             queue_orders: shop.stations.iter().map(QueueOrder::of).collect(),
             starts_at_once: starts_at_once.collect(),
             is_entrance,
@@ -156,6 +163,21 @@ impl<'a> CompiledModel<'a> {
     pub fn has_calendars(&self) -> bool {
         self.timetables.len() > 1
     }
+}
+
+/// Each goes by the number of its first step. A step without a family is one of its own.
+fn load_families(shop: &Shop) -> IndexVec<StepId, LoadFamilyId> {
+    let mut known = FxHashMap::default();
+    let of_step = |(id, step): (StepId, &Step)| {
+        let own = LoadFamilyId::new(id.index());
+        match step.family {
+            Some(family) if shop.stations[step.station].loads_by_family() => {
+                *known.entry((step.station, family)).or_insert(own)
+            }
+            _ => own,
+        }
+    };
+    shop.steps.iter_enumerated().map(of_step).collect()
 }
 
 impl QueueOrder {

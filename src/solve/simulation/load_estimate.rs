@@ -56,7 +56,7 @@ impl LoadEstimate {
     /// The mean clock time for which a part at this step is on its machine, blocking aside.
     pub fn job_time(&self, shop: &Shop, step: StepId) -> f64 {
         let station = &shop.stations[shop.steps[step].station];
-        self.visits[step].0 * f64::from(station.load_size()) * station.repair_stretch()
+        self.visits[step].0 * f64::from(shop.steps[step].load.max) * station.repair_stretch()
             / shop.weeks[station.week].share()
     }
 

@@ -340,14 +340,19 @@ fn time_taken(shop: &Shop, tally: &Tally, station: StationId) -> f64 {
         / shop.machine_time(station)
 }
 
-/// Enough orders to keep every machine at work, and to fill the usual buffer.
+/// Enough orders to keep every machine at work, to gather a load of each family, and to fill the usual buffer.
 fn places_to_fill(shop: &Shop) -> f64 {
     let of_station = |&station: &StationId| {
         let station = &shop.stations[station];
         let waiting = station
             .capacity
             .map_or(0, |capacity| capacity - station.places_on_machines());
-        f64::from(6 + 2 * station.places_on_machines() + waiting.min(200))
+        let by_family = if station.loads_by_family() {
+            2.0 * station.loads.gathering as f64
+        } else {
+            0.0
+        };
+        f64::from(6 + 2 * station.places_on_machines() + waiting.min(200)) + by_family
     };
     let limit = shop.wip_limit.unwrap_or(0).min(1_000);
     100.0 + f64::from(limit) + shop.topology.live.iter().map(of_station).sum::<f64>()

@@ -177,9 +177,7 @@ fn waits(shop: &Shop, estimate: &LoadEstimate) -> IndexVec<StationId, f64> {
                 compiled_station.machines.into(),
                 estimate.loads.stations[station].min(MOST_LOAD),
             );
-        let gathering = compiled_station
-            .batch
-            .map_or(0.0, |batch| f64::from(batch.min - 1) / 2.0);
+        let gathering = compiled_station.loads.gathering as f64 / 2.0;
         (loads * f64::from(compiled_station.load_size()) + gathering) / flow(station)
     };
     shop.stations.indices().map(wait).collect()

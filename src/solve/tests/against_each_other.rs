@@ -1,4 +1,5 @@
 use super::*;
+use crate::model::StationId;
 use crate::model::examples;
 use crate::model::random::{self, ShopKind};
 
@@ -40,7 +41,7 @@ fn simulation_agrees_with_the_exact_chain_on_small_shops_with_loops() {
             .stations
             .iter_mut()
             .for_each(|station| station.capacity = station.capacity.min(Some(2)));
-        network.stations[1].set_machines(1 + seed as u32 % 3);
+        network.set_machines(StationId::new(1), 1 + seed as u32 % 3);
         let exact = solved(&network, Method::Exact);
         let simulated = solved(&network, Method::Simulation);
         assert!(

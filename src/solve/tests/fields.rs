@@ -40,6 +40,10 @@ const COLOURS: &str = r#"
         (name: "R", demand: 0.1, operations: [(station: "A", time: 0.5, family: "Blue")]),
     ]"#;
 
+const RECIPE: &str = r#"
+    stations: [(name: "A", capacity: 4, batch: (max: 3, by_family: true))],
+    products: [(name: "P", demand: 0.4, operations: [(station: "A", time: 0.5, batch: (max: 2))])]"#;
+
 struct FieldCase {
     /// Such as "station.scv".
     field: &'static str,
@@ -126,6 +130,7 @@ fn cases() -> Vec<FieldCase> {
         case("station.attended", PRODUCTS, 0.1).given(r#"4), (name: "B","#, r#"4, crew: "Crew"), (name: "B", crew: "Crew","#),
         case("station.max", LINE, 3.0),
         case("station.min", LINE, 2.0).given(FIRST, "capacity: 4, batch: (max: 3)"),
+        case("station.by_family", PRODUCTS, true).given(FIRST, "capacity: 4, batch: (max: 3)"),
         case("station.rule", PRODUCTS, "Shortest"),
         case("station.tie_breaks", PRODUCTS, vec!["Shortest".into()]).given(FIRST, "capacity: 4, rule: Priority"),
         case("station.machine_cost", LINE, 10.0),
@@ -168,6 +173,8 @@ fn cases() -> Vec<FieldCase> {
         case("operation.share", PRODUCTS, 0.5),
         case("operation.probability", PRODUCTS, 0.2),
         case("operation.to", PRODUCTS, 2.0).given("time: 0.7", "time: 0.7, rework: (probability: 0.2, to: 1)"),
+        case("operation.max", PRODUCTS, 1.0).given(FIRST, "capacity: 4, batch: (max: 3, by_family: true)"),
+        case("operation.min", RECIPE, 2.0),
         case("component.product", PRODUCTS, "R").given("demand: 0.4", ASSEMBLY),
         case("component.quantity", PRODUCTS, 3.0).given("demand: 0.4", ASSEMBLY),
     ]

@@ -74,7 +74,7 @@ fn room(
     spec: &'static Spec,
 ) -> bool {
     let station = &form.network.stations[id];
-    let least = station.places_on_machines();
+    let least = form.network.places_on_machines(id);
     let most = limits::CAPACITY;
     let count = |ui: &mut Ui, name: &str, value: u32, least: u32, most: u32| {
         widgets::number(
@@ -93,7 +93,7 @@ fn room(
             capacity = (!is_unlimited).then_some(least.saturating_add(3));
         }
     });
-    if let Some(places) = station.waiting_places() {
+    if let Some(places) = form.network.waiting_places(id) {
         explained_row(
             ui,
             "Waiting places",

@@ -119,8 +119,12 @@ impl Buffers {
         }
         let present = network
             .stations
-            .iter()
-            .map(|station| station.capacity.unwrap_or(station.places_on_machines() + 3))
+            .iter_enumerated()
+            .map(|(id, station)| {
+                station
+                    .capacity
+                    .unwrap_or_else(|| network.places_on_machines(id) + 3)
+            })
             .sum();
         let typed = widgets::number(
             ui,

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::model::StationId;
 use crate::model::random::{self, ShopKind};
 use crate::solve::tests::{assert_near, shop};
 use crate::solve::{Options, solve};
@@ -80,7 +81,7 @@ fn uneven_times_a_slow_source_or_a_second_machine_make_no_transfer_line() {
     others[0].stations[1].capacity = Some(2);
     others[0].stations[1].scv = 1.0;
     others[1].sources[0].rate = 0.5;
-    others[2].stations[2].set_machines(2);
+    others[2].set_machines(StationId::new(2), 2);
     assert!(TransferLine::of(&shop(&line)).is_some());
     assert!(
         others

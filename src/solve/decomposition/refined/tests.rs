@@ -213,7 +213,12 @@ fn extreme(family: ShopKind, seed: u64, load: f64, twists: &[u8]) -> Network {
             1 => station.capacity = Some(station.machines),
             2 => station.scv = 0.0,
             3 => station.scv = 25.0,
-            4 => station.set_machines(40),
+            4 => {
+                station.capacity = station
+                    .capacity
+                    .map(|places| places - station.machines + 40);
+                station.machines = 40;
+            }
             5 => station.capacity = Some(3_000),
             _ => {}
         }

@@ -34,6 +34,9 @@ impl<O: Observer> Engine<'_, O> {
             .observe(self.now, Observation::Queued { part });
         let station_state = &mut self.stations[station];
         if !station_state.starts_at_once {
+            if station_state.loads_by_family {
+                self.count_in_family(part);
+            }
             self.enqueue_by_rule(station, part);
             return self.request_dispatch(station);
         }
@@ -102,10 +105,10 @@ impl<O: Observer> Engine<'_, O> {
     /// Starts one machine.
     #[inline(always)]
     fn dispatch(&mut self, station: StationId) -> Option<()> {
-        let first = self.take_by_rule(station)?;
         let (id, leader) = if self.stations[station].is_batch {
-            self.load_batch(station, first)
+            self.load_batch(station)?
         } else {
+            let first = self.take_by_rule(station)?;
             (self.load(station, first, first), first)
         };
         let step = &self.steps[self.parts[leader].step].compiled;

@@ -96,6 +96,7 @@ impl<'a, O: Observer> Engine<'a, O> {
                 .indices()
                 .map(|step| step_state(compiled, step, run))
                 .collect(),
+            family_queues: index_vec![0; shop.steps.len()],
             travellers: BinaryHeap::new(),
             trips: 0,
             last_release: 0.0,
@@ -196,9 +197,13 @@ fn station_state(compiled: &CompiledModel<'_>, station: StationId, run: u64) -> 
         prefers_family: order.before_family.is_some(),
         crew: compiled_station.crew,
         attended: compiled_station.attended,
-        least_load: compiled_station.batch.map_or(1, |batch| batch.min),
+        least_load: compiled_station
+            .batch
+            .filter(|batch| !batch.by_family)
+            .map_or(1, |batch| batch.min),
         most_load: compiled_station.load_size(),
         is_batch: compiled_station.batch.is_some(),
+        loads_by_family: compiled_station.loads_by_family(),
         blocked_parts: 0,
         uninstalled: compiled_station.machines,
         queue: VecDeque::new(),

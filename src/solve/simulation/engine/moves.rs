@@ -210,6 +210,10 @@ impl<O: Observer> Engine<'_, O> {
                     .draw(&mut self.stations[station].delays);
         }
         self.travel_until(part, arrival);
+        if self.stations[station].loads_by_family {
+            // It may have taken the last place.
+            self.request_dispatch(station);
+        }
     }
 
     pub(super) fn travel_until(&mut self, part: PartId, arrival: f64) {

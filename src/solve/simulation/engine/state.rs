@@ -7,7 +7,7 @@ use index_vec::IndexVec;
 
 use crate::model::{CrewId, FamilyId, FeedId, Rule, StationId, StepId, WeekId};
 use crate::solve::ring::RingFinder;
-use crate::solve::simulation::compiled::{CompiledModel, CompiledStep, TransitId};
+use crate::solve::simulation::compiled::{CompiledModel, CompiledStep, LoadFamilyId, TransitId};
 use crate::solve::simulation::controls::{PerWatched, StateLevels};
 use crate::solve::simulation::event_queue::{EventQueue, MachineId};
 use crate::solve::simulation::observer::PartId;
@@ -27,6 +27,8 @@ pub struct Engine<'a, O = ()> {
     pub(super) crews: IndexVec<CrewId, CrewState>,
     pub(super) calendars: IndexVec<WeekId, CalendarState>,
     pub(super) steps: IndexVec<StepId, StepState>,
+    /// The parts in the queue, where loads are by family.
+    pub(super) family_queues: IndexVec<LoadFamilyId, u32>,
     pub(super) travellers: BinaryHeap<Reverse<Traveller>>,
     pub(super) trips: u32,
     pub(super) last_release: f64,
@@ -110,10 +112,11 @@ pub(super) struct StationState {
     pub prefers_family: bool,
     pub crew: Option<CrewId>,
     pub attended: f64,
-    /// The parts that a machine needs to start, and the most that it takes.
+    /// The parts that a machine needs to start, and the most that it takes. Loads by family have their own.
     pub least_load: u32,
     pub most_load: u32,
     pub is_batch: bool,
+    pub loads_by_family: bool,
     pub blocked_parts: u32,
     /// Machines that have never been needed take no memory.
     pub uninstalled: u32,

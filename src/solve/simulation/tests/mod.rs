@@ -4,6 +4,7 @@ mod blocking;
 mod budgets;
 mod controls;
 mod dispatching;
+mod family_loads;
 mod figures;
 mod growth;
 mod jobs;

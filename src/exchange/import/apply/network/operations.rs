@@ -223,6 +223,7 @@ impl Routing<'_, '_> {
             scrap: work.scrap.or(old.scrap),
             travel: travel.unwrap_or(old.travel),
             alternatives: Vec::new(),
+            batch: old.batch.filter(|_| station.loads_by_family()),
             ..old
         })
     }

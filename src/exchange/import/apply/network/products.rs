@@ -188,13 +188,13 @@ fn count_loads_in_lots(
         let Some((_, id)) = entry.facts.figures.get(Role::LoadSize).zip(*id) else {
             continue;
         };
+        let waiting_places = network.waiting_places(id);
         let station = &mut network.stations[id];
         let visitors = network
             .products
             .iter()
             .filter(|product| product.ways().any(|way| way.station == station.name));
         let lot = visitors.map(|product| product.lot_size).max().unwrap_or(1);
-        let waiting_places = station.waiting_places();
         if lot > 1
             && let Some(batch) = &mut station.batch
         {
@@ -205,7 +205,7 @@ fn count_loads_in_lots(
                 "A load of \"{}\" holds {lots} of its largest lots, of {lot} pieces.",
                 station.name
             ));
-            station.set_waiting_places(waiting_places);
+            network.set_waiting_places(id, waiting_places);
         }
     }
     notes

@@ -164,7 +164,10 @@ fn enter_capacity(
     Entry { name, facts, .. }: &Entry<'_, StationFacts<'_>>,
 ) -> Read<()> {
     let figures = &facts.figures;
-    let waiting_places = station.waiting_places();
+    let on_machines = |station: &Station| station.machines.saturating_mul(station.load_size().max);
+    let waiting_places = station
+        .capacity
+        .map(|places| places.saturating_sub(on_machines(station)));
     let stated = figures
         .get(Role::Machines)
         .unwrap_or(station.machines.into());
@@ -177,10 +180,11 @@ fn enter_capacity(
         station.batch = (max > 1.0).then(|| Batch {
             min: figures.get(Role::LeastLoad).unwrap_or(1.0) as u32,
             max: max as u32,
+            by_family: station.loads_by_family(),
         });
     }
-    station.set_waiting_places(waiting_places);
-    let on_machines = f64::from(station.places_on_machines());
+    station.capacity = waiting_places.map(|places| places.saturating_add(on_machines(station)));
+    let on_machines = f64::from(on_machines(station));
     let implied = figures
         .with_place(Role::WaitingPlaces)
         .map(|(places, place)| (places + on_machines, place));

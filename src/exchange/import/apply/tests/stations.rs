@@ -28,13 +28,24 @@ fn a_load_of_pieces_is_counted_in_the_largest_lots() {
     assert_eq!(oven(1, 1).station("Saw").batch, None);
     assert_eq!(
         oven(40, 1).station("Saw").batch,
-        Some(Batch { min: 11, max: 40 })
+        Some(Batch {
+            min: 11,
+            max: 40,
+            by_family: false
+        })
     );
     oven(40, 1).assert_silent_on("lots");
     let in_lots = oven(40, 5).station("Saw");
     assert_eq!(
         (in_lots.batch, in_lots.capacity),
-        (Some(Batch { min: 3, max: 8 }), Some(10))
+        (
+            Some(Batch {
+                min: 3,
+                max: 8,
+                by_family: false
+            }),
+            Some(10)
+        )
     );
     oven(40, 5).assert_tells("holds 8 of its largest lots, of 5 pieces");
 }
