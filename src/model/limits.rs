@@ -42,3 +42,5 @@ pub const VISITS: f64 = 1e9;
 pub const SKIPS: u64 = 2_000_000;
 /// Of all stations together.
 pub const CHANGEOVERS: usize = 1_000_000;
+/// Of one station.
+pub const BACKUP_CREWS: usize = 20;

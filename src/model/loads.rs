@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::network::{CrewId, StationId};
 use super::shop::Shop;
-use super::steps::{FamilyId, Step, StepId};
+use super::steps::{CompiledStation, FamilyId, Step, StepId};
 use super::traffic::Traffic;
 
 /// Rounds in which operations with alternatives move towards the less loaded station.
@@ -26,20 +26,33 @@ struct OfferedWork {
     attended: f64,
 }
 
+/// The same, summed for each station.
+struct StationWork {
+    all: IndexVec<StationId, f64>,
+    attended: IndexVec<StationId, f64>,
+}
+
+impl StationWork {
+    fn add(&mut self, station: StationId, work: OfferedWork) {
+        self.all[station] += work.all;
+        self.attended[station] += work.attended;
+    }
+}
+
 impl Shop {
     /// The loads to expect from `traffic`: families come in random order, and alternatives even the loads out.
     pub fn loads(&self, traffic: &IndexVec<StepId, Traffic>) -> Loads {
         let traffic = self.spread(traffic);
         let setups = self.setups(&traffic);
-        let mut loads = self.no_loads();
-        for (step, &traffic) in traffic.iter_enumerated() {
-            self.add_work(
-                &mut loads,
-                step,
-                self.work(step, traffic, setups[step].mean),
-            );
+        let mut work = self.no_work();
+        for (id, step) in self.steps.iter_enumerated() {
+            work.add(step.station, self.work(id, traffic[id], setups[id].mean));
         }
-        loads
+        let load = |(id, work): (StationId, &f64)| work / self.machine_time(id);
+        Loads {
+            stations: work.all.iter_enumerated().map(load).collect(),
+            crews: self.crew_loads(&work.attended),
+        }
     }
 
     /// The stations' loads from flows of single pieces.
@@ -71,15 +84,12 @@ impl Shop {
             }
             self.work(step, traffic, if family.is_some() { 0.0 } else { setup })
         };
-        let mut loads = self.no_loads();
-        let mut unattended = loads.stations.clone();
+        let mut fixed = self.no_work();
         let mut pools = UnionFind::<usize>::new(self.stations.len());
         let mut movable: Vec<(StationId, f64)> = Vec::new();
         for (id, step) in self.steps.iter_enumerated() {
             if step.alternatives.is_empty() {
-                let work = least(id, traffic[id]);
-                self.add_work(&mut loads, id, work);
-                unattended[step.station] += work.all - work.attended;
+                fixed.add(step.station, least(id, traffic[id]));
                 continue;
             }
             for way in self.ways(id) {
@@ -94,27 +104,32 @@ impl Shop {
         }
 
         let mut pooled: FxHashMap<usize, (f64, f64)> = FxHashMap::default();
-        for (station, load) in loads.stations.iter_enumerated() {
+        for (station, own) in fixed.all.iter_enumerated() {
             let (work, time) = pooled.entry(pools.find(station.index())).or_default();
-            *work += load * self.machine_time(station);
+            *work += own;
             *time += self.machine_time(station);
         }
         for (station, work) in movable {
             pooled.entry(pools.find(station.index())).or_default().0 += work;
         }
-        for (id, compiled_station) in self.stations.iter_enumerated() {
-            // Attended work must fit into the hours that the station shares with its crew.
-            let attended = loads.stations[id] * self.machine_time(id) - unattended[id];
-            let shared = compiled_station.crew.map(|crew| {
-                self.weeks[compiled_station.week].shared_with(&self.weeks[self.crews[crew].week])
-            });
-            let tended = shared.map_or(0.0, |week| {
-                attended / (f64::from(compiled_station.machines) * week.share())
-            });
+        let load = |(id, station): (StationId, &CompiledStation)| {
+            // Attended work must fit into the hours that the station shares with its crews.
+            let tended = match station.crew {
+                Some(_) => {
+                    fixed.attended[id]
+                        / (f64::from(station.machines) * self.staffed_week(id).share())
+                }
+                None => 0.0,
+            };
             let (work, time) = pooled[&pools.find(id.index())];
-            loads.stations[id] = loads.stations[id].max(tended).max(work / time);
+            (fixed.all[id] / self.machine_time(id))
+                .max(tended)
+                .max(work / time)
+        };
+        Loads {
+            stations: self.stations.iter_enumerated().map(load).collect(),
+            crews: self.least_crew_loads(&fixed.attended),
         }
-        loads
     }
 
     /// The mean and the scv of the time of each kind of visit, without repairs. A batch's is shared by a full load.
@@ -211,10 +226,10 @@ impl Shop {
         largest
     }
 
-    fn no_loads(&self) -> Loads {
-        Loads {
-            stations: index_vec![0.0; self.stations.len()],
-            crews: index_vec![0.0; self.crews.len()],
+    fn no_work(&self) -> StationWork {
+        StationWork {
+            all: index_vec![0.0; self.stations.len()],
+            attended: index_vec![0.0; self.stations.len()],
         }
     }
 
@@ -237,16 +252,6 @@ impl Shop {
             } else {
                 0.0
             },
-        }
-    }
-
-    fn add_work(&self, loads: &mut Loads, step: StepId, work: OfferedWork) {
-        let station = self.steps[step].station;
-        loads.stations[station] += work.all / self.machine_time(station);
-        if let Some(crew) = self.stations[station].crew {
-            let compiled_crew = &self.crews[crew];
-            loads.crews[crew] += work.attended
-                / (f64::from(compiled_crew.size) * self.weeks[compiled_crew.week].share());
         }
     }
 }

@@ -10,6 +10,7 @@
 mod batch;
 mod builder;
 mod changeover;
+mod crew_loads;
 mod demand;
 mod differences;
 pub mod examples;

@@ -163,6 +163,7 @@ impl Network {
                 .station_of(owner)
                 .is_some_and(|id| self.stations[id].loads_by_family()),
             Owner::Station(id) if spec.key == "by_family" => self.stations[id].batch.is_some(),
+            Owner::Station(id) if spec.key == "backup_crews" => self.stations[id].crew.is_some(),
             _ => true,
         }
     }

@@ -88,6 +88,10 @@ pub enum Fault {
         "There is a batch on {owner}, but \"{station}\" does not load by family. Give the station a batch with by_family: true, or remove the operation's."
     )]
     BatchWithoutFamilies { owner: String, station: Name },
+    #[error(
+        "\"{0}\" has backup_crews, but no crew. Make the first of them its crew, or remove them."
+    )]
+    BackupWithoutCrew(Name),
     #[error("In the calendar \"{0}\", {1}")]
     BadHours(Name, BadSpan),
     #[error("The calendar \"{0}\" is never open. Give it hours, such as \"Mon-Fri 06:00-22:00\".")]

@@ -363,6 +363,7 @@ impl<'a> ShopCompiler<'a> {
 
     fn compiled_stations(&mut self) -> IndexVec<StationId, CompiledStation> {
         let network = self.network;
+        let crew_id = |name: &Name| network.crews.position(|crew| crew.name == *name);
         let present: FxHashSet<_> = self
             .steps
             .iter()
@@ -378,10 +379,8 @@ impl<'a> ShopCompiler<'a> {
                     capacity: station.capacity,
                     breakdowns: station.breakdowns,
                     week: self.week(station.calendar.as_ref()),
-                    crew: station
-                        .crew
-                        .as_ref()
-                        .and_then(|name| network.crews.position(|crew| crew.name == *name)),
+                    crew: station.crew.as_ref().and_then(crew_id),
+                    backup_crews: station.backup_crews.iter().filter_map(crew_id).collect(),
                     attended: station.attended,
                     batch: station.batch,
                     loads: self.resolved.load_bounds[id],

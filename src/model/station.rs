@@ -33,6 +33,8 @@ pub struct Station {
     pub scrap: f64,
     pub calendar: Option<Name>,
     pub crew: Option<Name>,
+    #[serde(default)]
+    pub backup_crews: Vec<Name>,
     #[serde(default = "whole::one")]
     pub attended: f64,
     pub batch: Option<Batch>,
@@ -70,6 +72,7 @@ impl Default for Station {
             scrap: 0.0,
             calendar: None,
             crew: None,
+            backup_crews: Vec::new(),
             attended: 1.0,
             batch: None,
             rule: None,
@@ -95,6 +98,18 @@ impl Station {
     /// The standard time that a machine works off in a unit of its open time.
     pub fn pace(&self) -> f64 {
         self.efficiency * self.availability
+    }
+
+    /// Its own crew, then its backups.
+    pub fn crews(&self) -> impl Iterator<Item = &Name> {
+        self.crew.iter().chain(&self.backup_crews)
+    }
+
+    /// The first becomes its own crew.
+    pub fn set_crews(&mut self, crews: Vec<Name>) {
+        let mut crews = crews.into_iter();
+        self.crew = crews.next();
+        self.backup_crews = crews.collect();
     }
 
     pub fn loads_by_family(&self) -> bool {
@@ -239,6 +254,18 @@ impl Record for Station {
                 .under(Section::Staffing),
             get: |station| station.crew.clone().into(),
             set: |station, value| station.crew = value.word(),
+        },
+        Field {
+            spec: Spec::new(
+                "backup_crews",
+                "Backup crews",
+                Kind::References(Target::Crew),
+                "Who helps out, in this order, when its crew is closed or has nobody free.",
+            )
+            .under(Section::Staffing)
+            .since_version_3(),
+            get: |station| station.backup_crews.clone().into(),
+            set: |station, value| station.backup_crews = value.words().to_vec(),
         },
         Field {
             spec: Spec::new("attended", "Attended", Kind::Share, "The first share of a run that needs an operator.")

@@ -32,6 +32,7 @@ pub struct CompiledStation {
     pub breakdowns: Option<Breakdowns>,
     pub week: WeekId,
     pub crew: Option<CrewId>,
+    pub backup_crews: Vec<CrewId>,
     pub attended: f64,
     pub batch: Option<Batch>,
     pub loads: LoadBounds,
@@ -163,6 +164,13 @@ impl CompiledStation {
             None if last == family => 0.0,
             None => usual,
         }
+    }
+
+    /// Its own crew, then its backups.
+    pub fn crews(&self) -> impl Iterator<Item = CrewId> {
+        self.crew
+            .into_iter()
+            .chain(self.backup_crews.iter().copied())
     }
 
     /// The most parts on one machine.

@@ -289,3 +289,18 @@ fn the_load_of_an_oven_counts_each_operations_own_batch() {
     assert_loads(&shop.offered_loads().stations.raw, &[0.4 + 0.3]);
     assert_eq!(network.waiting_places(StationId::new(0)), Some(2));
 }
+
+#[test]
+fn crews_that_hand_over_share_the_load_and_staff_the_whole_week() {
+    let (_, shop) = shop_of(
+        r#"calendars: [(name: "Day", hours: ["Mon-Sun 06:00-18:00"]), (name: "Night", hours: ["Mon-Sun 18:00-06:00"])],
+        crews: [(name: "Day", calendar: "Day"), (name: "Night", calendar: "Night"), (name: "Idle")],
+        stations: [(name: "Mill", crew: "Day", backup_crews: ["Night"])],
+        products: [(name: "P", demand: 0.4, operations: [(station: "Mill", time: 2.0)])]"#,
+    );
+    let least = shop.least_loads(&shop.traffic(|feed| shop.order_rate(feed)));
+    for loads in [shop.offered_loads(), least] {
+        assert_loads(&loads.stations.raw, &[0.8]);
+        assert_loads(&loads.crews.raw, &[0.8, 0.8, 0.0]);
+    }
+}

@@ -175,7 +175,7 @@ pub fn nearest_for_refined(network: &Network, shop: &Shop) -> Network {
         station.machines = compiled_station.places_on_machines().min(limits::MACHINES);
         station.batch = None;
         station.calendar = None;
-        station.crew = None;
+        station.set_crews(Vec::new());
         station.rule = None;
         station.tie_breaks = None;
     }

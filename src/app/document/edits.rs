@@ -229,7 +229,8 @@ pub fn rename(network: &mut Network, item: Item, name: &str) -> Result<(), BadNa
     Ok(())
 }
 
-/// A station takes its routes and its operations with it, and a product its place among components.
+/// A station takes its routes and its operations with it, and a product its place among components. A crew
+/// leaves its stations to their first backups.
 pub fn delete(network: &mut Network, items: &BTreeSet<Item>) {
     fn remove<I: index_vec::Idx, T>(
         list: &mut index_vec::IndexVec<I, T>,
@@ -269,6 +270,9 @@ pub fn delete(network: &mut Network, items: &BTreeSet<Item>) {
         });
     }
     network.redirect(|target, name| (!is_gone(target, name)).then(|| name.clone()));
+    for station in &mut network.stations {
+        station.set_crews(station.crews().cloned().collect());
+    }
 }
 
 /// Copies the items, with the routes among them, to free ground below the originals. Returns the copies.

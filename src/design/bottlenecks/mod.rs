@@ -93,7 +93,9 @@ impl Badge {
     fn of_crew(shop: &Shop, crew: CrewId) -> Self {
         let live = shop.topology.live.iter().copied();
         Self {
-            stations: shop.names(live.filter(|&station| shop.stations[station].crew == Some(crew))),
+            stations: shop.names(
+                live.filter(|&station| shop.stations[station].crews().any(|other| other == crew)),
+            ),
             crew: Some(shop.crews[crew].name.clone()),
         }
     }

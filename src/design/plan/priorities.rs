@@ -95,7 +95,7 @@ fn for_an_operator(crew: CrewId, shop: &Shop, solution: &Solution) -> f64 {
     let served = shop
         .stations
         .indices()
-        .filter(|&id| shop.stations[id].crew == Some(crew));
+        .filter(|&id| shop.stations[id].crews().any(|other| other == crew));
     2.0 * served
         .map(|id| held_up(&solution.stations[id]))
         .sum::<f64>()

@@ -1,7 +1,7 @@
 //! What holds back a shop whose orders never run out.
 
 use super::tally::{StationCount, Tally};
-use crate::model::{CrewId, Shop, StationId, StepId};
+use crate::model::{CompiledStation, CrewId, Shop, StationId, StepId};
 use crate::solve::capacity::Bottleneck;
 use crate::solve::overload::{Hindrance, Resource};
 
@@ -75,13 +75,19 @@ impl SaturatedShop<'_> {
             .is_some_and(|limit| wip > FULL * f64::from(limit))
     }
 
-    /// One that is full and busier than any station, or else one for which the most occupied station mainly waits.
+    /// One that is full, as its backups are, and busier than any station, or else one for which the most occupied station mainly waits.
     fn crew_that_limits(&self, busiest: StationId) -> Option<CrewId> {
-        let is_spent = |&id: &CrewId| {
-            let crew = &self.shop.crews[id];
-            let open = f64::from(crew.size) * self.shop.weeks[crew.week].share() * self.tally.time;
-            self.tally.crews[id] / open > FULL.max(self.used(busiest) + 1e-6)
+        let is_full = |crew: CrewId| {
+            self.tally.crews[crew] / (self.shop.operator_time(crew) * self.tally.time)
+                > FULL.max(self.used(busiest) + 1e-6)
         };
+        let has_no_relief = |station: &&CompiledStation| station.crews().all(is_full);
+        let spent = self
+            .shop
+            .stations
+            .iter()
+            .filter(has_no_relief)
+            .filter_map(|station| station.crew);
         let waiting = |station: StationId| self.share(station, StationCount::AwaitingOperator);
         let held = self.station_with_most(|station| self.used(station) + waiting(station));
         let is_waited_for =
@@ -91,7 +97,7 @@ impl SaturatedShop<'_> {
         } else {
             None
         };
-        self.shop.crews.indices().find(is_spent).or(waited_for)
+        spent.min().or(waited_for)
     }
 
     fn hindrance(&self, busiest: StationId) -> Hindrance {

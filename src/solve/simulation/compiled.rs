@@ -8,7 +8,8 @@ use super::load_estimate::LoadEstimate;
 use super::sampler::TimeFactor;
 use super::timetable::Timetable;
 use crate::model::{
-    CompiledStation, FamilyId, FeedId, Hop, Rule, Shop, StationId, Step, StepId, Transit, WeekId,
+    CompiledStation, CrewId, FamilyId, FeedId, Hop, Rule, Shop, StationId, Step, StepId, Transit,
+    WeekId,
 };
 
 define_index_type! { pub struct TransitId = u32; DISABLE_MAX_INDEX_CHECK = true; }
@@ -28,6 +29,7 @@ pub struct CompiledModel<'a> {
     pub gaps: IndexVec<FeedId, TimeFactor>,
     pub timetables: IndexVec<WeekId, Timetable>,
     pub load_families: IndexVec<StepId, LoadFamilyId>,
+    pub crew_pools: IndexVec<CrewId, CrewId>,
     pub queue_orders: IndexVec<StationId, QueueOrder>,
     /// Whether a part may start the moment a machine is free, with no choice to make and nobody to wait for.
     pub starts_at_once: IndexVec<StationId, bool>,
@@ -154,6 +156,7 @@ impl<'a> CompiledModel<'a> {
                 .map(|week| Timetable::new(week, shop.units.time))
                 .collect(),
             load_families: load_families(shop),
+            crew_pools: shop.crew_pools(),
             queue_orders: shop.stations.iter().map(QueueOrder::of).collect(),
             starts_at_once: starts_at_once.collect(),
             is_entrance,

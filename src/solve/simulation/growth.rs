@@ -55,11 +55,8 @@ pub fn overload(
     let station = longest
         .filter(|&station| held(station) > 0.9 * held(busiest))
         .unwrap_or(busiest);
-    let is_crew_spent = |&crew: &CrewId| {
-        let compiled_crew = &shop.crews[crew];
-        late.crews[crew] / (f64::from(compiled_crew.size) * shop.weeks[compiled_crew.week].share())
-            > 0.95 * late.time
-    };
+    let is_crew_spent =
+        |&crew: &CrewId| late.crews[crew] / shop.operator_time(crew) > 0.95 * late.time;
     Some(Overload::found(
         match shop.stations[station].crew.filter(is_crew_spent) {
             Some(crew) => Resource::Crew(shop.crews[crew].name.clone()),

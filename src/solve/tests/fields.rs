@@ -25,7 +25,7 @@ const LINE: &str = r#"
     routes: [(from: "A", to: "B", probability: 0.9), (from: "B", to: "C", probability: 0.5)],
     sources: [(name: "In", to: "A", rate: 0.6, when_full: Lose), (name: "More", to: "B", rate: 0.2, when_full: Lose)]"#;
 const PRODUCTS: &str = r#"
-    stations: [(name: "A", capacity: 4), (name: "B", capacity: 3)], crews: [(name: "Crew", size: 1)],
+    stations: [(name: "A", capacity: 4), (name: "B", capacity: 3)], crews: [(name: "Crew", size: 1), (name: "Spare", size: 1)],
     products: [
         (name: "P", demand: 0.4, operations: [(station: "A", time: 0.5, setup: 0.3), (station: "B", time: 0.7)]),
         (name: "Q", demand: 0.3, operations: [(station: "A", time: 0.2, setup: 0.3)]),
@@ -127,6 +127,7 @@ fn cases() -> Vec<FieldCase> {
         case("station.scrap", LINE, 0.2),
         case("station.calendar", LINE, "Long days"),
         case("station.crew", PRODUCTS, "Crew").given(r#"(name: "B","#, r#"(name: "B", crew: "Crew","#),
+        case("station.backup_crews", PRODUCTS, vec!["Spare".into()]).given(r#"4), (name: "B","#, r#"4, crew: "Crew"), (name: "B", crew: "Crew","#),
         case("station.attended", PRODUCTS, 0.1).given(r#"4), (name: "B","#, r#"4, crew: "Crew"), (name: "B", crew: "Crew","#),
         case("station.max", LINE, 3.0),
         case("station.min", LINE, 2.0).given(FIRST, "capacity: 4, batch: (max: 3)"),

@@ -90,11 +90,9 @@ impl<O: Observer> Engine<'_, O> {
                 Phase::Running | Phase::Attended => {
                     sums[StationCount::Busy] -= ahead;
                     self.stations[station].tally[StationCount::Busy] += ahead;
-                    if let (Phase::Attended, Some(crew)) =
-                        (machine.phase, self.compiled.shop.stations[station].crew)
-                    {
-                        tally.crews[crew] -= ahead;
-                        self.crews[crew].busy += ahead;
+                    if machine.phase == Phase::Attended {
+                        tally.crews[machine.crew] -= ahead;
+                        self.crews[machine.crew].busy += ahead;
                     }
                 }
             }

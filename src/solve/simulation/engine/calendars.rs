@@ -76,12 +76,11 @@ impl<O: Observer> Engine<'_, O> {
         {
             self.request_dispatch(station);
         }
-        if is_open {
-            shop.crews
-                .indices()
-                .for_each(|crew| self.request_assignment(crew));
-        } else if !shop.crews.is_empty() {
+        if !is_open && !shop.crews.is_empty() {
             self.pause_closed();
+        }
+        for crew in shop.crews.indices() {
+            self.request_assignment(crew);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Which machine takes which part, and how long it is at it.
 
 use super::state::{Engine, Machine, Phase, Queued};
-use crate::model::StationId;
+use crate::model::{CrewId, StationId};
 use crate::solve::simulation::event_queue::{Event, MachineId};
 use crate::solve::simulation::observer::{Observation, Observer, PartId};
 use crate::solve::simulation::tally::StationCount;
@@ -19,6 +19,8 @@ impl<O: Observer> Engine<'_, O> {
             holding: 0,
             phase_time: 0.0,
             family: None,
+            turn: 0,
+            crew: CrewId::new(0),
             attended: 0.0,
             unattended: 0.0,
             load: Vec::new(),
@@ -246,7 +248,7 @@ impl<O: Observer> Engine<'_, O> {
             ..
         } = self.machines[id];
         if phase == Phase::Attended {
-            self.release_operator(station);
+            self.release_operator(id);
             if unattended > 0.0 {
                 return self.run_unattended(station, id, unattended);
             }

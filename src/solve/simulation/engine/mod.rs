@@ -42,7 +42,7 @@ use super::observer::Observer;
 use super::sampler::{FailureProcess, RandomStream, stream};
 use super::tally::{Distributions, FeedTally, StationTally};
 use super::timetable::slack;
-use crate::model::{CompiledCrew, FeedId, StationId, StepId};
+use crate::model::{CompiledCrew, CrewId, FeedId, StationId, StepId};
 use crate::solve::ring::RingFinder;
 
 /// So many machines of each station are there from the start, which settles their ties in file order.
@@ -64,8 +64,9 @@ impl<'a, O: Observer> Engine<'a, O> {
             stopped_at: 0.0,
             tally: FeedTally::default(),
         };
-        let crew_state = |crew: &CompiledCrew| CrewState {
+        let crew_state = |(crew, &pool): (&CompiledCrew, &CrewId)| CrewState {
             free: crew.size,
+            pool,
             requests: VecDeque::new(),
             week: crew.week,
             busy: 0.0,
@@ -89,7 +90,12 @@ impl<'a, O: Observer> Engine<'a, O> {
             parts: IndexVec::new(),
             spare_parts: Vec::new(),
             feeds: shop.feeds.indices().map(feed_state).collect(),
-            crews: shop.crews.iter().map(crew_state).collect(),
+            crews: shop
+                .crews
+                .iter()
+                .zip(&compiled.crew_pools)
+                .map(crew_state)
+                .collect(),
             calendars: index_vec![CalendarState::default(); shop.weeks.len()],
             steps: shop
                 .steps
@@ -99,6 +105,7 @@ impl<'a, O: Observer> Engine<'a, O> {
             family_queues: index_vec![0; shop.steps.len()],
             travellers: BinaryHeap::new(),
             trips: 0,
+            turns: 0,
             last_release: 0.0,
             wip: 0,
             wip_limit: shop.wip_limit.unwrap_or(u32::MAX),

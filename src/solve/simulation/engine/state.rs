@@ -31,6 +31,7 @@ pub struct Engine<'a, O = ()> {
     pub(super) family_queues: IndexVec<LoadFamilyId, u32>,
     pub(super) travellers: BinaryHeap<Reverse<Traveller>>,
     pub(super) trips: u32,
+    pub(super) turns: u64,
     pub(super) last_release: f64,
     /// The parts in the stations, and the most that may be.
     pub(super) wip: u32,
@@ -152,6 +153,10 @@ pub(super) struct Machine {
     /// On the station's open clock: when the work under way ends, or when the wait under way began.
     pub phase_time: f64,
     pub family: Option<FamilyId>,
+    /// When its job first asked for an operator, counted in requests.
+    pub turn: u64,
+    /// Whose operator it has, while it is attended.
+    pub crew: CrewId,
     /// What is left of its job with an operator, and then without.
     pub attended: f64,
     pub unattended: f64,
@@ -180,6 +185,8 @@ pub(super) struct FeedState {
 
 pub(super) struct CrewState {
     pub free: u32,
+    /// The crew that keeps the requests for all that help each other.
+    pub pool: CrewId,
     /// The first to ask comes first.
     pub requests: VecDeque<MachineId>,
     pub week: WeekId,

@@ -159,3 +159,53 @@ fn a_delay_follows_the_travel_runs_by_the_clock_and_holds_the_place() {
         "A@Pack 35 61 62 62",
     ]);
 }
+
+#[test]
+fn a_machine_takes_its_own_crew_and_then_the_first_backup_that_is_free() {
+    let shop = r#"crews: [(name: "Last"), (name: "Own"), (name: "Next")],
+        stations: [(name: "Mill", machines: 4, crew: "Own", backup_crews: ["Next", "Last"])],
+        products: [(name: "A", operations: [(station: "Mill", time: 10.0)]), (name: "B", operations: [(station: "Mill", time: 3.0)])]"#;
+    let scenario = run(
+        shop,
+        &[("A", 0.0), ("B", 1.0), ("A", 2.0), ("B", 3.0), ("B", 20.0)],
+    );
+    scenario.assert_visits(&[
+        "A@Mill 0 0 10 10",
+        "B@Mill 1 1 4 4",
+        "A@Mill 2 2 12 12",
+        "B@Mill 3 3 7 7",
+        "B@Mill 20 20 23 23",
+    ]);
+    assert_eq!(scenario.tally.crews.raw, [10.0, 13.0, 6.0]);
+}
+
+#[test]
+fn a_free_operator_goes_to_the_first_machine_that_it_can_run() {
+    let shop = r#"crews: [(name: "Turners"), (name: "Millers")],
+        stations: [(name: "Lathe", machines: 2, crew: "Turners"), (name: "Mill", machines: 2, crew: "Millers"),
+            (name: "Drill", crew: "Turners", backup_crews: ["Millers"])],
+        products: [(name: "T", operations: [(station: "Lathe", time: 20.0)]), (name: "M", operations: [(station: "Mill", time: 5.0)]),
+            (name: "D", operations: [(station: "Drill", time: 1.0)])]"#;
+    run(
+        shop,
+        &[("T", 0.0), ("M", 1.0), ("T", 2.0), ("D", 3.0), ("M", 4.0)],
+    )
+    .assert_visits(&[
+        "T@Lathe 0 0 20 20",
+        "M@Mill 1 1 6 6",
+        "T@Lathe 2 2 40 40",
+        "D@Drill 3 3 7 7",
+        "M@Mill 4 4 12 12",
+    ]);
+}
+
+#[test]
+fn crews_hand_over_between_shifts_and_the_machine_keeps_its_turn() {
+    let shop = r#"calendars: [(name: "Early", hours: ["Mon 00:00-08:00"]), (name: "Late", hours: ["Mon 08:00-24:00"])],
+        crews: [(name: "Early", calendar: "Early"), (name: "Late", calendar: "Late")],
+        stations: [(name: "Mill", machines: 2, crew: "Early", backup_crews: ["Late"])],
+        products: [(name: "A", operations: [(station: "Mill", time: 10.0)]), (name: "B", operations: [(station: "Mill", time: 1.0)])]"#;
+    let scenario = run(shop, &[("A", 0.0), ("B", 1.0)]);
+    scenario.assert_visits(&["A@Mill 0 0 10 10", "B@Mill 1 1 11 11"]);
+    assert_eq!(scenario.tally.crews.raw, [8.0, 3.0]);
+}
