@@ -152,7 +152,13 @@ pub fn cards(
 fn caption(station: &Station, unit: TimeUnit) -> String {
     let traits = [
         station.rate.map(|rate| unit.time_text(rate.recip())),
-        station.batch.map(|batch| format!("batch {}", batch.max)),
+        station.batch.map(|batch| {
+            if batch.by_family {
+                "batch by family".into()
+            } else {
+                format!("batch {}", batch.max)
+            }
+        }),
         station.crew.as_ref().map(ToString::to_string),
         station.calendar.as_ref().map(ToString::to_string),
     ];

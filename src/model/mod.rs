@@ -56,7 +56,7 @@ pub use idle::{IdleInput, idle_inputs};
 pub use loads::Loads;
 pub use name::Name;
 pub use network::{CalendarId, CrewId, Item, Network, ProductId, RouteId, SourceId, StationId};
-pub use operation::Operation;
+pub use operation::{Operation, Rework};
 pub use owner::Owner;
 pub use problem::{Fault, Problem, Problems};
 pub use route::Route;

@@ -91,7 +91,7 @@ pub struct Hop {
 }
 
 /// What lies between taking a place at a station and joining its queue.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Transit {
     /// In the station's open time.
     pub travel: f64,
@@ -119,6 +119,16 @@ pub struct Feed {
     pub margin: f64,
     /// Each with its quantity.
     pub components: Vec<(FeedId, u32)>,
+}
+
+impl Default for Transit {
+    fn default() -> Self {
+        Self {
+            travel: 0.0,
+            delay: 0.0,
+            delay_scv: 1.0,
+        }
+    }
 }
 
 impl Transit {

@@ -70,6 +70,10 @@ pub enum ImportFault {
         "\"{0}\" stands beyond the last header. If the numbers have decimal commas, save the file with semicolons."
     )]
     BeyondHeader(String),
+    #[error(
+        "The rework of \"{product}\" goes to \"{step}\", which is neither this step nor an earlier one. Correct that cell."
+    )]
+    NoReworkStep { product: String, step: String },
     #[error("\"{0}\" is empty here. Fill it in, or delete the row.")]
     Empty(String),
     #[error("\"{header}\" is \"{text}\", but it must be {wanted}. Correct the cell.")]

@@ -169,6 +169,7 @@ fn read<'a>(
             RowKind::Source => stations::read_sources(&reader, facts)?,
             RowKind::Origin => edges.read_chart(&reader)?,
             RowKind::Route => edges.read_list(&reader)?,
+            RowKind::Changeover | RowKind::ChangeoverChart => facts.changeovers.read(&reader)?,
             RowKind::Unused => {}
         }
         facts.notes.splice(first_note..first_note, reader.account());

@@ -4,7 +4,7 @@ use super::question::Question;
 use crate::exchange::import::cells::{DateOrder, DecimalMark, number};
 use crate::exchange::import::error::{FaultyCell, ImportError, ImportFault};
 use crate::exchange::import::infer::short_id;
-use crate::exchange::import::mapping::{Edit, Mapping, Role, WorkingTime};
+use crate::exchange::import::mapping::{Edit, Mapping, Role, RowKind, WorkingTime};
 use crate::exchange::import::units::{Period, Rate, Span};
 
 /// Something without which the mapping cannot be applied.
@@ -148,13 +148,19 @@ impl Subject {
         };
         match self {
             Self::Unit(cell) => {
-                let text = format!(
-                    "What is the unit of \"{}\" in {}?",
-                    cell.column.header,
-                    table_of(cell)
-                );
+                let (id, subject) = match mapping.tables[cell.column.table].row {
+                    RowKind::ChangeoverChart => (
+                        format!(
+                            "unit-{}",
+                            short_id(mapping.tables[cell.column.table].title())
+                        ),
+                        "the changeovers".into(),
+                    ),
+                    _ => (about("unit", cell), format!("\"{}\"", cell.column.header)),
+                };
+                let text = format!("What is the unit of {subject} in {}?", table_of(cell));
                 with_flag(
-                    Question::new(&about("unit", cell), text, units_for(cell)),
+                    Question::new(&id, text, units_for(cell)),
                     "--time-unit",
                     None,
                 )

@@ -9,6 +9,7 @@ mod region;
 mod sheet;
 mod survey;
 pub mod text;
+mod words;
 pub mod workbook;
 mod xls;
 
@@ -20,3 +21,4 @@ pub use self::sheet::{
     CellValue, MOST_BYTES, Place, Row, Sheet, check_cells, column_index, column_letters, loose_key,
     says_total, sheet_label,
 };
+pub use self::words::{rules_in, says_unlimited};

@@ -161,10 +161,7 @@ impl Header {
             (Some(Role::Quantity), None, Some(_)) => Role::Demand,
             (Some(role), None, None) => role,
             (Some(role), ..)
-                if role.is_duration()
-                    || role.is_rate()
-                    || role.is_moment()
-                    || role == Role::MachineCost =>
+                if role.is_duration() || role.is_rate() || role.is_moment() || role.is_cost() =>
             {
                 role
             }
@@ -192,7 +189,7 @@ impl Header {
                 .per
                 .or(self.unit.filter(|unit| unit.fixed().is_none()))
                 .map(Span::from);
-        } else if role.is_rate() || matches!(role, Role::MachineCost | Role::Quantity) {
+        } else if role.is_rate() || role.is_cost() || role == Role::Quantity {
             column.per = self.per.or(self.unit).map(Span::from);
         } else if matches!(role, Role::Shifts | Role::Days) {
             column.per = self.per.map(Span::from);

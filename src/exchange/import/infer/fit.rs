@@ -1,7 +1,7 @@
 //! Whether a column's cells suit the role that its header claims.
 
 use super::profile::{Profile, is_time_of_day};
-use crate::exchange::import::cells::{CellValue, Moment};
+use crate::exchange::import::cells::{CellValue, Moment, rules_in};
 use crate::exchange::import::headers::{Claim, Concept, Concepts, Header, Rank};
 use crate::exchange::import::mapping::Role;
 use crate::model::limits;
@@ -44,6 +44,7 @@ pub fn fits(claim: Claim, header: &Header, cells: &Profile) -> bool {
         {
             cells.is_text()
         }
+        Role::Rule => cells.mostly(|value| rules_in(&value.text()).is_some()),
         role if role.is_label() => cells.is_label(),
         Role::Unit => cells.has_unit_words(),
         Role::Event => any(&|text| text.to_lowercase().starts_with("start")),
@@ -71,6 +72,7 @@ pub fn fits(claim: Claim, header: &Header, cells: &Profile) -> bool {
         Role::Efficiency | Role::Yield | Role::StatedLoad => {
             cells.is_numeric() && cells.most() <= 300.0
         }
+        Role::StepShare | Role::Rework => cells.is_numeric() && cells.most() <= 100.0,
         Role::Scrap => cells.is_numeric() && cells.most() < 100.0,
         Role::Shifts => cells.is_numeric() && cells.most() <= 21.0,
         _ => cells.is_numeric(),

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use crate::exchange::import::cells::{
-    CellValue, DateOrder, DecimalMark, Misdated, Moment, Row, loose_key, number, step_number,
-    time_of_day,
+    CellValue, DateOrder, DecimalMark, Misdated, Moment, Row, loose_key, number, says_unlimited,
+    step_number, time_of_day,
 };
 use crate::exchange::import::units::Period;
 use crate::exchange::import::wording::Wording;
@@ -179,13 +179,5 @@ fn stands_for_a_number(value: &CellValue) -> bool {
         CellValue::Seconds(_) | CellValue::ShortClock(_) | CellValue::Formula
     ) || text.starts_with(|letter: char| letter.is_numeric())
         && text.chars().all(|it| is_compound(it) || it.is_numeric())
-        || [
-            "unlimited",
-            "infinite",
-            "inf",
-            "∞",
-            "no limit",
-            "unbegrenzt",
-        ]
-        .contains(&&*text.to_lowercase())
+        || says_unlimited(&text)
 }

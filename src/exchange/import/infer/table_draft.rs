@@ -20,6 +20,8 @@ pub struct TableDraft<'s> {
     pub given_kind: Option<RowKind>,
     /// Whether a note says already why it is not read.
     pub is_explained: bool,
+    /// Whether it was ruled out as a from-to chart alone, so that it may still hold changeovers.
+    pub is_chart_of_no_flows: bool,
     /// Whether it is a routing that leaves its times to the work centres.
     pub takes_station_times: bool,
 }
@@ -129,6 +131,7 @@ impl<'s> TableDraft<'s> {
             mapping: survey.mapping.clone(),
             given_kind: None,
             is_explained: false,
+            is_chart_of_no_flows: false,
             takes_station_times: false,
         }
     }
@@ -254,12 +257,16 @@ impl<'s> TableDraft<'s> {
                 .unit_column(column)
                 .map(|unit| self.header(unit).into());
         }
-        let is_in_percent =
-            own.header.is_in_percent() || role == Role::Scrap && own.cells.most() >= 1.0;
-        if matches!(role, Role::Scrap | Role::Share) && is_in_percent {
+        let is_in_percent = own.header.is_in_percent()
+            || matches!(role, Role::Scrap | Role::Rework) && own.cells.most() >= 1.0;
+        if matches!(
+            role,
+            Role::Scrap | Role::Share | Role::StepShare | Role::Rework
+        ) && is_in_percent
+        {
             meaning.factor = Some(0.01);
         }
-        meaning.list = role == Role::Alternative;
+        meaning.list = matches!(role, Role::Alternative | Role::BackupCrew);
         meaning
     }
 

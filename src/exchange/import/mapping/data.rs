@@ -201,6 +201,8 @@ pub enum Of {
 pub struct Across {
     pub role: Role,
     #[serde(default, skip_serializing_if = "is_default")]
+    pub unit: Option<Period>,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub per: Option<Span>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub factor: Option<f64>,
@@ -393,6 +395,7 @@ impl TableMapping {
                 .iter()
                 .any(|other| is_same_header(other, header));
         let column = ColumnMapping {
+            unit: across.unit,
             per: across.per,
             factor: across.factor,
             ..ColumnMapping::new(header, across.role)

@@ -120,9 +120,7 @@ impl Mapping {
                 .tables
                 .iter_mut()
                 .for_each(|table| table.omit(Role::Setup)),
-            Edit::Unit(column, unit) => {
-                self.edit_column(column, |column| column.unit = Some(*unit))
-            }
+            Edit::Unit(column, unit) => self.set_unit(column, *unit),
             Edit::Per(column, span) => self.set_period(column, *span),
             Edit::Basis(column, basis) => self.edit_column(column, |column| column.basis = *basis),
             Edit::Skip(column, text) => self.edit_table(column.table, |table| {
@@ -173,6 +171,17 @@ impl Mapping {
                 change(other);
             }
         }
+    }
+
+    fn set_unit(&mut self, column: &ColumnRef, unit: Period) {
+        if self.column_mut(column).is_some() {
+            return self.edit_column(column, |column| column.unit = Some(unit));
+        }
+        self.edit_table(column.table, |table| {
+            if let Some(across) = &mut table.across {
+                across.unit = Some(unit);
+            }
+        });
     }
 
     fn set_period(&mut self, column: &ColumnRef, span: Span) {

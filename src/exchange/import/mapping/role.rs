@@ -46,7 +46,25 @@ roles! {
     Scrap "scrap",
     Yield "yield",
     MoveTime "move time",
+    /// The part lies this long before the step, by the clock.
+    Delay "delay",
+    /// The same after the step, as for drying.
+    DelayAfter "delay after",
+    DelayScv "delay scv",
+    /// The share of the parts that do the step.
+    StepShare "step share",
+    /// The step is done for one part in so many.
+    OneIn "one in",
+    /// The share of the parts that go back after the step.
+    Rework "rework",
+    /// The step to which they go, by its number, its name or its work centre.
+    ReworkTo "rework to",
     Family "family",
+    /// A family that shares a load with no other.
+    Recipe "recipe",
+    /// Where steps at one work centre differ in it.
+    StepLoadSize "step load size",
+    StepLeastLoad "step least load",
     Demand "demand",
     Quantity "quantity",
     /// The time between two pieces that the customer asks for.
@@ -79,8 +97,12 @@ roles! {
     Days "days",
     Calendar "calendar",
     Crew "crew",
+    BackupCrew "backup crew",
+    /// A dispatching rule. Further ones break its ties.
+    Rule "rule",
     Operators "operators",
     MachineCost "machine cost",
+    RunningCost "running cost",
     /// The table's own figure, to check ours against.
     StatedLoad "stated load",
     /// The same for the work of an order's step.
@@ -136,6 +158,10 @@ impl Role {
                 | Self::Site
                 | Self::Alternative
                 | Self::Family
+                | Self::Recipe
+                | Self::ReworkTo
+                | Self::BackupCrew
+                | Self::Rule
                 | Self::ShiftName
                 | Self::Crew
                 | Self::Source
@@ -160,11 +186,18 @@ impl Role {
                 | Self::Setup
                 | Self::FixedTime
                 | Self::MoveTime
+                | Self::Delay
+                | Self::DelayAfter
                 | Self::Takt
                 | Self::Mtbf
                 | Self::Mttr
                 | Self::StatedWork
         )
+    }
+
+    /// Whether its numbers are money over a period.
+    pub fn is_cost(self) -> bool {
+        matches!(self, Self::MachineCost | Self::RunningCost)
     }
 
     pub fn is_open_time(self) -> bool {
@@ -195,6 +228,9 @@ impl Role {
                     | Self::Demand
                     | Self::Unit
                     | Self::Alternative
+                    | Self::BackupCrew
+                    | Self::Rule
+                    | Self::DelayAfter
                     | Self::Period
                     | Self::Key
             )

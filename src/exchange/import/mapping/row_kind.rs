@@ -26,6 +26,10 @@ pub enum RowKind {
     Origin,
     /// A row of a from-to list.
     Route,
+    /// The set-up between two families or products.
+    Changeover,
+    /// The set-ups after one family or product, with the next across the top.
+    ChangeoverChart,
     /// Nothing, though other tables may take columns from it.
     Unused,
 }
@@ -48,6 +52,9 @@ const OF_STATION: &[Role] = &[
     Role::Crew,
     Role::Operators,
     Role::MachineCost,
+    Role::RunningCost,
+    Role::BackupCrew,
+    Role::Rule,
 ];
 const OF_WORK: &[Role] = &[
     Role::Time,
@@ -95,6 +102,16 @@ const OF_STEP: &[Role] = &[
     Role::Basis,
     Role::Format,
     Role::MoveTime,
+    Role::Delay,
+    Role::DelayAfter,
+    Role::DelayScv,
+    Role::StepShare,
+    Role::OneIn,
+    Role::Rework,
+    Role::ReworkTo,
+    Role::Recipe,
+    Role::StepLoadSize,
+    Role::StepLeastLoad,
 ];
 const OF_BILL: &[Role] = &[Role::Parent, Role::Component, Role::Usage];
 const OF_ORDER: &[Role] = &[
@@ -121,7 +138,7 @@ const OF_BOOKING: &[Role] = &[
 const DATES: &[Role] = &[Role::Start, Role::End, Role::Date];
 
 impl RowKind {
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 16] = [
         Self::Step,
         Self::OrderStep,
         Self::OrderLine,
@@ -135,6 +152,8 @@ impl RowKind {
         Self::Source,
         Self::Origin,
         Self::Route,
+        Self::Changeover,
+        Self::ChangeoverChart,
         Self::Unused,
     ];
 
@@ -154,6 +173,8 @@ impl RowKind {
             Self::Source => "a source",
             Self::Origin => "a from-to chart's row",
             Self::Route => "a route",
+            Self::Changeover => "a changeover",
+            Self::ChangeoverChart => "a changeover chart's row",
             Self::Unused => "not read",
         }
     }
@@ -173,6 +194,8 @@ impl RowKind {
             Self::Source => "list of sources",
             Self::Origin => "from-to chart",
             Self::Route => "from-to list",
+            Self::Changeover => "list of changeovers",
+            Self::ChangeoverChart => "chart of changeovers",
             Self::Unused => "side table",
         }
     }
@@ -242,7 +265,17 @@ impl RowKind {
                 Role::Share,
                 Role::Flow,
                 Role::MoveTime,
+                Role::Delay,
+                Role::DelayScv,
             ]],
+            Self::Changeover => &[&[
+                Role::WorkCentre,
+                Role::From,
+                Role::To,
+                Role::Setup,
+                Role::Unit,
+            ]],
+            Self::ChangeoverChart => &[&[Role::WorkCentre, Role::From, Role::Setup]],
             Self::Unused => &[],
         };
         groups.iter().any(|group| group.contains(&role))

@@ -11,7 +11,7 @@ use crate::exchange::import::cells::Place;
 use crate::exchange::import::error::{ImportFault, Read};
 use crate::exchange::import::mapping::Role;
 use crate::exchange::import::wording::Wording;
-use crate::model::{StationId, limits};
+use crate::model::{StationId, Transit, limits};
 use crate::support::words::{percent, quoted_list, trimmed};
 
 /// Counted flows never balance exactly, but a gap wider than this is a mistake.
@@ -42,7 +42,7 @@ struct FlowNode {
 pub struct Edges<'a> {
     nodes: Register<'a, NodeId, FlowNode>,
     amounts: FxHashMap<(NodeId, NodeId), (f64, Place<'a>)>,
-    travel: FxHashMap<(NodeId, NodeId), f64>,
+    transits: FxHashMap<(NodeId, NodeId), Transit>,
     order: Vec<(NodeId, NodeId)>,
 }
 
@@ -61,7 +61,7 @@ impl<'a> Edges<'a> {
         Self {
             nodes: Register::new(settings),
             amounts: FxHashMap::default(),
-            travel: FxHashMap::default(),
+            transits: FxHashMap::default(),
             order: Vec::new(),
         }
     }
@@ -169,10 +169,14 @@ impl<'a> Edges<'a> {
             );
             let cell = row.need(role)?;
             self.add(ends, cell, FlowMeasure::read(cell)?)?;
-            self.travel.extend(
-                row.read(Role::MoveTime, TypedCell::time)?
-                    .map(|time| (ends, time)),
-            );
+            let transit = Transit {
+                travel: row.read(Role::MoveTime, TypedCell::time)?.unwrap_or(0.0),
+                delay: row.read(Role::Delay, TypedCell::time)?.unwrap_or(0.0),
+                delay_scv: row
+                    .read(Role::DelayScv, TypedCell::not_negative)?
+                    .unwrap_or(1.0),
+            };
+            self.transits.insert(ends, transit);
         }
         Ok(())
     }
@@ -266,12 +270,12 @@ impl<'a> Edges<'a> {
             let is_kept = amount > 0.0 || settings.exact_names;
             match (station_of[from], station_of[to]) {
                 (Some(station), Some(next)) if is_kept => {
-                    let travel = self.travel.get(&(from, to)).copied().unwrap_or(0.0);
+                    let transit = self.transits.get(&(from, to)).copied().unwrap_or_default();
                     facts.routes.push(RouteFacts {
                         from: station,
                         to: next,
                         share: amount / wholes[from],
-                        travel,
+                        transit,
                     });
                 }
                 (None, Some(station)) if is_kept => {

@@ -4,6 +4,7 @@
 
 pub mod bills;
 pub mod calendars;
+mod changeovers;
 pub mod demand;
 mod discrepancy;
 pub mod flows;
@@ -16,6 +17,7 @@ pub mod stations;
 mod store;
 mod work;
 
+pub use self::changeovers::ChangeoverFacts;
 pub use self::discrepancy::{Discrepancy, Topic};
 pub use self::register::{Entry, contradiction};
 pub use self::store::{Facts, OperationFacts, ProductFacts, RouteFacts, SourceFacts, StationFacts};

@@ -9,11 +9,12 @@ use super::register::{Entry, Figures};
 use super::store::{Facts, Mean, SourceFacts};
 use super::work::{scrap, scv, total_time};
 use crate::exchange::import::apply::tables::{Reader, TidyRow, TypedCell};
+use crate::exchange::import::cells::{listed_names, rules_in};
 use crate::exchange::import::error::{ImportFault, Read};
 use crate::exchange::import::mapping::{Role, RowKind};
 use crate::exchange::import::units::{Basis, Period};
 use crate::exchange::import::wording::currency_in;
-use crate::model::{Position, StationId};
+use crate::model::{Position, Rule, StationId};
 
 type ReadFigure = for<'a, 'r> fn(TypedCell<'a, 'r>) -> Read<f64>;
 
@@ -131,16 +132,50 @@ pub(super) fn describe<'a>(
             row.read(role, read)
         })?;
     }
-    if let Some(cell) = records[0].get(Role::MachineCost) {
-        facts.currency = facts.currency.or(currency_in(&cell.header()));
-        station
-            .figures
-            .suggest(Role::MachineCost, cost(cell)?, cell.place());
+    for role in [Role::MachineCost, Role::RunningCost] {
+        if let Some(cell) = records[0].get(role) {
+            facts.currency = facts.currency.or(currency_in(&cell.header()));
+            station.figures.suggest(role, cost(cell)?, cell.place());
+            station.is_cost_hourly |= role == Role::MachineCost
+                && cell
+                    .meaning()
+                    .per
+                    .is_none_or(|per| per.period <= Period::Day);
+        }
+    }
+    if station.rules.is_empty() {
+        station.rules = rules(records[0])?;
     }
     if station.open_time.is_none() {
         station.open_time = OpenTime::of_rows(records, reader.settings)?;
     }
+    describe_backup_crews(records[0], id, facts);
     describe_crew(records[0], id, facts)
+}
+
+fn rules(row: TidyRow<'_, '_>) -> Read<Vec<Rule>> {
+    let mut rules = Vec::new();
+    for cell in row.all(Role::Rule) {
+        let named = rules_in(&cell.name());
+        rules.extend(
+            named.ok_or_else(|| {
+                cell.unfit("a rule such as FIFO, SPT, EDD, Priority or SameFamily")
+            })?,
+        );
+    }
+    Ok(rules)
+}
+
+fn describe_backup_crews<'a>(row: TidyRow<'a, '_>, id: StationId, facts: &mut Facts<'a>) {
+    for cell in row.all(Role::BackupCrew) {
+        for name in listed_names(&cell.name(), cell.meaning().list) {
+            let crew = facts.crews.enter(name.into(), cell.place());
+            let backups = &mut facts.stations.entries[id].facts.backup_crews;
+            if !backups.contains(&crew) {
+                backups.push(crew);
+            }
+        }
+    }
 }
 
 fn rows_of<'a, 'r, 's>(reader: &Reader<'a>, records: &'s [TidyRow<'a, 'r>]) -> Rows<'a, 'r, 's> {

@@ -1,5 +1,6 @@
 //! What the tables say about each station and product, and where they say it.
 
+use super::changeovers::Changeovers;
 use super::discrepancy::{self, Discrepancy, Topic};
 use super::open_time::OpenTime;
 use super::order_book::OrderBook;
@@ -8,9 +9,11 @@ use super::work::Work;
 use crate::exchange::import::apply::settings::Settings;
 use crate::exchange::import::apply::tables::Reader;
 use crate::exchange::import::cells::Place;
-use crate::exchange::import::mapping::SharedSteps;
+use crate::exchange::import::mapping::{Role, SharedSteps};
 use crate::exchange::import::units::Span;
-use crate::model::{CrewId, Position, ProductId, StationId, TimeUnit, Week, WhenFull};
+use crate::model::{
+    CrewId, Position, ProductId, Rule, StationId, TimeUnit, Transit, Week, WhenFull,
+};
 
 /// Times and rates are in `unit`, and count open time.
 pub struct Facts<'a> {
@@ -26,6 +29,7 @@ pub struct Facts<'a> {
     pub order_book: OrderBook,
     pub sources: Vec<SourceFacts>,
     pub routes: Vec<RouteFacts>,
+    pub changeovers: Changeovers<'a>,
     pub currency: Option<&'static str>,
     pub notes: Vec<String>,
     pub discrepancies: Vec<Discrepancy>,
@@ -36,11 +40,23 @@ pub struct StationFacts<'a> {
     pub figures: Figures<'a>,
     pub open_time: Option<OpenTime>,
     pub crew: Option<CrewId>,
+    pub backup_crews: Vec<CrewId>,
+    /// The rule, then its tie-breaks.
+    pub rules: Vec<Rule>,
+    /// Whether its machine cost is one for an hour, a shift or a day of work.
+    pub is_cost_hourly: bool,
     pub position: Option<Position>,
     /// Whether a table of work centres or machines has it.
     pub is_listed: bool,
     /// Whether that table gives times or rates.
     pub has_time_column: bool,
+}
+
+impl StationFacts<'_> {
+    /// Whether its one cost is for the hours that it is open.
+    pub fn has_running_cost_alone(&self) -> bool {
+        self.is_cost_hourly && self.figures.get(Role::RunningCost).is_none()
+    }
 }
 
 #[derive(Default)]
@@ -119,7 +135,7 @@ pub struct RouteFacts {
     pub from: StationId,
     pub to: StationId,
     pub share: f64,
-    pub travel: f64,
+    pub transit: Transit,
 }
 
 impl SourceFacts {
@@ -147,6 +163,7 @@ impl Facts<'_> {
             order_book: OrderBook::default(),
             sources: Vec::new(),
             routes: Vec::new(),
+            changeovers: Changeovers::default(),
             currency: None,
             notes: Vec::new(),
             discrepancies: Vec::new(),

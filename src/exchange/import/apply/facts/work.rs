@@ -16,7 +16,18 @@ pub struct Work {
     pub scv: Option<f64>,
     pub scrap: Option<f64>,
     pub travel_after: Option<f64>,
+    pub delay_before: Option<f64>,
+    pub delay_after: Option<f64>,
+    pub delay_scv: Option<f64>,
+    pub share: Option<f64>,
+    pub rework: Option<f64>,
+    /// A step's number or name, or a work centre.
+    pub rework_to: Option<String>,
     pub family: Option<String>,
+    pub recipe: Option<String>,
+    /// In pieces.
+    pub load_size: Option<f64>,
+    pub least_load: Option<f64>,
 }
 
 /// A time, and what it is for if its own cells say so.
@@ -36,7 +47,16 @@ impl Work {
             scv: scv(row)?,
             scrap: scrap(row)?,
             travel_after: row.read(Role::MoveTime, TypedCell::time)?,
+            delay_before: row.read(Role::Delay, TypedCell::time)?,
+            delay_after: total_time(row, Role::DelayAfter)?,
+            delay_scv: row.read(Role::DelayScv, TypedCell::not_negative)?,
+            share: share_of_parts(row)?,
+            rework: row.read(Role::Rework, share_below_all)?,
+            rework_to: row.get(Role::ReworkTo).map(TypedCell::name),
             family: row.get(Role::Family).map(TypedCell::name),
+            recipe: row.get(Role::Recipe).map(TypedCell::name),
+            load_size: row.read(Role::StepLoadSize, TypedCell::whole)?,
+            least_load: row.read(Role::StepLeastLoad, TypedCell::whole)?,
         };
         for cell in row.all(Role::Time) {
             let run = match row.get(Role::Format) {
@@ -182,16 +202,33 @@ pub fn scv(row: TidyRow<'_, '_>) -> Read<Option<f64>> {
     Ok(row.read(Role::Scv, TypedCell::not_negative)?.or(of_cv))
 }
 
-pub fn scrap(row: TidyRow<'_, '_>) -> Read<Option<f64>> {
-    let of_scrap = |cell: TypedCell<'_, '_>| match cell.share()? {
+fn share_below_all(cell: TypedCell<'_, '_>) -> Read<f64> {
+    match cell.share()? {
         share @ ..1.0 => Ok(share),
         _ => Err(cell.unfit("less than 100%")),
+    }
+}
+
+fn share_of_parts(row: TidyRow<'_, '_>) -> Read<Option<f64>> {
+    let of_share = |cell: TypedCell<'_, '_>| match cell.share()? {
+        share @ ..=1.0 => Ok(share),
+        _ => Err(cell.unfit("100% or less")),
     };
+    let of_interval = |cell: TypedCell<'_, '_>| {
+        cell.number("1 or more", |parts| parts >= 1.0)
+            .map(f64::recip)
+    };
+    Ok(row
+        .read(Role::StepShare, of_share)?
+        .or(row.read(Role::OneIn, of_interval)?))
+}
+
+pub fn scrap(row: TidyRow<'_, '_>) -> Read<Option<f64>> {
     let of_yield = |cell: TypedCell<'_, '_>| match cell.factor()? {
         good @ ..=1.0 => Ok(((1.0 - good) * 1e12).round() / 1e12),
         _ => Err(cell.unfit("100% or less")),
     };
     Ok(row
-        .read(Role::Scrap, of_scrap)?
+        .read(Role::Scrap, share_below_all)?
         .or(row.read(Role::Yield, of_yield)?))
 }

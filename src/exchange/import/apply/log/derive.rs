@@ -15,7 +15,7 @@ use crate::exchange::import::apply::tables::Reader;
 use crate::exchange::import::cells::{DAY, Moment, Place};
 use crate::exchange::import::error::Read;
 use crate::exchange::import::mapping::Role;
-use crate::model::{StationId, Week, limits};
+use crate::model::{StationId, Transit, Week, limits};
 use crate::support::control::Control;
 use crate::support::words::{counted, percent, quoted_list};
 
@@ -368,7 +368,7 @@ impl Derivation<'_, '_> {
             from,
             to,
             share: count / visits[from].count,
-            travel: 0.0,
+            transit: Transit::default(),
         };
         self.facts.routes.extend(moves.into_iter().map(route));
         if !orders.is_empty() {

@@ -6,7 +6,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
 use super::requirements::{Requirements, requirements};
-use super::{pools, products, stations};
+use super::{changeovers, pools, products, stations};
 use crate::exchange::import::apply::facts::{Facts, StationFacts, Topic};
 use crate::exchange::import::apply::settings::Settings;
 use crate::exchange::import::error::{ImportFault, Read};
@@ -32,6 +32,7 @@ pub fn assemble(network: &mut Network, facts: &mut Facts<'_>, settings: &Setting
     let ids = stations::enter(network, facts, &is_visited, settings)?;
     enter_flows(network, facts, &ids, settings)?;
     products::enter(network, facts, &requirements, &ids, settings)?;
+    changeovers::enter(network, facts);
     facts.notes.extend(pools::merge(network));
     facts.notes.extend(facts.stations.lookalikes());
     facts.notes.extend(facts.products.lookalikes());
@@ -53,10 +54,16 @@ pub fn assemble(network: &mut Network, facts: &mut Facts<'_>, settings: &Setting
     }
     compare_station_lists(facts, &is_visited);
     compare_folded_efficiency(network, facts);
-    if network.calendar.is_some() && any_station_has(facts, Role::MachineCost) {
-        facts
-            .notes
-            .push("A machine's cost was taken as one for each open hour, and is spread over the whole week.".into());
+    if facts
+        .stations
+        .entries
+        .iter()
+        .any(|entry| entry.facts.has_running_cost_alone())
+    {
+        facts.notes.push(
+            "A machine's cost was taken as one for each open hour, so another shift costs more."
+                .into(),
+        );
     }
     if network.calendar.is_none()
         && settings.week.is_none()
@@ -116,8 +123,9 @@ fn enter_flows(
             from: name(route.from),
             to: name(route.to),
             probability: route.share,
-            travel: route.travel,
-            ..Route::default()
+            travel: route.transit.travel,
+            delay: route.transit.delay,
+            delay_scv: route.transit.delay_scv,
         })
         .collect();
     let mut sources: Vec<Source> = facts

@@ -124,6 +124,7 @@ fn arithmetic(
     let (period, open) = known.unwrap_or((Period::Hour.into(), TimeUnit::Hour.length_in(unit)));
     let clock = open / shop.weeks[shop.week].share();
     let traffic = shop.spread(&shop.traffic(|feed| shop.order_rate(feed)));
+    let setups = shop.setups(&traffic);
     let minutes = |time: f64| {
         format!(
             "{} min",
@@ -141,11 +142,19 @@ fn arithmetic(
     let mut terms: Vec<(f64, String)> = Vec::new();
     for &step in &shop.topology.steps_at[id] {
         let flow = traffic[step];
+        let setup = setups[step].mean;
         let step = &shop.steps[step];
-        let (runs, noun) = station.batch.map_or((flow.pieces, "pieces"), |batch| {
-            (flow.parts / f64::from(batch.max), "full loads")
-        });
-        for (count, noun, time) in [(runs, noun, step.time), (flow.parts, "lots", step.setup)] {
+        let starts = flow.parts / f64::from(step.load.max);
+        let (runs, noun) = match station.batch {
+            Some(_) => (starts, "full loads"),
+            None => (flow.pieces, "pieces"),
+        };
+        let started = if station.batch.is_some() {
+            "set-ups"
+        } else {
+            "lots"
+        };
+        for (count, noun, time) in [(runs, noun, step.time), (starts, started, setup)] {
             let term = format!(
                 "{} {noun} {per} × {}",
                 trimmed(count * clock, 4),

@@ -1,6 +1,8 @@
 //! Facts become a network, or change one, with a word on everything that was assumed.
 
 mod assemble;
+mod batches;
+mod changeovers;
 mod loads;
 mod operations;
 mod own;

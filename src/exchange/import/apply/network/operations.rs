@@ -2,10 +2,13 @@
 
 use index_vec::IndexVec;
 
+use super::batches::load_size;
+use super::changeovers::ChangeoverEnds;
 use crate::exchange::import::apply::facts::{Entry, Facts, OperationFacts, ProductFacts, Work};
+use crate::exchange::import::cells::{loose_key, step_number};
 use crate::exchange::import::error::{ImportFault, Read};
 use crate::exchange::import::mapping::{Role, SharedSteps};
-use crate::model::{Network, Operation, Product, StationId};
+use crate::model::{Network, Operation, Product, Rework, StationId};
 use crate::support::words::trimmed;
 
 pub struct Routing<'a, 'f> {
@@ -18,6 +21,7 @@ pub struct Routing<'a, 'f> {
     pub product: &'f Product,
     /// A lot has whole pieces, so a mean lot size is rounded; this keeps the set-up for each piece the same.
     pub rounding: f64,
+    pub ends: &'f ChangeoverEnds,
 }
 
 type StepRows<'a, 'f> = Vec<&'f OperationFacts<'a>>;
@@ -55,13 +59,17 @@ pub fn setup(facts: &Facts<'_>, row: &OperationFacts<'_>, station: StationId) ->
 }
 
 impl Routing<'_, '_> {
-    /// A row's move time leads to the next step.
     pub fn whole(&self) -> Read<Vec<Operation>> {
+        let steps = steps(&self.entry.facts);
         let mut operations = Vec::new();
-        let mut travel = None;
-        for (place, step) in steps(&self.entry.facts).iter().enumerate() {
-            operations.push(self.operation(step, place, travel)?);
-            travel = step[0].work.travel_after;
+        let mut before = None;
+        for (place, step) in steps.iter().enumerate() {
+            let mut operation = self.operation(step, place, before)?;
+            self.enter_rework(&mut operation, step[0], place, |name| {
+                self.earlier_step(&steps[..=place], name)
+            })?;
+            operations.push(operation);
+            before = Some(&step[0].work);
         }
         Ok(operations)
     }
@@ -78,14 +86,82 @@ impl Routing<'_, '_> {
             let place = self
                 .place_of(step[0])
                 .ok_or_else(|| no_such_step().at(step[0].place))?;
-            operations[place] = self.operation(&step, place, None)?;
-            if let Some((travel, next)) =
-                step[0].work.travel_after.zip(operations.get_mut(place + 1))
-            {
-                next.travel = travel;
+            let mut operation = self.operation(&step, place, None)?;
+            self.enter_rework(&mut operation, step[0], place, |name| {
+                self.earlier_operation(place, name)
+            })?;
+            operations[place] = operation;
+            if let Some(next) = operations.get_mut(place + 1) {
+                next.travel = step[0].work.travel_after.unwrap_or(next.travel);
+                next.delay = step[0].work.delay_after.unwrap_or(next.delay);
             }
         }
         Ok(operations)
+    }
+
+    /// `find` gives the place of the step that a cell names.
+    fn enter_rework(
+        &self,
+        operation: &mut Operation,
+        row: &OperationFacts<'_>,
+        place: usize,
+        find: impl Fn(&str) -> Option<usize>,
+    ) -> Read<()> {
+        let Some(probability) = row.work.rework else {
+            return Ok(());
+        };
+        if probability == 0.0 {
+            operation.rework = None;
+            return Ok(());
+        }
+        let to = match &row.work.rework_to {
+            None => place,
+            Some(name) => find(name).ok_or_else(|| {
+                ImportFault::NoReworkStep {
+                    product: self.entry.name.clone(),
+                    step: name.clone(),
+                }
+                .at(row.place)
+            })?,
+        };
+        operation.rework = Some(Rework {
+            probability,
+            to: to as u32 + 1,
+        });
+        Ok(())
+    }
+
+    /// The last of these steps with that name or work centre, or the first from that number on: one may have been left out.
+    fn earlier_step(&self, steps: &[StepRows<'_, '_>], name: &str) -> Option<usize> {
+        let station = self.facts.stations.find(name);
+        let is_named = |row: &&OperationFacts<'_>| {
+            row.step_name
+                .as_deref()
+                .is_some_and(|own| loose_key(own) == loose_key(name))
+                || station.is_some_and(|station| row.stations.contains(&station))
+        };
+        let named = || steps.iter().rposition(|step| step.iter().any(is_named));
+        let numbered = || {
+            let number = step_number(name)?;
+            (1..)
+                .zip(steps)
+                .position(|(place, step)| step[0].step.unwrap_or(f64::from(place)) >= number)
+        };
+        if name.parse::<f64>().is_ok() {
+            numbered()
+        } else {
+            named().or_else(numbered)
+        }
+    }
+
+    /// The same among the operations that the product has, up to `last`, counted in ones or in tens.
+    fn earlier_operation(&self, last: usize, name: &str) -> Option<usize> {
+        let is_named = |&place: &usize| {
+            let number = (place + 1) as f64;
+            loose_key(&self.product.operations[place].station) == loose_key(name)
+                || step_number(name).is_some_and(|given| given == number || given == 10.0 * number)
+        };
+        (0..=last).find(is_named)
     }
 
     /// The only operation at the row's station, else the one with its number, counted in ones or in tens.
@@ -107,11 +183,12 @@ impl Routing<'_, '_> {
             .find(numbered)
     }
 
+    /// The move time and the delay after the step `before` lead to this one.
     fn operation(
         &self,
         step: &[&OperationFacts<'_>],
         place: usize,
-        travel: Option<f64>,
+        before: Option<&Work>,
     ) -> Read<Operation> {
         let mut ways: Vec<(StationId, &OperationFacts<'_>)> = Vec::new();
         for &row in step {
@@ -143,12 +220,23 @@ impl Routing<'_, '_> {
                 },
                 station,
                 place,
-                travel,
+                before,
             ));
         }
         let mut operations = operations.into_iter();
         let first = operations.next().unwrap_or_default();
+        let old = self
+            .product
+            .operations
+            .get(place)
+            .filter(|old| old.station == first.station);
         Ok(Operation {
+            share: step
+                .iter()
+                .find_map(|row| row.work.share)
+                .or(old.map(|old| old.share))
+                .unwrap_or(1.0),
+            rework: old.and_then(|old| old.rework),
             alternatives: operations.collect(),
             ..first
         })
@@ -180,7 +268,7 @@ impl Routing<'_, '_> {
         row: &OperationFacts<'_>,
         id: StationId,
         place: usize,
-        travel: Option<f64>,
+        before: Option<&Work>,
     ) -> Option<Operation> {
         let station = &self.network.stations[self.stations[id]?];
         let in_its_place = self
@@ -194,12 +282,13 @@ impl Routing<'_, '_> {
             .find(|way| way.station == station.name);
         let old = earlier.cloned().unwrap_or_default();
         let work = &row.work;
-        let family = work
-            .family
-            .as_deref()
+        let recipe = work.recipe.as_deref().filter(|_| station.loads_by_family());
+        let family = recipe
+            .or(work.family.as_deref())
             .or(self.entry.facts.family.as_deref())
             .map(Into::into)
             .or(old.family.clone());
+        let family = self.ends.family_at(station, &self.product.name, family);
         // A time for the lot is kept as set-up, unless a family would skip it, or the whole load takes it.
         let (time, fixed) = match (station.batch, &family) {
             (Some(_), _) => (work.per_piece + work.per_lot, 0.0),
@@ -210,6 +299,19 @@ impl Routing<'_, '_> {
             (None, None) => (work.per_piece, work.per_lot),
         };
         let setup = (setup(self.facts, row, id) + fixed) * self.rounding;
+        let delays = [
+            before.and_then(|before| before.delay_after),
+            work.delay_before,
+        ];
+        let delay = delays
+            .into_iter()
+            .flatten()
+            .reduce(|sum, delay| sum + delay);
+        let delay_scv = work
+            .delay_before
+            .and(work.delay_scv)
+            .or(before.and_then(|before| before.delay_scv));
+        let is_new_delay = delay > Some(0.0) && old.delay == 0.0;
         Some(Operation {
             station: station.name.clone(),
             time,
@@ -221,10 +323,16 @@ impl Routing<'_, '_> {
             },
             family,
             scrap: work.scrap.or(old.scrap),
-            travel: travel.unwrap_or(old.travel),
+            travel: before
+                .and_then(|before| before.travel_after)
+                .unwrap_or(old.travel),
+            delay: delay.unwrap_or(old.delay),
+            delay_scv: delay_scv.unwrap_or(if is_new_delay { 0.0 } else { old.delay_scv }),
             alternatives: Vec::new(),
-            batch: old.batch.filter(|_| station.loads_by_family()),
-            ..old
+            batch: load_size(work, station, self.product.lot_size)
+                .or(old.batch.filter(|_| station.loads_by_family())),
+            share: 1.0,
+            rework: None,
         })
     }
 }

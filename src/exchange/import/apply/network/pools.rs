@@ -33,8 +33,7 @@ fn members(operation: &Operation) -> Vec<Name> {
 fn is_pool(network: &Network, group: &[Name]) -> bool {
     let bare = |way: &Operation| Operation {
         station: Name::default(),
-        alternatives: Vec::new(),
-        ..way.clone()
+        ..way.as_alternative()
     };
     let mut visits = network
         .products

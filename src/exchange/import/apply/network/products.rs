@@ -3,14 +3,16 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
+use super::batches::{count_loads_in_lots, load_by_family, restore_waiting_places};
+use super::changeovers::ChangeoverEnds;
 use super::operations::{Routing, setup, steps};
 use super::requirements::{Requirement, Requirements, lot_size};
-use crate::exchange::import::apply::facts::{Facts, OperationFacts};
+use crate::exchange::import::apply::facts::{Facts, OperationFacts, ProductFacts, Work};
 use crate::exchange::import::apply::settings::Settings;
 use crate::exchange::import::error::{ImportFault, Read};
 use crate::exchange::import::mapping::{Merge, Role, SharedSteps};
 use crate::model::{
-    Component, Name, Network, Operation, Product, ProductId, StationId, WhenFull, limits,
+    Component, Name, Network, Operation, Product, ProductId, Station, StationId, WhenFull, limits,
 };
 use crate::support::words::quoted_list;
 
@@ -23,6 +25,7 @@ struct Maker<'a, 'f> {
     stations: &'f IndexVec<StationId, Option<StationId>>,
     requirements: &'f Requirements,
     settings: &'f Settings,
+    ends: &'f ChangeoverEnds,
 }
 
 pub fn enter(
@@ -32,7 +35,10 @@ pub fn enter(
     stations: &IndexVec<StationId, Option<StationId>>,
     settings: &Settings,
 ) -> Read<()> {
+    facts.notes.extend(load_by_family(network, facts, stations));
+    let ends = ChangeoverEnds::of(network, facts);
     let maker = Maker {
+        ends: &ends,
         network,
         facts,
         stations,
@@ -66,6 +72,7 @@ pub fn enter(
         ));
     }
     add_station_setups(network, facts, stations);
+    facts.notes.extend(path_notes(facts, requirements));
     facts.notes.extend(shared_step_notes(facts, requirements));
     let differs = |step: &Operation| {
         step.alternatives
@@ -88,6 +95,7 @@ pub fn enter(
             .notes
             .extend(count_loads_in_lots(network, facts, stations));
     }
+    restore_waiting_places(network, facts, stations);
     Ok(())
 }
 
@@ -141,6 +149,50 @@ fn add_station_setups(
     }
 }
 
+/// What was assumed of rework and delays.
+fn path_notes(facts: &Facts<'_>, requirements: &Requirements) -> Vec<String> {
+    let made = || {
+        facts
+            .products
+            .entries
+            .iter()
+            .zip(requirements)
+            .filter(|(_, it)| it.is_made())
+            .map(|(entry, _)| entry)
+    };
+    let any_row = |holds: fn(&Work) -> bool| {
+        made()
+            .flat_map(|entry| &entry.facts.operations)
+            .any(|row| holds(&row.work))
+    };
+    let ends_with_a_delay = |facts: &ProductFacts<'_>| {
+        steps(facts)
+            .last()
+            .is_some_and(|step| step[0].work.delay_after > Some(0.0))
+    };
+    let notes = [
+        (
+            any_row(|work| work.rework > Some(0.0) && work.rework_to.is_none()),
+            "Rework repeats its own step, for the whole lot. If it goes further back, add a column \"Rework to\".",
+        ),
+        (
+            any_row(|work| {
+                work.delay_before.or(work.delay_after) > Some(0.0) && work.delay_scv.is_none()
+            }),
+            "A delay was taken as a fixed time, in which the part takes no machine.",
+        ),
+        (
+            made().any(|entry| ends_with_a_delay(&entry.facts)),
+            "A delay after a product's last step was left out, so its lead time lacks that.",
+        ),
+    ];
+    notes
+        .into_iter()
+        .filter(|(holds, _)| *holds)
+        .map(|(_, note)| note.into())
+        .collect()
+}
+
 fn shared_step_notes(facts: &Facts<'_>, requirements: &Requirements) -> Vec<String> {
     let meanings = [
         (
@@ -175,40 +227,6 @@ fn shared_step_notes(facts: &Facts<'_>, requirements: &Requirements) -> Vec<Stri
         })
     };
     meanings.into_iter().filter_map(note).collect()
-}
-
-/// A table gives the size of a load in pieces, and a batch counts lots.
-fn count_loads_in_lots(
-    network: &mut Network,
-    facts: &Facts<'_>,
-    stations: &IndexVec<StationId, Option<StationId>>,
-) -> Vec<String> {
-    let mut notes = Vec::new();
-    for (entry, id) in facts.stations.entries.iter().zip(stations) {
-        let Some((_, id)) = entry.facts.figures.get(Role::LoadSize).zip(*id) else {
-            continue;
-        };
-        let waiting_places = network.waiting_places(id);
-        let station = &mut network.stations[id];
-        let visitors = network
-            .products
-            .iter()
-            .filter(|product| product.ways().any(|way| way.station == station.name));
-        let lot = visitors.map(|product| product.lot_size).max().unwrap_or(1);
-        if lot > 1
-            && let Some(batch) = &mut station.batch
-        {
-            batch.max = (batch.max / lot).max(1);
-            batch.min = batch.min.div_ceil(lot).min(batch.max);
-            let lots = batch.max;
-            notes.push(format!(
-                "A load of \"{}\" holds {lots} of its largest lots, of {lot} pieces.",
-                station.name
-            ));
-            network.set_waiting_places(id, waiting_places);
-        }
-    }
-    notes
 }
 
 impl Maker<'_, '_> {
@@ -276,6 +294,7 @@ impl Maker<'_, '_> {
                 entry,
                 product: &product,
                 rounding,
+                ends: self.ends,
             };
             let is_correction = self.settings.merge == Merge::Steps
                 && steps(facts).len() < product.operations.len();
@@ -308,7 +327,12 @@ impl Maker<'_, '_> {
         } = self.requirements[id];
         let entry = &self.facts.products.entries[id];
         let is_once_a_lot = |row: &OperationFacts<'_>| {
-            setup(self.facts, row, row.stations[0]) + row.work.per_lot > 0.0
+            let station = self.stations[row.stations[0]].map(|id| &self.network.stations[id]);
+            let is_for_the_load = station.is_some_and(Station::loads_by_family);
+            let has_changeovers = station.is_some_and(|station| self.ends.are_at(station));
+            has_changeovers
+                || setup(self.facts, row, row.stations[0]) > 0.0
+                || row.work.per_lot > 0.0 && !is_for_the_load
         };
         let needs_lots =
             entry.facts.is_demand_in_lots || entry.facts.operations.iter().any(is_once_a_lot);

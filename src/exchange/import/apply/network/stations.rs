@@ -7,7 +7,9 @@ use crate::exchange::import::apply::facts::{Entry, Facts, StationFacts, contradi
 use crate::exchange::import::apply::settings::Settings;
 use crate::exchange::import::error::{ImportFault, Read};
 use crate::exchange::import::mapping::Role;
-use crate::model::{Batch, Breakdowns, Calendar, Crew, Name, Network, Station, StationId, Week};
+use crate::model::{
+    Batch, Breakdowns, Calendar, Crew, CrewId, Name, Network, Station, StationId, Week,
+};
 use crate::support::words::{quoted_list, trimmed};
 
 /// The name of a calendar with these hours, which is added if there is none.
@@ -144,19 +146,40 @@ fn enter_hours_crew_and_cost(
     if let Some(open_time) = &own.open_time {
         station.calendar = own_calendar(network, &open_time.week(station.machines.into()));
     }
-    let crew = own
-        .crew
-        .map(|crew| Name::from(facts.crews.entries[crew].name.as_str()));
-    if network
-        .crews
-        .iter()
-        .any(|known| Some(&known.name) == crew.as_ref())
-    {
-        station.crew = crew;
+    let known_crew = |crew: CrewId| {
+        let name = Name::from(facts.crews.entries[crew].name.as_str());
+        network
+            .crews
+            .iter()
+            .any(|known| known.name == name)
+            .then_some(name)
+    };
+    station.crew = own.crew.and_then(known_crew).or(station.crew.take());
+    if station.crew.is_some() && !own.backup_crews.is_empty() {
+        station.backup_crews = own
+            .backup_crews
+            .iter()
+            .copied()
+            .filter_map(known_crew)
+            .collect();
     }
-    if let Some(cost) = own.figures.get(Role::MachineCost) {
-        station.machine_cost = cost * network.week_of(station.calendar.as_ref()).share();
+    match own.figures.get(Role::MachineCost) {
+        Some(cost) if own.has_running_cost_alone() => {
+            // An earlier release read the same column as a cost of the whole week.
+            if station.running_cost == 0.0 {
+                station.machine_cost = 0.0;
+            }
+            station.running_cost = cost;
+        }
+        Some(cost) => {
+            station.machine_cost = cost * network.week_of(station.calendar.as_ref()).share()
+        }
+        None => {}
     }
+    station.running_cost = own
+        .figures
+        .get(Role::RunningCost)
+        .unwrap_or(station.running_cost);
 }
 
 fn enter_capacity(
@@ -266,6 +289,10 @@ fn enter_work(
     }
     station.scv = figures.get(Role::Scv).unwrap_or(station.scv);
     station.scrap = figures.get(Role::Scrap).unwrap_or(station.scrap);
+    if let [rule, tie_breaks @ ..] = &facts.rules[..] {
+        station.rule = Some(*rule);
+        station.tie_breaks = Some(rule.deciding(tie_breaks)).filter(|rules| !rules.is_empty());
+    }
     station.position = station.position.or(facts.position);
     Ok(())
 }

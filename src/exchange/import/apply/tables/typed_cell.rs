@@ -9,7 +9,7 @@ use super::table::{ColumnOrigin, TidyTable};
 use crate::exchange::import::apply::settings::Settings;
 use crate::exchange::import::cells::number::{self, Misread};
 use crate::exchange::import::cells::{
-    CellValue, DateOrder, DecimalMark, Misdated, Moment, Place, Row, time_of_day,
+    CellValue, DateOrder, DecimalMark, Misdated, Moment, Place, Row, says_unlimited, time_of_day,
 };
 use crate::exchange::import::column_ref::ColumnRef;
 use crate::exchange::import::error::{FaultyCell, ImportError, ImportFault, Read};
@@ -227,15 +227,7 @@ impl<'a> TypedCell<'a, '_> {
 
     /// A number of places; infinite for "unlimited".
     pub fn places(self) -> Read<f64> {
-        const UNLIMITED: [&str; 6] = [
-            "unlimited",
-            "infinite",
-            "inf",
-            "∞",
-            "no limit",
-            "unbegrenzt",
-        ];
-        if UNLIMITED.contains(&&*self.value().text().to_lowercase()) {
+        if says_unlimited(&self.value().text()) {
             return Ok(f64::INFINITY);
         }
         self.number("a whole number, or \"unlimited\"", |number| {
@@ -395,6 +387,16 @@ impl<'a> TypedCell<'a, '_> {
 
     fn length_of_time(self, period: Period) -> Read<f64> {
         let whole_day = TimeUnit::Day.length_in(self.dialect.unit);
+        // A delay runs through nights and weekends, if the shop has them.
+        if matches!(self.meaning().role, Role::Delay | Role::DelayAfter)
+            && self.dialect.settings.week.is_some()
+        {
+            match period {
+                Period::Day | Period::CalendarDay => return Ok(whole_day),
+                Period::Week => return Ok(7.0 * whole_day),
+                _ => {}
+            }
+        }
         match self
             .dialect
             .settings

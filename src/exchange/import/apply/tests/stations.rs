@@ -95,14 +95,14 @@ fn the_users_counts_of_machines_go_before_the_tables() {
 }
 
 #[test]
-fn a_cost_for_each_open_hour_is_spread_over_the_week() {
-    let always = saw("MachineCost,X,Y", "120,30,-40");
-    assert_close(always.station("Saw").machine_cost, 2.0);
-    assert_eq!(always.station("Saw").position, Some((30.0, -40.0)));
-    always.assert_silent_on("each open hour");
-    let days = saw("MachineCost,Hours /week", "120,42");
-    assert_close(days.station("Saw").machine_cost, 0.5);
-    days.assert_tells("each open hour");
+fn a_cost_by_the_hour_is_for_the_open_hours_and_one_by_the_week_is_fixed() {
+    let hourly = saw("MachineCost,X,Y,Hours /week", "120,30,-40,42");
+    assert_close(hourly.station("Saw").running_cost, 2.0);
+    assert_eq!(hourly.station("Saw").position, Some((30.0, -40.0)));
+    hourly.assert_tells("each open hour");
+    let weekly = saw("MachineCost /week,Hours /week", "5040,42");
+    assert_close(weekly.station("Saw").machine_cost, 0.5);
+    weekly.assert_silent_on("each open hour");
     saw("Hours /week", "42").assert_silent_on("each open hour");
     saw("X,Y", "10000000,0").assert_refused("must be a number");
 }

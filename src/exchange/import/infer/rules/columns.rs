@@ -21,7 +21,14 @@ const AFFECTING_LOADS: [Role; 9] = [
     Role::WaitingPlaces,
 ];
 /// Each of their columns counts.
-const ADDING_UP: [Role; 3] = [Role::Unit, Role::Alternative, Role::FixedTime];
+const ADDING_UP: [Role; 6] = [
+    Role::Unit,
+    Role::Alternative,
+    Role::FixedTime,
+    Role::DelayAfter,
+    Role::BackupCrew,
+    Role::Rule,
+];
 
 pub fn remaining_columns(draft: &mut Draft<'_>) {
     for id in draft.select(|table| table.kind() != RowKind::Unused) {
@@ -176,10 +183,13 @@ fn read_if_consistent(table: &mut TableDraft<'_>, column: usize, role: Role) {
         .is_none_or(|key| table.depends_on(column, &[key]));
     if is_consistent || table.columns[column].is_given() || role == Role::LotSize && is_batch {
         table.assign(column, role);
-    } else if role == Role::Efficiency {
-        table.assign(column, Role::StepEfficiency);
     } else {
-        table.set_aside(column);
+        match role {
+            Role::Efficiency => table.assign(column, Role::StepEfficiency),
+            Role::LoadSize => table.assign(column, Role::StepLoadSize),
+            Role::LeastLoad => table.assign(column, Role::StepLeastLoad),
+            _ => table.set_aside(column),
+        }
     }
 }
 

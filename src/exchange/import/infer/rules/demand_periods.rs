@@ -63,6 +63,7 @@ pub fn read_periods_across(table: &mut TableDraft<'_>) -> bool {
         .map(Span::from)
         .or(common_period(&names));
     table.mapping.across = Some(Across {
+        unit: None,
         role: Role::Demand,
         per,
         factor: None,

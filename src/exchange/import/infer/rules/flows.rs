@@ -1,5 +1,6 @@
 //! From-to charts and lists, and lists of sources.
 
+use super::changeovers::speaks_of_changeovers;
 use super::routing::is_plainly_a_routing;
 use crate::exchange::import::cells::{CellValue, Row};
 use crate::exchange::import::headers::{Concept, Rank};
@@ -16,6 +17,9 @@ use crate::support::words::quoted_list;
 pub fn flow_tables(draft: &mut Draft<'_>) {
     let is_period_given = draft.flags.per.is_some();
     for table in &mut draft.tables {
+        if table.given_kind.is_none() && speaks_of_changeovers(table) {
+            continue;
+        }
         let is_named = |role| {
             table
                 .best(role)
@@ -112,6 +116,7 @@ fn read_chart(table: &mut TableDraft<'_>, is_period_given: bool) {
         } else {
             Role::Flow
         },
+        unit: None,
         per: period.map(Span::from),
         factor: corner.is_in_percent().then_some(0.01),
         except: region.headers[..side]
@@ -160,6 +165,7 @@ pub fn charts_of_changeovers(draft: &mut Draft<'_>) {
     if draft.ask(Asking::new(charts[0], "chart", text), readings) == Some(false) {
         for id in charts {
             leave_out(&mut draft.tables[id]);
+            draft.tables[id].is_chart_of_no_flows = true;
         }
     }
 }

@@ -3,6 +3,7 @@
 mod across;
 mod ambiguous_headers;
 mod bills;
+mod changeovers;
 mod columns;
 mod demand;
 mod demand_periods;
@@ -22,6 +23,7 @@ mod routing_times;
 mod shared_steps;
 mod sites;
 mod stations;
+mod step_paths;
 mod time_basis;
 mod twin_matrices;
 mod unread;
@@ -51,6 +53,7 @@ pub const RULES: &[fn(&mut Draft<'_>)] = &[
     routing_products::products_of_steps,
     routing_times::times_of_steps,
     routing_times::setups_from_another_table,
+    changeovers::changeover_tables,
     flows::flows_beside_a_routing,
     bills::bills_of_materials,
     bills::bill_within_the_routing,
@@ -66,6 +69,8 @@ pub const RULES: &[fn(&mut Draft<'_>)] = &[
     filters::one_variant,
     stations::operators_may_work_side_by_side,
     open_hours::capacity,
+    step_paths::share_of_the_parts,
+    step_paths::recipes_beside_loads,
     columns::remaining_columns,
     columns::lone_breakdown_figure,
     open_hours::open_hours,

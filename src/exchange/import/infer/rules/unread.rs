@@ -116,7 +116,10 @@ pub fn what_was_not_read(draft: &mut Draft<'_>) {
         if table.kind() == RowKind::Unused && !is_joined {
             notes.push(on_unread_table(table, &doubtful));
         } else if !doubtful.is_empty()
-            && !matches!(table.kind(), RowKind::Booking | RowKind::Origin)
+            && !matches!(
+                table.kind(),
+                RowKind::Booking | RowKind::Origin | RowKind::ChangeoverChart
+            )
         {
             notes.push(format!(
                 "Not used in {}: {}. Does that change a time, a quantity or a capacity? Then say what it is.",
@@ -138,7 +141,7 @@ fn on_unread_table(table: &TableDraft<'_>, doubtful: &[&str]) -> String {
             .any(|column| column.speaks_of(Concept::Setup) && column.cells.is_numeric());
     if is_of_changeovers {
         format!(
-            "{label} seems to hold set-ups, and was not read, so the loads lack them. Give each step its mean set-up."
+            "{label} seems to hold set-ups, and was not read, so the loads lack them. Give each step its set-up, or list changeovers under From, To and Set-up."
         )
     } else if doubtful.is_empty() {
         format!("{label} was not read, since nothing in it was seen to load the shop.")

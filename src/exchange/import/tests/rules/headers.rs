@@ -32,7 +32,7 @@ fn first_release_workbook() {
 fn hourly_rate_is_money() {
     let network =
         ten_an_hour("Part,Work centre,Time (min),Rate per hour\nPin,Saw,3,60\n").network();
-    assert_eq!(network.stations[0].machine_cost, 1.0);
+    assert_eq!(network.stations[0].running_cost, 1.0);
 }
 
 #[test]
@@ -119,9 +119,6 @@ fn lone_breakdown_figure() {
 
 #[test]
 fn what_was_not_read() {
-    let case = Case::of(&[ROUTING]).and(
-        "changeovers.csv",
-        "From,To,Minutes\nShaft,Pin,20\nPin,Shaft,35\n",
-    );
+    let case = Case::of(&[ROUTING]).and("changeovers.csv", "Tool,Minutes\nVice,20\nChuck,35\n");
     case.assert_says(&["changeovers.csv seems to hold set-ups, and was not read"]);
 }

@@ -293,8 +293,9 @@ fn a_column_with_one_value_names_no_stations_where_another_table_has_their_hours
 fn charts_of_changeovers() {
     let matrix = "Product,Saw (min),Mill (min)\nPin,3,1.5\nBolt,,4\n";
     let case = Case::of(&[matrix, DEMAND, ",Pin,Bolt\nPin,0,20\nBolt,30,0\n"]);
-    assert_eq!(case.asks(), ["matrix"]);
-    case.answer("matrix", "times").assert_loads(LOADS);
+    let case = case.answer("matrix", "times");
+    assert!(case.asks().contains(&"pairs".into()), "{:?}", case.asks());
+    case.answer("pairs", "other").assert_loads(LOADS);
 }
 
 #[test]

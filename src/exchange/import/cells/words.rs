@@ -1,0 +1,48 @@
+//! Words that stand in a cell for a value.
+
+use crate::model::Rule;
+
+const UNLIMITED: [&str; 6] = [
+    "unlimited",
+    "infinite",
+    "inf",
+    "∞",
+    "no limit",
+    "unbegrenzt",
+];
+const RULES: [(Rule, &[&str]); 5] = [
+    (
+        Rule::Fifo,
+        &["fifo", "fcfs", "firstinfirstout", "firstcomefirstserved"],
+    ),
+    (Rule::Priority, &["priority", "prio"]),
+    (
+        Rule::Shortest,
+        &["shortest", "spt", "sjf", "koz", "shortestprocessingtime"],
+    ),
+    (Rule::DueDate, &["duedate", "edd", "earliestduedate"]),
+    (
+        Rule::SameFamily,
+        &["samefamily", "samesetup", "setupavoidance"],
+    ),
+];
+
+pub fn says_unlimited(text: &str) -> bool {
+    UNLIMITED.contains(&&*text.to_lowercase())
+}
+
+/// Those in "Priority, then SPT" or "EDD > FIFO". `None` if one is unknown.
+pub fn rules_in(text: &str) -> Option<Vec<Rule>> {
+    let rule = |word: &str| {
+        let letters = word.replace(|letter: char| !letter.is_alphabetic(), "");
+        let letters = letters.strip_prefix("then").unwrap_or(&letters);
+        RULES
+            .iter()
+            .find(|(_, words)| words.contains(&letters))
+            .map(|&(rule, _)| rule)
+    };
+    text.to_lowercase()
+        .split([',', ';', '>', '/', '|', '+'])
+        .map(rule)
+        .collect()
+}
