@@ -9,7 +9,7 @@ use super::import_args::ImportArgs;
 use super::output::Force;
 use super::values::{fraction, positive, share};
 use crate::design::allocation::Bound;
-use crate::design::plan::UnpricedVariable;
+use crate::design::plan::OptionalVariable;
 use crate::design::sweep::SweepRange;
 use crate::model::Name;
 use crate::solve::{Method, Options};
@@ -143,9 +143,9 @@ pub struct PlanArgs {
     /// A station, crew or product that stays as it is
     #[arg(long, value_name = "NAME")]
     pub lock: Vec<String>,
-    /// Change this too, though it has no price
+    /// Change this too. With shifts, it chooses among the file's calendars for what pays by open time
     #[arg(long, value_name = "WHAT", value_parser = freedom(), value_delimiter = ',')]
-    pub also: Vec<UnpricedVariable>,
+    pub also: Vec<OptionalVariable>,
     /// Write the planned network, or with .html, .xlsx or .csv its report
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -222,12 +222,15 @@ fn method() -> impl TypedValueParser<Value = Method> {
     PossibleValuesParser::new(Method::ALL.map(Method::key)).map(by_key)
 }
 
-fn freedom() -> impl TypedValueParser<Value = UnpricedVariable> {
-    PossibleValuesParser::new(["lot-size", "rule", "wip-limit"]).map(|word| match &*word {
-        "lot-size" => UnpricedVariable::LotSize,
-        "rule" => UnpricedVariable::Rule,
-        _ => UnpricedVariable::WipLimit,
-    })
+fn freedom() -> impl TypedValueParser<Value = OptionalVariable> {
+    PossibleValuesParser::new(["lot-size", "rule", "wip-limit", "shifts"]).map(
+        |word| match &*word {
+            "lot-size" => OptionalVariable::LotSize,
+            "rule" => OptionalVariable::Rule,
+            "wip-limit" => OptionalVariable::WipLimit,
+            _ => OptionalVariable::Shifts,
+        },
+    )
 }
 
 /// Names may hold dots and equals signs, so the last of each counts.

@@ -114,7 +114,7 @@ pub fn plan(args: &PlanArgs, out: &mut dyn Write) -> Result<(), Failure> {
             on_time: args.on_time,
         },
         locked: args.lock.iter().map(|name| name.as_str().into()).collect(),
-        unpriced: args.also.clone(),
+        optional: args.also.clone(),
     };
     let plan =
         progress::watched(|control| crate::design::plan::plan(&network, &brief, control, &|_| {}))?;

@@ -4,8 +4,8 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
+use super::space::{Configuration, DecisionSpace};
 use super::targets::{self, Constraints, Violation};
-use super::variables::{Configuration, DecisionSpace};
 use crate::design::compare::Difference;
 use crate::design::evaluation::{SimulationBudget, estimate, sound_estimate};
 use crate::model::Shop;

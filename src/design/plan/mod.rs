@@ -1,6 +1,6 @@
 //! What to buy: the cheapest shop that meets its targets, or with none the most profitable.
 //!
-//! A [`PlanRequest`] gives the targets and the decision [`variables`]. A configuration has a value for each, and the
+//! A [`PlanRequest`] gives the targets and the decision [`variables`] of a [`space`]. A configuration has a value for each, and the
 //! [`evaluator`] solves it once at each fidelity. The [`search`] starts from the arithmetic of loads, buys until the
 //! targets are met, sells what is spare, and tries trades. The best is confirmed on a fresh seed, and becomes a [`Plan`].
 //!
@@ -12,8 +12,12 @@ mod headroom;
 mod outcome;
 mod priorities;
 mod refusal;
+mod request;
 mod safeguards;
 mod search;
+mod shifts;
+mod space;
+mod starts;
 mod targets;
 mod variables;
 
@@ -25,14 +29,16 @@ use std::sync::Arc;
 use self::evaluator::{Evaluator, Fidelity, Trial};
 pub use self::outcome::{Plan, PlanOption};
 use self::refusal::out_of_reach;
+pub use self::request::PlanRequest;
 use self::safeguards::constraints;
 use self::search::Search;
+use self::space::{Configuration, DecisionSpace};
+use self::starts::starts;
 pub use self::targets::Targets;
-use self::variables::DecisionSpace;
-pub use self::variables::{Change, UnpricedVariable};
+pub use self::variables::{Change, OptionalVariable};
 use super::error::DesignError;
 use super::evaluation::{MOST_LOAD, SimulationBudget};
-use crate::model::{Name, Network, Shop};
+use crate::model::{Network, Shop};
 use crate::solve::NoAnswer;
 use crate::support::control::Control;
 
@@ -43,14 +49,6 @@ const TIGHT: f64 = MOST_LOAD;
 const EASY: f64 = 0.85;
 const MOST_CONFIRMATIONS: usize = 8;
 const MOST_RESALES: usize = 2;
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct PlanRequest {
-    pub targets: Targets,
-    /// Stations, crews and products that stay as they are.
-    pub locked: Vec<Name>,
-    pub unpriced: Vec<UnpricedVariable>,
-}
 
 /// `interim` gets the best so far. A search that is stopped ends with that, if it meets the targets.
 pub fn plan(
@@ -63,7 +61,7 @@ pub fn plan(
     if brief.targets.on_time.is_some() && shop.feeds.iter().all(|feed| feed.due.is_none()) {
         return Err(DesignError::NoDueDates);
     }
-    let space = DecisionSpace::new(network, &shop, &brief.locked, &brief.unpriced)?;
+    let space = DecisionSpace::new(network, &shop, &brief.locked, &brief.optional)?;
     let has_margins = shop.feeds.iter().any(|feed| feed.margin != 0.0);
     if brief.targets.is_empty() && space.counts_machines {
         return Err(DesignError::NoAim);
@@ -86,7 +84,7 @@ pub fn plan(
         counts_margin,
         control,
     );
-    let outcome = |best: &Trial| Plan::new(&evaluator, brief.targets, today.clone(), best);
+    let outcome = |best: &Trial| Plan::new(&evaluator, brief, today.clone(), best);
     let on_better = |best: &Trial| {
         if best.meets_targets()
             && let Some(plan) = outcome(best)
@@ -111,6 +109,34 @@ pub fn plan(
         control,
     );
     Ok(plan)
+}
+
+/// The searches from these starts share the budget.
+fn best_from(search: &Search<'_>, starts: &[Configuration]) -> Trial {
+    let evaluator = search.evaluator;
+    let from = |search: &Search<'_>, start: &Configuration| {
+        if evaluator.counts_time() && evaluator.can_estimate(start) {
+            let guide = Search::new(evaluator, Fidelity::Estimate, 0.3 * search.budget, &|_| {});
+            return search.from(&guide.from(start).configuration);
+        }
+        search.from(start)
+    };
+    if let [only] = starts {
+        return from(search, only);
+    }
+    let mut best = evaluator.trial(&starts[0], Fidelity::Measure);
+    for (done, start) in (1..).zip(starts) {
+        let budget = search.budget * f64::from(done) / starts.len() as f64;
+        let found = from(
+            &Search::new(evaluator, Fidelity::Measure, budget, &|_| {}),
+            start,
+        );
+        if found.beats(&best) {
+            best = found;
+        }
+        (search.on_better)(&best);
+    }
+    best
 }
 
 fn find(search: &Search<'_>, shop: &Shop) -> Trial {
@@ -143,12 +169,10 @@ fn find(search: &Search<'_>, shop: &Shop) -> Trial {
     } else {
         EASY
     };
-    let mut start = evaluator.space.at_load(&present, load, share);
-    if evaluator.counts_time() && evaluator.can_estimate(&start) {
-        let guide = Search::new(evaluator, Fidelity::Estimate, 0.3 * search.budget, &|_| {});
-        start = guide.from(&start).configuration;
-    }
-    let mut best = search.from(&start);
+    let mut best = best_from(
+        search,
+        &starts(evaluator.space, load, share, evaluator.counts_time()),
+    );
     for fallback in [today, generous] {
         if fallback.meets_targets() && fallback.beats(&best) {
             best = search.sell(fallback, None);

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::evaluator::{Evaluator, Trial};
 use super::headroom::Headroom;
-use super::targets::Targets;
-use super::variables::Change;
+use super::request::PlanRequest;
+use super::variables::{Change, OptionalVariable};
 use crate::design::compare::Difference;
 use crate::design::evaluation::MOST_LOAD;
 use crate::model::Network;
@@ -29,6 +29,8 @@ pub struct Plan {
     pub service: &'static Figure<Solution>,
     /// Whether nothing has a price, so that machines and operators were counted.
     pub counts_machines: bool,
+    /// Whether shifts were asked for, though there was none to choose.
+    pub lacks_shifts: bool,
     pub headroom: Option<Headroom>,
 }
 
@@ -89,11 +91,11 @@ impl PlanOption {
 impl Plan {
     pub(super) fn new(
         evaluator: &Evaluator<'_>,
-        targets: Targets,
+        request: &PlanRequest,
         today: Option<Arc<Solution>>,
         best: &Trial,
     ) -> Option<Self> {
-        let service = targets.service();
+        let service = request.targets.service();
         let merit = |offer: &PlanOption| {
             service
                 .value(&offer.solution)
@@ -136,6 +138,8 @@ impl Plan {
             frontier,
             service,
             counts_machines: evaluator.space.counts_machines,
+            lacks_shifts: request.optional.contains(&OptionalVariable::Shifts)
+                && !evaluator.space.has_shifts_to_choose(),
             headroom: None,
         })
     }
@@ -191,6 +195,13 @@ impl Plan {
     pub fn warnings(&self) -> Vec<String> {
         let after = &self.chosen.solution;
         let mut warnings = Vec::new();
+        if self.lacks_shifts {
+            warnings.push(
+                "No shift was weighed. That takes a second calendar in the file, and a station with a running cost or a \
+                 crew with a cost that is not locked."
+                    .into(),
+            );
+        }
         if after.lost_share() > NOTABLY_LOST {
             let today = self
                 .today

@@ -1,7 +1,8 @@
 //! Where a purchase is likeliest to help.
 
 use super::evaluator::Trial;
-use super::variables::{DecisionSpace, DecisionVariable};
+use super::space::DecisionSpace;
+use super::variables::DecisionVariable;
 use crate::model::{CrewId, Shop};
 use crate::solve::overload::Resource;
 use crate::solve::{NoAnswer, Solution, StationResult};
@@ -20,10 +21,15 @@ pub fn likeliest(space: &DecisionSpace<'_>, now: &Trial) -> Vec<usize> {
     let mut ranked: Vec<(usize, f64)> = match &now.outcome {
         Ok(solution) => {
             let promise = |place: usize| {
-                waiting_for(space.variables[place], &shop, solution) / space.prices[place]
+                waiting_for(space.variables[place], &shop, solution)
+                    / space.price(&now.configuration, place)
             };
             space
                 .priced()
+                .filter(|&place| {
+                    !space.variables[place].is_calendar()
+                        || space.stepped(&now.configuration, place, true).is_some()
+                })
                 .map(|place| (place, promise(place)))
                 .collect()
         }
@@ -73,7 +79,13 @@ pub fn waiting_for(variable: DecisionVariable, shop: &Shop, solution: &Solution)
         DecisionVariable::Machines(id) => {
             for_a_machine(&solution.stations[id], shop.stations[id].machines.into())
         }
-        DecisionVariable::Operators(crew) => for_an_operator(crew, shop, solution),
+        DecisionVariable::Operators(crew) | DecisionVariable::CrewCalendar(crew) => {
+            for_an_operator(crew, shop, solution)
+        }
+        DecisionVariable::StationCalendar(id) => {
+            let station = &solution.stations[id];
+            for_a_machine(station, 1.0) + station.wip * (1.0 - station.open)
+        }
         DecisionVariable::Places(id) => solution.stations[id].full(),
         DecisionVariable::LotSize(_) | DecisionVariable::Rule | DecisionVariable::WipLimit => 0.0,
     }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::space::DecisionSpace;
 use super::targets::{Constraints, Targets};
-use super::variables::{DecisionSpace, DecisionVariable};
+use super::variables::DecisionVariable;
 use crate::design::evaluation::{MOST_LOAD, SimulationBudget};
 use crate::model::Shop;
 use crate::solve::Solution;

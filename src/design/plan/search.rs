@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use super::effects::{StepEffects, rises, weighed};
 use super::evaluator::{Evaluator, Fidelity, Trial};
 use super::priorities::likeliest;
+use super::space::Configuration;
 use super::targets::TargetKind;
-use super::variables::Configuration;
 use crate::design::evaluation::climb;
 
 /// A purchase is chosen among so many of the likeliest, where each takes a simulation.
@@ -81,8 +81,8 @@ impl<'a> Search<'a> {
             }
         };
         let mut best = start;
-        for place in (0..evaluator.space.variables.len())
-            .filter(|&place| evaluator.space.prices[place] == 0.0)
+        for place in
+            (0..evaluator.space.variables.len()).filter(|&place| !evaluator.space.is_priced(place))
         {
             let wip = best.outcome.as_ref().map_or(1.0, |solution| solution.wip);
             let moves = |configuration: &Configuration| {
@@ -105,7 +105,8 @@ impl<'a> Search<'a> {
             let is_allowed = |&place: &usize| {
                 spared.is_none_or(|(sold, ceiling)| {
                     place != sold
-                        && space.outlay(&now.configuration) + space.prices[place] < ceiling
+                        && space.outlay(&now.configuration) + space.price(&now.configuration, place)
+                            < ceiling
                 })
             };
             let likely: Vec<usize> = likeliest(space, &now)
@@ -236,14 +237,14 @@ impl<'a> Search<'a> {
 
     /// The dearest first. Where the trades that would mend a poor order take simulations, the least harm for the money.
     pub fn sort_for_sale(&self, places: &mut [usize], now: &Trial) {
-        let prices = &self.evaluator.space.prices;
-        places.sort_by(|&left, &right| prices[right].total_cmp(&prices[left]));
+        let price = |place: usize| self.evaluator.space.price(&now.configuration, place);
+        // The bits of numbers that are not negative sort as they do.
+        places.sort_by_cached_key(|&place| Reverse(price(place).to_bits()));
         if now.is_simulated() && now.meets_targets() && self.evaluator.counts_time() {
             let rate = |place: usize| {
                 self.harm_of_sale(now, place)
-                    .map_or(f64::MAX, |harm| harm.max(0.0) / prices[place])
+                    .map_or(f64::MAX, |harm| harm.max(0.0) / price(place))
             };
-            // The bits of numbers that are not negative sort as they do.
             places.sort_by_cached_key(|&place| rate(place).to_bits());
         }
     }
@@ -292,7 +293,8 @@ impl<'a> Search<'a> {
         let sale = |place: usize| {
             // Not even the best buy, as often as the money allows, would make up for it.
             if best.is_simulated()
-                && self.harm_of_sale(best, place)? - room > best_rate * space.prices[place]
+                && self.harm_of_sale(best, place)? - room
+                    > best_rate * space.price(&best.configuration, place)
             {
                 return None;
             }

@@ -7,16 +7,17 @@ use crate::app::session::Session;
 use crate::app::task::{Edition, Inquiry};
 use crate::app::theme;
 use crate::app::widgets::{self, Input, Quantity, RateUnits, notice, plot};
-use crate::design::plan::{Plan, PlanOption, PlanRequest, UnpricedVariable, plan};
+use crate::design::plan::{OptionalVariable, Plan, PlanOption, PlanRequest, plan};
 use crate::diagram::Ink;
 use crate::model::{Item, Network};
 use crate::solve::Solution;
 use crate::solve::figure::Measure;
 
-const FREEDOMS: [(UnpricedVariable, &str); 3] = [
-    (UnpricedVariable::LotSize, "Lot sizes"),
-    (UnpricedVariable::Rule, "Rule"),
-    (UnpricedVariable::WipLimit, "WIP limit"),
+const FREEDOMS: [(OptionalVariable, &str); 4] = [
+    (OptionalVariable::Shifts, "Shifts"),
+    (OptionalVariable::LotSize, "Lot sizes"),
+    (OptionalVariable::Rule, "Rule"),
+    (OptionalVariable::WipLimit, "WIP limit"),
 ];
 
 #[derive(Default)]
@@ -155,7 +156,7 @@ impl Planner {
         CollapsingHeader::new("Also change").show_unindented(ui, |ui| {
             ui.horizontal_wrapped(|ui| {
                 for (freedom, words) in FREEDOMS {
-                    member(ui, words, &mut self.brief.unpriced, freedom);
+                    member(ui, words, &mut self.brief.optional, freedom);
                 }
             });
         });

@@ -1,7 +1,7 @@
 //! A plan can be followed: its shop is stable, loses no more orders, and has bought nothing for nothing.
 
 use super::{planned, within};
-use crate::design::plan::{PlanRequest, UnpricedVariable};
+use crate::design::plan::{OptionalVariable, PlanRequest};
 use crate::solve::tests::network;
 
 #[test]
@@ -39,7 +39,7 @@ fn an_overloaded_shop_does_not_meet_a_time_by_turning_orders_away() {
         r#"stations: [(name: "A", rate: 1.0, machine_cost: 10.0)], sources: [(name: "In", to: "A", rate: 3.0, when_full: Lose)]"#,
     );
     let request = PlanRequest {
-        unpriced: vec![UnpricedVariable::WipLimit],
+        optional: vec![OptionalVariable::WipLimit],
         ..within(2.0)
     };
     let plan = planned(&shop, &request);

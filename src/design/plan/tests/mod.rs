@@ -4,6 +4,7 @@ mod advice;
 mod optimum;
 mod refusals;
 mod search;
+mod shifts;
 mod simulated;
 mod targets;
 mod variables;

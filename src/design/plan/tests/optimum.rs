@@ -1,7 +1,7 @@
 //! The planner against trying every shop, each by its closed form.
 
 use super::{COSTS, RATES, line, planned, within};
-use crate::design::plan::{PlanRequest, UnpricedVariable};
+use crate::design::plan::{OptionalVariable, PlanRequest};
 use crate::model::StationId;
 use crate::solve::tests::{assert_near, network};
 
@@ -150,7 +150,7 @@ fn larger_lots_spare_a_machine_where_they_may_change() {
     );
     assert_eq!(planned(&shop, &within(8.0)).chosen.price, 20.0);
     let with_lots = PlanRequest {
-        unpriced: vec![UnpricedVariable::LotSize],
+        optional: vec![OptionalVariable::LotSize],
         ..within(8.0)
     };
     assert_eq!(planned(&shop, &with_lots).chosen.price, 10.0);

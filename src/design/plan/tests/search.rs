@@ -2,14 +2,14 @@
 
 use super::{COSTS, RATES, line, within};
 use crate::design::evaluation::SimulationBudget;
-use crate::design::plan::UnpricedVariable;
+use crate::design::plan::OptionalVariable;
 use crate::design::plan::effects::StepEffects;
 use crate::design::plan::evaluator::{Evaluator, Fidelity, Trial};
 use crate::design::plan::priorities::{likeliest, waiting_for};
 use crate::design::plan::safeguards::constraints;
 use crate::design::plan::search::Search;
+use crate::design::plan::space::DecisionSpace;
 use crate::design::plan::targets::Constraints;
-use crate::design::plan::variables::DecisionSpace;
 use crate::model::Network;
 use crate::solve::overload::{Overload, Resource};
 use crate::solve::tests::{assert_near, network, shop, solved};
@@ -270,7 +270,7 @@ fn todays_output_lots_and_wait_outside_are_what_a_plan_is_held_to() {
     today.throughput = 0.5;
     today.pieces = 3.5;
     today.delivery_time = Some(today.lead_time + 3.0);
-    let held_to = |free: &[UnpricedVariable], today, counts_margin| {
+    let held_to = |free: &[OptionalVariable], today, counts_margin| {
         let space = DecisionSpace::new(&lots, &shop, &[], free).unwrap();
         constraints(
             &shop,
@@ -285,7 +285,7 @@ fn todays_output_lots_and_wait_outside_are_what_a_plan_is_held_to() {
         held_to(&[], Some(&today), true),
         Constraints::of(within(9.0).targets)
     );
-    let free = [UnpricedVariable::LotSize, UnpricedVariable::WipLimit];
+    let free = [OptionalVariable::LotSize, OptionalVariable::WipLimit];
     for (today, made, pieces, wait) in
         [(Some(&today), 0.5, 7.0, 3.0), (None, 0.99 * 0.75, 4.0, 0.0)]
     {

@@ -1,14 +1,15 @@
 //! What a plan may change, and in what steps.
 
-use crate::design::plan::UnpricedVariable;
-use crate::design::plan::variables::{DecisionSpace, UNLIMITED};
+use crate::design::plan::OptionalVariable;
+use crate::design::plan::space::DecisionSpace;
+use crate::design::plan::variables::UNLIMITED;
 use crate::model::{Network, Rule, limits};
 use crate::solve::tests::{network, shop};
 
-const FREE: [UnpricedVariable; 3] = [
-    UnpricedVariable::LotSize,
-    UnpricedVariable::Rule,
-    UnpricedVariable::WipLimit,
+const FREE: [OptionalVariable; 3] = [
+    OptionalVariable::LotSize,
+    OptionalVariable::Rule,
+    OptionalVariable::WipLimit,
 ];
 
 fn floor() -> Network {
@@ -24,6 +25,13 @@ fn floor() -> Network {
 
 fn space(network: &Network) -> DecisionSpace<'_> {
     DecisionSpace::new(network, &shop(network), &[], &FREE).unwrap()
+}
+
+fn prices(space: &DecisionSpace<'_>) -> Vec<f64> {
+    let present = space.present();
+    (0..present.len())
+        .map(|place| space.price(&present, place))
+        .collect()
 }
 
 #[test]
@@ -46,7 +54,7 @@ fn what_has_a_price_is_a_variable_and_what_has_none_only_on_request() {
             "wip_limit"
         ]
     );
-    assert_eq!(space.prices, [7.0, 5.0, 0.5, 0.0, 0.0, 0.0]);
+    assert_eq!(prices(&space), [7.0, 5.0, 0.5, 0.0, 0.0, 0.0]);
     assert_eq!(space.priced().collect::<Vec<_>>(), [0, 1, 2]);
     assert_eq!(
         space.present(),
@@ -61,9 +69,9 @@ fn machines_and_operators_are_counted_only_where_nothing_has_a_price() {
     let mut network = floor();
     network.stations[0].machine_cost = 0.0;
     network.crews[0].cost = 0.0;
-    assert_eq!(space(&network).prices[..2], [0.5, 0.0]);
+    assert_eq!(prices(&space(&network))[..2], [0.5, 0.0]);
     network.stations[0].place_cost = 0.0;
-    assert_eq!(space(&network).prices[..4], [1.0, 1.0, 1.0, 0.0]);
+    assert_eq!(prices(&space(&network))[..4], [1.0, 1.0, 1.0, 0.0]);
 }
 
 #[test]
