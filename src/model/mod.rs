@@ -42,6 +42,7 @@ mod traffic;
 mod units;
 mod validate;
 pub mod week;
+mod weekly_demand;
 mod whole;
 
 #[cfg(test)]

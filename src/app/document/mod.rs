@@ -40,6 +40,8 @@ pub struct Document {
     home: Option<Home>,
     /// How it was imported, until that is saved beside its file.
     unsaved_mapping: Option<Mapping>,
+    /// Whether an edit of hours keeps the demand for each open hour, and not that for each week.
+    pub demand_follows_hours: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -110,6 +112,7 @@ impl Document {
             is_modified: false,
             home: None,
             unsaved_mapping: None,
+            demand_follows_hours: false,
         }
     }
 
@@ -227,13 +230,28 @@ impl Document {
         result
     }
 
+    /// One undo step, which leaves the network exactly as given.
+    pub fn replace(&mut self, name: &'static str, new: Network) {
+        self.seal();
+        self.unsealed = Some((name, Arc::clone(&self.network)));
+        self.change(|network| *network = new);
+        self.seal();
+    }
+
     /// Adds to the step of the same name that is under way, or begins it.
     pub fn amend<T>(&mut self, name: &'static str, edit: impl FnOnce(&mut Network) -> T) -> T {
         if self.unsealed.as_ref().is_none_or(|(open, _)| *open != name) {
             self.seal();
             self.unsealed = Some((name, Arc::clone(&self.network)));
         }
-        self.change(edit)
+        let before = (!self.demand_follows_hours).then(|| Arc::clone(&self.network));
+        self.change(|network| {
+            let result = edit(network);
+            if let Some(before) = before {
+                network.keep_weekly_demand(&before);
+            }
+            result
+        })
     }
 
     /// Ends the step under way.

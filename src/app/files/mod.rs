@@ -155,9 +155,7 @@ impl Files {
                 self.import_page = None;
                 place_missing(&mut changed);
                 session.selection.clear();
-                session
-                    .document
-                    .edit("Import", |network| *network = changed);
+                session.document.replace("Import", changed);
                 if let Some(mapping) = mapping {
                     session.document.keep_mapping(mapping);
                 }

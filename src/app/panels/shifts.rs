@@ -93,6 +93,13 @@ impl Shifts {
                 Err(fault) => notice::warn(ui.ctx(), fault),
             }
         });
+        ui.checkbox(
+            &mut session.document.demand_follows_hours,
+            "Longer hours bring more orders",
+        )
+        .on_hover_text(
+            "Without this, the demand for each week stays as it is when a calendar changes.",
+        );
         let (area, response) = ui.allocate_exact_size(
             ui.available_size().min(vec2(f32::MAX, 230.0)),
             Sense::click_and_drag(),

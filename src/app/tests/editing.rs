@@ -161,3 +161,23 @@ fn new_cards_and_copies_cover_no_card_and_no_label() {
         );
     }
 }
+
+#[test]
+fn a_longer_week_leaves_the_weekly_demand_alone_unless_that_is_asked_for() {
+    let mut window = TestWindow::on_example("Machine shop");
+    let weekly = |window: &TestWindow| {
+        crate::model::Shop::new(&window.network())
+            .unwrap()
+            .offered()
+    };
+    let start = window.network();
+    let before = weekly(&window);
+    window.click("Shifts and crews");
+    window.fill("Hours", "Mon-Sun 00:00-24:00");
+    assert!(window.network() != start && (weekly(&window) / before - 1.0).abs() < 1e-12);
+    window.click("Undo");
+    assert_eq!(window.network(), start);
+    window.click("Longer hours bring more orders");
+    window.fill("Hours", "Mon-Sun 00:00-24:00");
+    assert!((weekly(&window) / before - 168.0 / start.week_of(None).hours()).abs() < 1e-9);
+}
