@@ -8,6 +8,7 @@ use super::document::{Document, edits};
 use super::files::{Next, Purpose};
 use super::panels::Tabs;
 use super::view::Tab;
+use super::widgets::notice;
 use crate::model::Network;
 
 impl App {
@@ -40,7 +41,6 @@ impl App {
             canvas,
             preferences,
             dialogs,
-            tabs,
             ..
         } = self;
         match command {
@@ -97,10 +97,10 @@ impl App {
                 session.document.edit("Tidy", crate::diagram::tidy);
                 canvas.camera.keep_fitted();
             }
-            Command::PinBaseline => tabs
-                .what_if
-                .compare
-                .pin("the pinned shop", session.network()),
+            Command::PinBaseline => {
+                let name = session.pin("Baseline", &session.network());
+                notice::tell(ctx, format!("The baseline is now the scenario \"{name}\"."));
+            }
             Command::OpenBaseline => files.choose(Purpose::Baseline),
             Command::Fit => canvas.camera.keep_fitted(),
             Command::ZoomIn => canvas.camera.zoom_by(1.25, None),

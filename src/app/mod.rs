@@ -64,7 +64,7 @@ impl App {
         ctx.set_theme(preferences.theme);
         Self {
             session: Session {
-                scenarios: preferences.scenarios.clone(),
+                stored_scenarios: preferences.scenarios.clone(),
                 ..Session::new(Document::new(examples::FIRST.network()))
             },
             preferences,

@@ -17,12 +17,13 @@ pub struct Preferences {
     /// Newest first.
     pub recent: Vec<PathBuf>,
     pub own_file_chooser: bool,
-    pub scenarios: Vec<Scenario>,
+    /// Earlier releases kept them here. The Scenarios panel offers to add them to their shop's file.
+    pub scenarios: Vec<StoredScenario>,
 }
 
 /// A named variant of a shop.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Scenario {
+pub struct StoredScenario {
     /// The name of the shop that it belongs to.
     pub shop: String,
     pub name: String,

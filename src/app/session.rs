@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::command::Command;
 use super::diagnostics::{self, Diagnostic};
 use super::document::Document;
-use super::preferences::Scenario;
+use super::preferences::StoredScenario;
 use super::solver::Solver;
 use crate::model::field::{Spec, Value};
 use crate::model::{Item, Name, Network, Owner};
@@ -23,8 +23,8 @@ pub struct Session {
     pub is_renaming: bool,
     /// The order that the replay follows.
     pub followed: Option<u64>,
-    /// Those of every shop.
-    pub scenarios: Vec<Scenario>,
+    /// Those of every shop that are still in the preferences.
+    pub stored_scenarios: Vec<StoredScenario>,
 }
 
 impl Session {
@@ -37,14 +37,14 @@ impl Session {
             to_reveal: None,
             is_renaming: false,
             followed: None,
-            scenarios: Vec::new(),
+            stored_scenarios: Vec::new(),
         }
     }
 
     pub fn replace(&mut self, document: Document) {
         let method = self.solver.method;
         *self = Self {
-            scenarios: std::mem::take(&mut self.scenarios),
+            stored_scenarios: std::mem::take(&mut self.stored_scenarios),
             ..Self::new(document)
         };
         self.solver.method = method;
@@ -87,6 +87,15 @@ impl Session {
                 network.adjust(owner, spec.key, value.clone());
             }
         });
+    }
+
+    /// Makes this shop the baseline, and returns the name of its scenario. The old baseline stays a scenario.
+    pub fn pin(&mut self, name: &str, shop: &Network) -> Name {
+        self.document.edit("baseline", |network| {
+            let place = network.ensure_scenario(name, shop.without_scenarios());
+            network.set_baseline(Some(place));
+            network.scenarios[place].name.clone()
+        })
     }
 
     pub fn diagnostics(&self) -> Vec<Diagnostic> {

@@ -118,7 +118,7 @@ impl eframe::App for App {
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         self.preferences
             .scenarios
-            .clone_from(&self.session.scenarios);
+            .clone_from(&self.session.stored_scenarios);
         eframe::set_value(storage, eframe::APP_KEY, &self.preferences);
     }
 }

@@ -77,7 +77,7 @@ pub struct ReportArgs {
     pub output: PathBuf,
     #[command(flatten)]
     pub force: Force,
-    /// Another network to compare it with
+    /// Another network to compare it with, in place of its own baseline
     #[arg(long, value_name = "FILE")]
     pub baseline: Option<PathBuf>,
     #[command(flatten)]

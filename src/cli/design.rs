@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 
 use super::args::{OptimizeArgs, PlanArgs, QuestionArgs, SweepArgs};
 use super::failure::Failure;
-use super::print::{open, print_json, printable};
+use super::print::{open, print_json, printable, save};
 use super::progress;
 use crate::design::allocation::{Aim, Bound, allocate};
 use crate::design::bottlenecks::{Goal, rank};
@@ -68,7 +68,7 @@ pub fn optimize(args: &OptimizeArgs, out: &mut dyn Write) -> Result<(), Failure>
     let allocation = progress::watched(|control| allocate(&shop, aim, &bounds, control))?;
     if let Some(path) = &args.output {
         allocation.apply(&mut network);
-        network.save(path)?;
+        save(network, path)?;
     }
     if args.json {
         let capacities: Map<String, Value> = allocation
@@ -128,11 +128,12 @@ pub fn plan(args: &PlanArgs, out: &mut dyn Write) -> Result<(), Failure> {
                 solution,
                 ranking: None,
                 comparison: None,
+                scenarios: None,
                 plan: Some(&plan),
             }
             .write(path)?;
         }
-        Some(path) => network.save(path)?,
+        Some(path) => save(network, path)?,
         None => {}
     }
     if !args.json {

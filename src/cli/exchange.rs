@@ -27,25 +27,27 @@ pub fn report(args: &ReportArgs, out: &mut dyn Write) -> Result<(), Failure> {
     place_missing(&mut network);
     let shop = Arc::new(Shop::new(&network)?);
     let baseline = args.baseline.as_deref().map(open).transpose()?;
-    let (solution, comparison, ranking) = progress::watched(|control| {
+    progress::watched(|control| {
         let solution = solve_shop(&shop, &args.solver.options(), control)?;
-        let mut comparison = None;
-        if let Some(baseline) = &baseline {
-            let before = solve_alike(&Arc::new(Shop::new(baseline)?), &solution, control)?;
-            comparison = Some(Comparison::new((baseline, &before), (&network, &solution)));
-        }
-        Ok::<_, Failure>((solution, comparison, Report::ranking(&shop, control)))
+        let comparison = match &baseline {
+            Some(baseline) => {
+                let before = solve_alike(&Arc::new(Shop::new(baseline)?), &solution, control)?;
+                Some(Comparison::new((baseline, &before), (&network, &solution)))
+            }
+            None => Report::against_baseline(&network, &solution, control),
+        };
+        let scenarios = Report::scenarios(&network, &solution, control);
+        let ranking = Report::ranking(&shop, control);
+        let report = Report {
+            network: &network,
+            solution: &solution,
+            ranking: ranking.as_ref(),
+            comparison: comparison.as_ref(),
+            scenarios: scenarios.as_ref(),
+            plan: None,
+        };
+        Ok::<_, Failure>(report.write(&args.output)?)
     })?;
-    let ranking = ranking.as_ref();
-    let comparison = comparison.as_ref();
-    Report {
-        network: &network,
-        solution: &solution,
-        ranking,
-        comparison,
-        plan: None,
-    }
-    .write(&args.output)?;
     Ok(writeln!(out, "Wrote {}.", args.output.display())?)
 }
 

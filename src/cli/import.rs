@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::failure::Failure;
 use super::import_args::ImportArgs;
-use super::print::{open, print_json, printable, tell};
+use super::print::{open, print_json, printable, save, tell};
 use super::progress;
 use crate::diagram::place_missing;
 use crate::exchange::import::{
@@ -77,7 +77,7 @@ pub fn run(args: &ImportArgs, out: &mut dyn Write) -> Result<(), Failure> {
     };
     let mut network = imported.network.clone();
     place_missing(&mut network);
-    network.save(&args.output)?;
+    save(network.clone(), &args.output)?;
     if args.json {
         return print_json(&ImportJson::of(&outcome, args), out);
     }

@@ -1,4 +1,4 @@
-//! Writing to the terminal.
+//! Writing to the terminal, and opening and saving networks with a word there.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::failure::Failure;
 use crate::model::Network;
+use crate::support::words::counted;
 
 /// Writes to standard error, which may be closed. A name cannot steer the terminal.
 pub fn tell(message: &str) {
@@ -29,4 +30,20 @@ pub fn open(path: &Path) -> Result<Network, Failure> {
         tell(&guess);
     }
     Ok(network)
+}
+
+/// Writes a network. The scenarios of one that it replaces stay in the file.
+pub fn save(mut network: Network, path: &Path) -> Result<(), Failure> {
+    // A pipe or a device holds no scenarios, and reading one may never end.
+    let old = path.is_file().then(|| Network::open(path).ok()).flatten();
+    let kept = old.map_or(0, |old| network.inherit_scenarios(&old));
+    network.save(path)?;
+    if kept > 0 {
+        tell(&format!(
+            "Kept the {} that {} had.",
+            counted(kept, "scenario"),
+            path.display()
+        ));
+    }
+    Ok(())
 }

@@ -253,27 +253,3 @@ impl Comparison {
         .without_empty_columns()
     }
 }
-
-/// Several shops side by side, each by its name. One without an answer has its reason.
-pub fn side_by_side(shops: &[(String, Result<Solution, String>)]) -> Table {
-    let mut table = Table::of_column(
-        "Scenarios",
-        "Scenario",
-        shops.iter().map(|(name, _)| Cell::text(name)),
-    );
-    let solutions = || shops.iter().map(|(_, solution)| solution.as_ref().ok());
-    if let Some(units) = solutions().flatten().next().map(|first| &first.units) {
-        for figure in figure::OF_SHOP {
-            table.push_column(figure.column(solutions(), units));
-        }
-    }
-    let note = |(_, solution): &(_, Result<Solution, String>)| {
-        Cell::Text(
-            solution
-                .as_ref()
-                .map_or_else(Clone::clone, Solution::verdict),
-        )
-    };
-    table.push_column(("Answer".into(), shops.iter().map(note).collect()));
-    table.without_empty_columns()
-}

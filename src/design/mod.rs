@@ -11,6 +11,7 @@ mod error;
 mod evaluation;
 pub mod parameter;
 pub mod plan;
+pub mod scenarios;
 pub mod sweep;
 
 #[cfg(test)]

@@ -4,10 +4,11 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::field::Value;
+use super::field::{Kind, Spec, Value};
 use super::network::Network;
 use super::owner::Owner;
 use super::units::Units;
+use crate::support::words::trimmed;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct InputChange {
@@ -19,7 +20,7 @@ pub struct InputChange {
     pub after: String,
 }
 
-/// Things are matched by their names. Positions, notes and the time unit are no differences.
+/// Things are matched by their names. Positions, notes, scenarios and the time unit are no differences.
 pub fn differences(before: &Network, after: &Network) -> Vec<InputChange> {
     let mut before = before.clone();
     before.convert_to(after.time_unit);
@@ -40,7 +41,7 @@ pub fn differences(before: &Network, after: &Network) -> Vec<InputChange> {
     let mut changes = Vec::new();
     for owner in after.owners() {
         let Some(old) = unmatched.remove(&key(after, owner)) else {
-            changes.push(whole(after.describe(owner), "", "added"));
+            changes.push(whole(after.describe(owner), "", InputChange::ADDED));
             continue;
         };
         for ((spec, was), (_, is)) in before
@@ -48,7 +49,15 @@ pub fn differences(before: &Network, after: &Network) -> Vec<InputChange> {
             .into_iter()
             .zip(after.entries_of(owner))
         {
-            if !is_same(&was, &is) {
+            let is_orders =
+                spec.kind == Kind::Rate && matches!(owner, Owner::Source(_) | Owner::Product(_));
+            if is_orders && units.is_weekly {
+                changes.extend(weekly_change(
+                    spec,
+                    [(&before, old), (after, owner)],
+                    &units,
+                ));
+            } else if !is_same(&was, &is) {
                 let [before, now] = [was, is].map(|value| units.value_text(spec, &value));
                 let [before, now] =
                     [before, now].map(|text| if text.is_empty() { "none".into() } else { text });
@@ -86,6 +95,26 @@ pub fn differences(before: &Network, after: &Network) -> Vec<InputChange> {
     changes
 }
 
+/// A rate of orders counts open time, so it is another demand on another calendar.
+fn weekly_change(
+    spec: &'static Spec,
+    owners: [(&Network, Owner); 2],
+    units: &Units,
+) -> Option<InputChange> {
+    let [was, is] = owners.map(|(network, owner)| {
+        let week = network.week_of(network.value_of(owner, "calendar").word().as_ref());
+        network.value_of(owner, spec.key).number().unwrap_or(0.0) * week.share()
+    });
+    let [_, (network, owner)] = owners;
+    let text = |rate: f64| format!("{}/{}", trimmed(units.shown_rate(rate), 4), units.period());
+    (!is_same(&was.into(), &is.into())).then(|| InputChange {
+        owner: network.describe(owner),
+        label: spec.label,
+        before: text(was),
+        after: text(is),
+    })
+}
+
 /// A change of the time unit may have cost the last digit.
 fn is_same(left: &Value, right: &Value) -> bool {
     left == right
@@ -95,14 +124,29 @@ fn is_same(left: &Value, right: &Value) -> bool {
             .is_some_and(|(left, right)| (left / right - 1.0).abs() < 1e-9)
 }
 
+impl InputChange {
+    /// What stands `after` a thing that has come.
+    pub const ADDED: &str = "added";
+
+    /// Such as `Machines of "Mill"`.
+    pub fn subject(&self) -> String {
+        match self.label {
+            "" => self.owner.clone(),
+            label => format!("{label} of {}", self.owner),
+        }
+    }
+}
+
 impl fmt::Display for InputChange {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.label {
             "" => write!(out, "{}: {}", self.owner, self.after),
-            label => write!(
+            _ => write!(
                 out,
-                "{label} of {}: from {} to {}",
-                self.owner, self.before, self.after
+                "{}: from {} to {}",
+                self.subject(),
+                self.before,
+                self.after
             ),
         }
     }

@@ -31,6 +31,7 @@ pub mod random;
 mod route;
 mod routing;
 mod rule;
+mod scenarios;
 mod setups;
 mod shop;
 mod staffing;
@@ -56,7 +57,9 @@ pub use differences::{InputChange, differences};
 pub use idle::{IdleInput, idle_inputs};
 pub use loads::Loads;
 pub use name::Name;
-pub use network::{CalendarId, CrewId, Item, Network, ProductId, RouteId, SourceId, StationId};
+pub use network::{
+    CalendarId, CrewId, Item, Network, ProductId, RouteId, Scenario, SourceId, StationId,
+};
 pub use operation::{Operation, Rework};
 pub use owner::Owner;
 pub use problem::{Fault, Problem, Problems};

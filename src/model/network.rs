@@ -1,5 +1,7 @@
 //! The shop as its user wrote it. Items refer to each other by name, and anything may be missing or wrong.
 
+use std::sync::Arc;
+
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
 
@@ -47,6 +49,25 @@ pub struct Network {
     pub(crate) sources: IndexVec<SourceId, Source>,
     pub(crate) routes: IndexVec<RouteId, Route>,
     pub(crate) products: IndexVec<ProductId, Product>,
+    pub(crate) scenarios: Vec<Scenario>,
+}
+
+/// A named variant of a shop, kept whole in its file. Solving ignores it.
+#[derive(Clone, Debug)]
+pub struct Scenario {
+    pub name: Name,
+    /// Whether the shop's figures are shown against it.
+    pub is_baseline: bool,
+    pub shop: Arc<Network>,
+}
+
+/// Every edit compares two networks, which nearly always share their scenarios' shops.
+impl PartialEq for Scenario {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+            && self.is_baseline == other.is_baseline
+            && (Arc::ptr_eq(&self.shop, &other.shop) || self.shop == other.shop)
+    }
 }
 
 /// Any one thing in a network.

@@ -8,7 +8,6 @@ use crate::app::panels::Tabs;
 use crate::app::session::Session;
 use crate::app::view::Export;
 use crate::design::bottlenecks::Ranking;
-use crate::design::compare::{Comparison, solve_alike};
 use crate::design::plan::Plan;
 use crate::diagram::Diagram;
 use crate::exchange::report::{self, Report};
@@ -26,7 +25,6 @@ pub struct Snapshot {
     method: Method,
     solution: Option<Arc<Solution>>,
     ranking: Option<Ranking>,
-    baseline: Option<Arc<Network>>,
     plan: Option<Plan>,
     iterations: Options,
 }
@@ -38,12 +36,6 @@ impl Snapshot {
             method: session.solver.method,
             solution: session.solver.settled().cloned(),
             ranking: tabs.what_if.ranking().cloned(),
-            baseline: tabs
-                .what_if
-                .compare
-                .baseline
-                .as_ref()
-                .map(|baseline| Arc::clone(&baseline.network)),
             plan: tabs.what_if.planner.current(session),
             iterations: tabs.iterations.options(session),
         }
@@ -83,11 +75,8 @@ impl Snapshot {
             None => Arc::new(solve_shop(&shop, &Options::new(self.method), control)?),
         };
         let ranking = self.ranking.or_else(|| Report::ranking(&shop, control));
-        let mut comparison = None;
-        if let Some(baseline) = &self.baseline {
-            let before = solve_alike(&Arc::new(Shop::new(baseline)?), &solution, control)?;
-            comparison = Some(Comparison::new((baseline, &before), (network, &solution)));
-        }
+        let comparison = Report::against_baseline(network, &solution, control);
+        let scenarios = Report::scenarios(network, &solution, control);
         let ranking = ranking.as_ref();
         let comparison = comparison.as_ref();
         let plan = self.plan.as_ref();
@@ -96,6 +85,7 @@ impl Snapshot {
             solution: &solution,
             ranking,
             comparison,
+            scenarios: scenarios.as_ref(),
             plan,
         }
         .write(path)?)

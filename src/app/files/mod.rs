@@ -8,7 +8,7 @@ mod question;
 mod recovery;
 mod request;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use eframe::egui::{Context, Event, Ui, ViewportCommand};
 
@@ -25,6 +25,7 @@ use super::session::Session;
 use super::task::Task;
 use super::widgets::notice;
 use crate::diagram::place_missing;
+use crate::model::Network;
 use crate::support::disk;
 
 /// One move in a flow such as: quit, ask, choose a file, save, quit.
@@ -205,7 +206,7 @@ impl Files {
                 Pick::Chosen(purpose, mut paths) => match purpose {
                     Purpose::Open => self.request(Next::Open(paths.pop()?)),
                     Purpose::Save => self.step = Some(FileStep::Write(paths.pop()?)),
-                    Purpose::Baseline => tabs.what_if.compare.open(ctx, &paths.pop()?),
+                    Purpose::Baseline => open_baseline(ctx, session, &paths.pop()?),
                     Purpose::Import => self
                         .import_page
                         .get_or_insert_default()
@@ -326,5 +327,12 @@ impl Files {
                 None
             }
         }
+    }
+}
+
+fn open_baseline(ctx: &Context, session: &mut Session, path: &Path) {
+    match Network::open(path) {
+        Ok(network) => _ = session.pin(&disk::file_name(path), &network),
+        Err(error) => notice::warn(ctx, error),
     }
 }

@@ -165,3 +165,19 @@ fn ticked_files_are_imported_and_next_months_are_read_in_one_step() {
     assert_eq!(next_month.network().products[0].demand, 15.0 / 60.0);
     assert_eq!(next_month.network().stations, window.network().stations);
 }
+
+#[test]
+fn the_baseline_outlives_a_crash() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut first = TestWindow::open(Some(folder.path()));
+    first.settle();
+    first.press(Modifiers::COMMAND, Key::B);
+    first.wait_until(|_| drafts(folder.path()) == 1);
+    drop(first);
+    let mut second = TestWindow::open(Some(folder.path()));
+    second.click("Restore");
+    assert_eq!(
+        second.network().baseline().map(|it| &*it.name),
+        Some("Baseline")
+    );
+}

@@ -57,7 +57,34 @@ fn better_buffers_are_applied_in_one_step_and_show_against_the_baseline() {
     );
     assert!(window.shows(" better"));
     window.click("Undo");
-    assert_eq!(window.network(), start);
+    assert_eq!(*window.network().without_scenarios(), start);
+}
+
+#[test]
+fn a_scenario_is_replaced_only_on_request_and_is_listed_with_what_differs() {
+    let mut window = TestWindow::on_example("Paper, figure 7");
+    window.click("What if");
+    window.click("Scenarios");
+    window.fill("Name of the scenario", "Lean");
+    window.find("S2");
+    window.fill("Capacity", "5");
+    window.fill("Name of the scenario", "Lean");
+    window.settle();
+    assert!(window.shows("already") && window.shows("Capacity of \"S2\""));
+    let capacities = |window: &TestWindow| -> Vec<_> {
+        window
+            .network()
+            .scenarios
+            .iter()
+            .map(|it| it.shop.stations[1].capacity)
+            .collect()
+    };
+    assert_eq!(capacities(&window), [Some(2)]);
+    window.click("Keep both");
+    assert_eq!(capacities(&window), [Some(2), Some(5)]);
+    window.click("Adopt Lean");
+    assert_eq!(window.network().stations[1].capacity, Some(2));
+    assert_eq!(capacities(&window), [Some(2), Some(5)]);
 }
 
 #[test]

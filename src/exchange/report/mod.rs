@@ -13,8 +13,9 @@ use std::sync::Arc;
 
 use super::results;
 use crate::design::bottlenecks::{self, Ranking};
-use crate::design::compare::{Comparison, Difference};
+use crate::design::compare::{Comparison, Difference, solve_alike};
 use crate::design::plan::Plan;
+use crate::design::scenarios::{SideBySide, side_by_side};
 use crate::model::{Network, Shop};
 use crate::solve::{Solution, figure};
 use crate::support::control::Control;
@@ -31,6 +32,7 @@ pub struct Report<'a> {
     pub solution: &'a Solution,
     pub ranking: Option<&'a Ranking>,
     pub comparison: Option<&'a Comparison>,
+    pub scenarios: Option<&'a SideBySide>,
     /// A plan for this shop, or the one that it came from.
     pub plan: Option<&'a Plan>,
 }
@@ -69,6 +71,25 @@ impl Report<'_> {
         bottlenecks::rank_if_quick(shop, control, &|_| {})
             .ok()
             .flatten()
+    }
+
+    /// The shop against its own baseline. One without an answer is told among the scenarios.
+    pub fn against_baseline(
+        network: &Network,
+        solution: &Solution,
+        control: &Control,
+    ) -> Option<Comparison> {
+        let baseline = &network.baseline()?.shop;
+        let before = solve_alike(&Arc::new(Shop::new(baseline).ok()?), solution, control).ok()?;
+        Some(Comparison::new((baseline, &before), (network, solution)))
+    }
+
+    pub fn scenarios(
+        network: &Network,
+        solution: &Solution,
+        control: &Control,
+    ) -> Option<SideBySide> {
+        (!network.scenarios.is_empty()).then(|| side_by_side(network, Ok(solution), control))
     }
 
     pub fn write(&self, path: &Path) -> Result<(), ReportError> {
@@ -151,6 +172,16 @@ impl Report<'_> {
     fn tables(&self) -> Vec<Table> {
         let mut tables = results::all(self.solution);
         tables.extend(self.plan.map(Plan::table));
+        if let Some(SideBySide {
+            figures,
+            inputs,
+            remarks,
+        }) = self.scenarios
+        {
+            let remarks =
+                Table::of_column("On the scenarios", "Remark", remarks.iter().map(Cell::text));
+            tables.extend([figures.clone(), inputs.clone(), remarks]);
+        }
         tables.extend(self.ranking.map(Ranking::table));
         tables.extend(
             self.comparison

@@ -17,6 +17,7 @@ fn written(network: &Network, name: &str) -> (tempfile::TempDir, PathBuf) {
         solution: &solution,
         ranking: ranking.as_ref(),
         comparison: Some(&comparison),
+        scenarios: None,
         plan: None,
     }
     .write(&path)

@@ -1,10 +1,13 @@
+use std::sync::Arc;
+
 use ron::extensions::Extensions;
 use serde::Deserialize;
 
 use super::syntax::SyntaxError;
 use super::{FileFault, VERSION};
 use crate::model::{
-    Calendar, Crew, Name, Network, Position, Product, Route, Rule, Source, Station, TimeUnit, whole,
+    Calendar, Crew, Name, Network, Position, Product, Route, Rule, Scenario, Source, Station,
+    TimeUnit, whole,
 };
 
 /// Each version only adds to the one before, so one form reads them all.
@@ -40,10 +43,34 @@ struct Contents {
     routes: Vec<Route>,
     #[serde(default)]
     products: Vec<Product>,
+    #[serde(default)]
+    scenarios: Vec<ScenarioContents>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Scenario", deny_unknown_fields)]
+struct ScenarioContents {
+    name: Name,
+    #[serde(default)]
+    baseline: bool,
+    shop: Contents,
 }
 
 impl From<Contents> for Network {
-    fn from(file: Contents) -> Self {
+    fn from(mut file: Contents) -> Self {
+        let of_stations = file
+            .stations
+            .iter_mut()
+            .map(|station| &mut station.position);
+        let of_sources = file.sources.iter_mut().map(|source| &mut source.position);
+        for position in of_stations.chain(of_sources) {
+            *position = position.filter(is_on_canvas);
+        }
+        let scenario = |kept: ScenarioContents| Scenario {
+            name: kept.name,
+            is_baseline: kept.baseline,
+            shop: Arc::new(kept.shop.into()),
+        };
         Self {
             name: file.name,
             notes: file.notes,
@@ -60,6 +87,7 @@ impl From<Contents> for Network {
             sources: file.sources.into(),
             routes: file.routes.into(),
             products: file.products.into(),
+            scenarios: file.scenarios.into_iter().map(scenario).collect(),
         }
     }
 }
@@ -81,20 +109,7 @@ pub(super) fn parse(text: &str, file: &str) -> Result<Network, FileFault> {
     if let Some(version) = version.filter(|version| !(1..=VERSION.into()).contains(version)) {
         return Err(FileFault::Version { file, version });
     }
-    let mut network =
-        Network::from(parsed.map_err(|error| SyntaxError::new(&error, &text, &file))?);
-    let positions = network
-        .stations
-        .iter_mut()
-        .map(|station| &mut station.position);
-    for position in positions.chain(
-        network
-            .sources
-            .iter_mut()
-            .map(|source| &mut source.position),
-    ) {
-        *position = position.filter(is_on_canvas);
-    }
+    let network = Network::from(parsed.map_err(|error| SyntaxError::new(&error, &text, &file))?);
     match network.excess() {
         Some(fault) => Err(FileFault::TooLarge { file, fault }),
         None => Ok(network),

@@ -3,10 +3,14 @@
 
 use crate::model::field::{Fields, Kind, Spec, Value};
 use crate::model::{
-    Calendar, Item, Name, Network, Operation, Position, Product, Station, WhenFull,
+    Calendar, Item, Name, Network, Operation, Position, Product, Scenario, Station, WhenFull,
 };
 
 pub(super) fn text(network: &Network) -> String {
+    format!("Network{}\n", contents(network))
+}
+
+fn contents(network: &Network) -> String {
     let mut heading = vec![
         format!("version: {}", version(network)),
         format!("name: {}", quoted(&network.name)),
@@ -40,12 +44,16 @@ pub(super) fn text(network: &Network) -> String {
             network.routes.iter().map(|route| record(fields(route))),
         ),
         list("products", network.products.iter().map(product)),
+        list("scenarios", network.scenarios.iter().map(scenario)),
     ];
-    format!("Network(\n{heading}{})\n", lists.concat())
+    format!("(\n{heading}{})", lists.concat())
 }
 
 /// The lowest version that holds the network.
 fn version(network: &Network) -> u32 {
+    if !network.scenarios.is_empty() {
+        return 3;
+    }
     let records = network
         .owners()
         .into_iter()
@@ -158,6 +166,16 @@ fn position((x, y): Position) -> String {
 fn calendar(calendar: &Calendar) -> String {
     let hours = inline_list("hours", calendar.hours.iter().map(|span| quoted(span)));
     record([format!("name: {}", quoted(&calendar.name)), hours])
+}
+
+fn scenario(scenario: &Scenario) -> String {
+    let name = format!("name: {}", quoted(&scenario.name));
+    let baseline = scenario.is_baseline.then(|| "baseline: true".into());
+    let shop = format!(
+        "shop: {}",
+        contents(&scenario.shop).replace('\n', "\n        ")
+    );
+    record([name].into_iter().chain(baseline).chain([shop]))
 }
 
 fn station(station: &Station) -> String {

@@ -1,6 +1,5 @@
-//! The shop beside a baseline: itself as it was when pinned, a scenario, or a saved file.
+//! The shop beside its baseline, which is one of its scenarios.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use eframe::egui::{Context, Id, Ui};
@@ -8,20 +7,19 @@ use eframe::egui::{Context, Id, Ui};
 use crate::app::command::Command;
 use crate::app::session::Session;
 use crate::app::task::{Edition, Inquiry, Refusal};
-use crate::app::widgets::{self, Marks, TableView, notice};
+use crate::app::widgets::{self, Marks, TableView};
 use crate::design::compare::{Comparison, solve_alike};
 use crate::diagram::{Ink, Remark};
 use crate::model::{Name, Network, Shop};
 use crate::solve::figure::Measure;
 use crate::solve::{Solution, Warning};
-use crate::support::disk;
 
 /// A smaller change of a station's WIP is not marked on the canvas.
 const LEAST_MARKED: f64 = 0.05;
 
 #[derive(Default)]
 pub struct Compare {
-    pub baseline: Option<Baseline>,
+    baseline: Option<Baseline>,
     /// The baseline, solved as the figures of this edition were.
     pub solved: Inquiry<(Edition, Edition), Arc<Solution>>,
     /// With the editions of both solutions.
@@ -30,33 +28,28 @@ pub struct Compare {
     figures: TableView,
 }
 
-#[derive(Clone)]
-pub struct Baseline {
-    label: String,
-    pub network: Arc<Network>,
+struct Baseline {
+    network: Arc<Network>,
     edition: Edition,
 }
 
 impl Compare {
-    pub fn pin(&mut self, label: &str, network: Arc<Network>) {
-        *self = Self {
-            baseline: Some(Baseline {
-                label: label.into(),
-                network,
-                edition: Edition::next(),
-            }),
-            ..Self::default()
-        };
-    }
-
-    pub fn open(&mut self, ctx: &Context, path: &Path) {
-        match Network::open(path) {
-            Ok(network) => self.pin(&disk::file_name(path), Arc::new(network)),
-            Err(error) => notice::warn(ctx, error),
-        }
-    }
-
     pub fn follow(&mut self, ctx: &Context, session: &Session) {
+        let pinned = session
+            .document
+            .network()
+            .baseline()
+            .map(|scenario| &scenario.shop);
+        if pinned.map(Arc::as_ptr) != self.baseline.as_ref().map(|it| Arc::as_ptr(&it.network)) {
+            let baseline = pinned.map(|network| Baseline {
+                network: Arc::clone(network),
+                edition: Edition::next(),
+            });
+            *self = Self {
+                baseline,
+                ..Self::default()
+            };
+        }
         let Some(baseline) = &self.baseline else {
             return;
         };
@@ -119,14 +112,18 @@ impl Compare {
             }
             widgets::progress(ui, &self.solved.task);
             if self.baseline.is_some() && ui.button("Unpin").clicked() {
-                *self = Self::default();
+                session
+                    .document
+                    .edit("baseline", |network| network.set_baseline(None));
                 ui.ctx().request_repaint();
             }
         });
         if let Some(refusal) = self.solved.refusal() {
             return widgets::warning(&mut left, format!("The baseline has no answer. {refusal}"));
         }
-        let (Some(baseline), Some((key, comparison))) = (&self.baseline, &self.comparison) else {
+        let network = session.network();
+        let (Some(baseline), Some((key, comparison))) = (network.baseline(), &self.comparison)
+        else {
             return widgets::hint(
                 &mut left,
                 "Pin the shop and edit on. The changes show in the headline, on the canvas, here and in the report.",
@@ -147,7 +144,11 @@ impl Compare {
             .collect();
         widgets::hint(
             &mut left,
-            format!("The baseline is {}. {}", baseline.label, remarks.join(" ")),
+            format!(
+                "The baseline is \"{}\". {}",
+                baseline.name,
+                remarks.join(" ")
+            ),
         );
         self.inputs.show(
             &mut left,

@@ -39,7 +39,7 @@ pub struct WhatIf {
     bottlenecks: Bottlenecks,
     sweep: SweepPanel,
     buffers: Buffers,
-    pub compare: Compare,
+    compare: Compare,
     pub planner: Planner,
     scenarios: Scenarios,
 }
@@ -118,7 +118,7 @@ impl WhatIf {
         body.push_id(self.tool as usize, |ui| match self.tool {
             Tool::Bottlenecks => self.bottlenecks.show(ui, session),
             Tool::Plan => self.planner.show(ui, session),
-            Tool::Scenarios => self.scenarios.show(ui, session, &mut self.compare),
+            Tool::Scenarios => self.scenarios.show(ui, session),
             Tool::Sweep => self.sweep.show(ui, session),
             Tool::Buffers => self.buffers.show(ui, session),
             Tool::Compare => self.compare.show(ui, session),

@@ -1,131 +1,209 @@
-//! Named variants of the shop, side by side. They outlast the window.
+//! The variants that are kept in the shop's file, side by side.
 
 use std::sync::Arc;
 
 use eframe::egui::{Button, Id, Label, ScrollArea, Ui};
+use egui_phosphor::regular as icons;
 
-use super::compare::Compare;
-use crate::app::preferences::Scenario;
 use crate::app::session::Session;
 use crate::app::task::{Edition, Inquiry};
-use crate::app::widgets::{self, Marks, TableView, notice};
-use crate::design::compare::side_by_side;
-use crate::model::{Network, Shop, TimeUnit};
-use crate::solve::{Method, NoAnswer, Options, Solution, solve_shop};
-use crate::support::control::Control;
-use crate::support::table::Table;
+use crate::app::widgets::{self, Marks, TableView, named, notice};
+use crate::design::scenarios::{SideBySide, side_by_side};
+use crate::model::{Network, Scenario};
+use crate::solve::NoAnswer;
+use crate::support::words::counted;
 
 #[derive(Default)]
 pub struct Scenarios {
-    /// By the meaning of the document and the scenarios' names.
-    pub compared: Inquiry<(Edition, Vec<String>), Table>,
-    table: TableView,
+    /// By the edition of the shop's figures.
+    pub compared: Inquiry<(Edition, Vec<Scenario>), SideBySide>,
+    /// A name that was typed and is taken, until the user says what to do.
+    taken: Option<String>,
+    figures: TableView,
+    inputs: TableView,
 }
 
 impl Scenarios {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, compare: &mut Compare) {
-        let [mut left, mut right] = widgets::columns(ui, [1.0, 2.2]);
-        let shop = session.document.name();
-        left.horizontal(|ui| {
-            ui.label("Keep the shop as");
-            let Some(name) = widgets::text(ui, "Name of the scenario", "", false)
-                .filter(|name| !name.trim().is_empty())
-            else {
-                return;
-            };
-            let scenario = Scenario {
-                shop: shop.clone(),
-                name: name.trim().into(),
-                network: session.network().to_ron(),
-            };
-            session
-                .scenarios
-                .retain(|old| (&old.shop, &old.name) != (&scenario.shop, &scenario.name));
-            session.scenarios.push(scenario);
-            self.compared.clear();
-        });
-        let kept: Vec<Scenario> = session
-            .scenarios
-            .iter()
-            .filter(|scenario| scenario.shop == shop)
-            .cloned()
-            .collect();
-        if kept.is_empty() {
-            return widgets::hint(
-                &mut left,
-                "Type a name to keep the shop as it is now. Scenarios are remembered by the shop's name.",
-            );
-        }
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let [mut left, mut middle, mut right] = widgets::columns(ui, [1.0, 1.35, 1.5]);
+        self.follow(ui, session);
+        let network = session.network();
         ScrollArea::vertical()
             .auto_shrink(false)
             .show(&mut left, |ui| {
-                for scenario in &kept {
-                    ui.horizontal(|ui| row(ui, session, compare, scenario));
+                self.keep(ui, session);
+                for (place, scenario) in network.scenarios.iter().enumerate() {
+                    ui.horizontal(|ui| row(ui, session, place, scenario));
+                }
+                offer_stored(ui, session);
+                ui.horizontal(|ui| widgets::progress(ui, &self.compared.task));
+                for remark in self.compared.answer().iter().flat_map(|it| &it.remarks) {
+                    widgets::hint(ui, remark);
                 }
             });
-        let question = (
-            session.document.meaning(),
-            kept.iter().map(|scenario| scenario.name.clone()).collect(),
-        );
-        if !self.compared.has_asked(&question) {
-            let now = session.network();
-            self.compared.ask(ui.ctx(), question, move |control, _| {
-                let others = kept.iter().map(|it| {
-                    (
-                        it.name.clone(),
-                        Network::from_ron(&it.network).unwrap_or_default(),
-                    )
-                });
-                let shops = [("Now".into(), Network::clone(&now))]
-                    .into_iter()
-                    .chain(others);
-                Ok::<_, NoAnswer>(side_by_side(
-                    &shops
-                        .map(|(name, it)| (name, solved(it, now.time_unit, control)))
-                        .collect::<Vec<_>>(),
-                ))
-            });
+        if network.scenarios.is_empty() {
+            return widgets::hint(
+                &mut middle,
+                "Type a name to keep the shop as it is now, and edit on. Scenarios are saved in the shop's file.",
+            );
         }
-        if let Some(table) = self.compared.answer() {
-            self.table.show(
+        if let Some(compared) = self.compared.answer() {
+            let key = Id::new(self.compared.edition);
+            self.figures.show(
+                &mut middle,
+                key,
+                || compared.figures.clone(),
+                Marks::default(),
+            );
+            self.inputs.show(
                 &mut right,
-                Id::new(self.compared.edition),
-                || table.clone(),
+                key,
+                || compared.inputs.clone(),
                 Marks::default(),
             );
         }
     }
-}
 
-fn row(ui: &mut Ui, session: &mut Session, compare: &mut Compare, scenario: &Scenario) {
-    let mut pressed = |words: &str, name: &str| {
-        widgets::named(
-            ui.add(Button::new(words).small()),
-            &format!("{name} {}", scenario.name),
-        )
-        .clicked()
-    };
-    let forgets = pressed("×", "Forget");
-    let adopts = pressed("Adopt", "Adopt");
-    let pins = pressed("Pin", "Pin");
-    ui.add(Label::new(&scenario.name).truncate());
-    if forgets {
-        session.scenarios.retain(|other| other != scenario);
-    }
-    match (adopts || pins).then(|| Network::from_ron(&scenario.network)) {
-        Some(Ok(kept)) if pins => compare.pin(&scenario.name, Arc::new(kept)),
-        Some(Ok(kept)) => {
-            session.selection.clear();
-            session.document.edit("scenario", |network| *network = kept);
+    /// Compares them once the shop's own figures have settled.
+    fn follow(&mut self, ui: &Ui, session: &Session) {
+        let network = session.network();
+        if network.scenarios.is_empty() {
+            return self.compared.clear();
         }
-        Some(Err(error)) => notice::warn(ui.ctx(), error),
-        None => {}
+        let inquiry = &session.solver.inquiry;
+        let question = (inquiry.edition, network.scenarios.clone());
+        if inquiry.task.is_running() || self.compared.has_asked(&question) {
+            return;
+        }
+        let now = session.solver.settled().cloned();
+        let reason = inquiry
+            .refusal()
+            .map(ToString::to_string)
+            .unwrap_or_default();
+        self.compared.ask(ui.ctx(), question, move |control, _| {
+            Ok::<_, NoAnswer>(side_by_side(
+                &network,
+                now.as_deref().ok_or(reason),
+                control,
+            ))
+        });
+    }
+
+    fn keep(&mut self, ui: &mut Ui, session: &mut Session) {
+        let typed = ui.horizontal(|ui| {
+            ui.label("Keep the shop as");
+            widgets::text(ui, "Name of the scenario", "", false)
+        });
+        if let Some(name) = typed
+            .inner
+            .map(|name| name.trim().to_owned())
+            .filter(|name| !name.is_empty())
+        {
+            self.taken = session
+                .network()
+                .scenario_named(&name)
+                .map(|_| name.clone());
+            if self.taken.is_none() {
+                add(session, &name);
+            }
+        }
+        let Some(name) = self.taken.clone() else {
+            return;
+        };
+        widgets::warning(ui, format!("There is a scenario \"{name}\" already."));
+        ui.horizontal(|ui| {
+            let [replaces, adds, cancels] =
+                ["Replace it", "Keep both", "Cancel"].map(|words| ui.button(words).clicked());
+            if replaces {
+                replace(session, &name);
+            } else if adds {
+                add(session, &name);
+            }
+            self.taken.take_if(|_| replaces || adds || cancels);
+        });
     }
 }
 
-fn solved(mut network: Network, unit: TimeUnit, control: &Control) -> Result<Solution, String> {
-    network.convert_to(unit);
-    let shop = Arc::new(Shop::new(&network).map_err(|problems| problems.to_string())?);
-    solve_shop(&shop, &Options::new(Method::Quick), &control.part())
-        .map_err(|reason| reason.cause())
+fn add(session: &mut Session, name: &str) {
+    session.document.edit("new scenario", |network| {
+        network.add_scenario(name, network.without_scenarios())
+    });
+}
+
+fn replace(session: &mut Session, name: &str) {
+    session.document.edit("scenario", |network| {
+        let shop = network.without_scenarios();
+        match network.scenario_named(name) {
+            Some(place) => network.scenarios[place].shop = shop,
+            None => _ = network.add_scenario(name, shop),
+        }
+    });
+}
+
+fn row(ui: &mut Ui, session: &mut Session, place: usize, scenario: &Scenario) {
+    let name = &scenario.name;
+    if widgets::icon(ui, "×", &format!("Remove {name}"), true) {
+        session
+            .document
+            .edit("deletion", |network| network.scenarios.remove(place));
+        notice::tell(
+            ui.ctx(),
+            format!("Removed the scenario \"{name}\". Undo brings it back."),
+        );
+    }
+    let pin = ui.add(Button::new(icons::PUSH_PIN).selected(scenario.is_baseline));
+    if named(pin, &format!("Pin {name}"))
+        .on_hover_text("Show the figures against this baseline")
+        .clicked()
+    {
+        let baseline = (!scenario.is_baseline).then_some(place);
+        session
+            .document
+            .edit("baseline", |network| network.set_baseline(baseline));
+    }
+    if named(ui.button("Adopt"), &format!("Adopt {name}"))
+        .on_hover_text("Make it the shop")
+        .clicked()
+    {
+        let (adopted, left) = session.network().adopting(place);
+        session.selection.clear();
+        session.document.replace("scenario", adopted);
+        notice::tell(
+            ui.ctx(),
+            format!("Adopted \"{name}\". The shop as it was is kept as \"{left}\"."),
+        );
+    }
+    ui.add(Label::new(&**name).truncate());
+}
+
+/// Those that an earlier release kept under this shop's name, outside its file.
+fn offer_stored(ui: &mut Ui, session: &mut Session) {
+    let shop = session.document.name();
+    let network = session.network();
+    let stored = session.stored_scenarios.iter().filter(|it| it.shop == shop);
+    let missing: Vec<_> = stored
+        .filter(|it| network.scenario_named(&it.name).is_none())
+        .cloned()
+        .collect();
+    if missing.is_empty() {
+        return;
+    }
+    widgets::hint(
+        ui,
+        format!(
+            "An earlier release kept {} under this shop's name.",
+            counted(missing.len(), "scenario")
+        ),
+    );
+    if !ui.button("Add them to the file").clicked() {
+        return;
+    }
+    session.document.edit("new scenario", |network| {
+        for stored in missing {
+            match Network::from_ron(&stored.network) {
+                Ok(kept) => _ = network.add_scenario(&stored.name, Arc::new(kept)),
+                Err(error) => notice::warn(ui.ctx(), error),
+            }
+        }
+    });
 }

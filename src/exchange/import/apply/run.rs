@@ -55,11 +55,14 @@ pub fn apply(
     base: Option<&Network>,
     control: &Control,
 ) -> Read<Applied> {
-    let own = if sheets.own.is_empty() {
+    let mut own = if sheets.own.is_empty() {
         None
     } else {
         Some(read_own(&sheets.own)?)
     };
+    if let Some((own, base)) = own.as_mut().zip(base) {
+        own.inherit_scenarios(base);
+    }
     let base = own.or(base.cloned());
     let mut tables = tidy_tables(mapping, &sheets.theirs)?;
     tables.sort_by_key(|table| table.mapping.row);

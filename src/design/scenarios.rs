@@ -1,0 +1,182 @@
+//! A shop and its scenarios side by side.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::compare::solve_alike;
+use crate::model::{InputChange, Network, Scenario, Shop, differences};
+use crate::solve::figure::{self, Figure};
+use crate::solve::{Options, Solution, solve_shop};
+use crate::support::control::Control;
+use crate::support::table::{Cell, Table};
+use crate::support::words::percent;
+
+const NOW: &str = "Now";
+
+/// Both tables have a column for the shop as it is, and one for each scenario.
+#[derive(Clone)]
+pub struct SideBySide {
+    pub figures: Table,
+    pub inputs: Table,
+    /// Why a column has no figures, or why they may be off.
+    pub remarks: Vec<String>,
+}
+
+/// `now` is the shop's own answer, or why it has none. The scenarios are solved as it was, on its random numbers.
+pub fn side_by_side(
+    network: &Network,
+    now: Result<&Solution, String>,
+    control: &Control,
+) -> SideBySide {
+    let solve = |scenario: &Scenario| {
+        let mut kept = Network::clone(&scenario.shop);
+        kept.convert_to(network.time_unit);
+        let shop = Arc::new(Shop::new(&kept).map_err(|problems| problems.to_string())?);
+        let solved = match now {
+            Ok(now) => solve_alike(&shop, now, &control.part()),
+            Err(_) => solve_shop(&shop, &Options::default(), &control.part()),
+        };
+        solved.map_err(|reason| reason.cause())
+    };
+    let mut answers = vec![now.clone().cloned()];
+    answers.extend(network.scenarios.iter().map(solve));
+    let names: Vec<&str> = [NOW]
+        .into_iter()
+        .chain(network.scenarios.iter().map(|it| &*it.name))
+        .collect();
+    SideBySide {
+        figures: figures(&names, &answers),
+        inputs: inputs(&names, network),
+        remarks: remarks(&names, &answers),
+    }
+}
+
+fn figures(names: &[&str], answers: &[Result<Solution, String>]) -> Table {
+    let solutions = || answers.iter().map(|answer| answer.as_ref().ok());
+    let row = |figure: &Figure<Solution>| {
+        let (first, value) = solutions()
+            .flatten()
+            .find_map(|it| Some((it, figure.shown(it)?)))?;
+        let scale = figure.measure.scale(&first.units, value);
+        let cells = solutions().map(|it| scale.cell(it.and_then(|it| figure.value(it))));
+        Some(
+            [Cell::Text(scale.heading(figure.label))]
+                .into_iter()
+                .chain(cells)
+                .collect(),
+        )
+    };
+    Table::new(
+        "Scenarios",
+        &[&["Figure"], names].concat(),
+        figure::OF_SHOP.into_iter().filter_map(row),
+    )
+}
+
+/// A row for each input in which some scenario differs from the shop. Where one does not, its cell is empty.
+fn inputs(names: &[&str], network: &Network) -> Table {
+    let mut table = Table::new(
+        "Where the scenarios differ",
+        &[&["Input"], names].concat(),
+        [],
+    );
+    let mut places = FxHashMap::default();
+    for (column, scenario) in (2..).zip(&network.scenarios) {
+        // The scenario goes first, so that its values are told in the shop's unit.
+        for change in differences(&scenario.shop, network) {
+            let subject = change.subject();
+            let (kept, now) = values(change);
+            let place = *places.entry(subject.clone()).or_insert_with(|| {
+                let mut row = vec![Cell::Text(subject), Cell::Text(now)];
+                row.resize(table.columns.len(), Cell::Empty);
+                table.rows.push(row);
+                table.rows.len() - 1
+            });
+            table.rows[place][column] = Cell::Text(kept);
+        }
+    }
+    table
+}
+
+/// The scenario's and the shop's.
+fn values(change: InputChange) -> (String, String) {
+    match (change.label, &*change.after) {
+        ("", InputChange::ADDED) => ("not there".into(), "there".into()),
+        ("", _) => ("there".into(), "not there".into()),
+        _ => (change.before, change.after),
+    }
+}
+
+fn remarks(names: &[&str], answers: &[Result<Solution, String>]) -> Vec<String> {
+    let mut remarks = Vec::new();
+    for (name, answer) in names.iter().zip(answers) {
+        match answer {
+            Err(reason) => remarks.push(format!("{name}: {reason}")),
+            Ok(solution) => {
+                let alarms = solution
+                    .warnings
+                    .iter()
+                    .filter(|warning| warning.is_alarm());
+                remarks.extend(alarms.map(|warning| format!("{name}: {warning}")));
+            }
+        }
+    }
+    let intervals = answers
+        .iter()
+        .flatten()
+        .filter_map(Solution::relative_interval);
+    remarks.extend(
+        intervals
+            .reduce(f64::max)
+            .map(|widest| format!("The simulated figures are sure to ± {}.", percent(widest))),
+    );
+    remarks
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::TimeUnit;
+    use crate::solve::Method;
+    use crate::solve::tests::{network, solved};
+
+    fn texts(table: &Table) -> Vec<Vec<String>> {
+        let row = |row: &Vec<Cell>| row.iter().map(ToString::to_string).collect();
+        table.rows.iter().map(row).collect()
+    }
+
+    #[test]
+    fn each_scenario_has_its_figures_or_its_reason_and_the_inputs_in_which_it_differs() {
+        let mill = |fields: &str| {
+            network(&format!(
+                r#"stations: [{fields}], sources: [(name: "In", to: "Mill", rate: 1.0)]"#
+            ))
+        };
+        let mut shop = mill(r#"(name: "Mill", rate: 2.0)"#);
+        let mut fast = mill(r#"(name: "Mill", rate: 5.0), (name: "Spare")"#);
+        fast.convert_to(TimeUnit::Minute);
+        shop.add_scenario("Fast", Arc::new(fast));
+        shop.add_scenario("Slow", Arc::new(mill(r#"(name: "Mill", rate: 0.5)"#)));
+        let compared = side_by_side(
+            &shop,
+            Ok(&solved(&shop, Method::Formula)),
+            &Control::default(),
+        );
+        assert_eq!(compared.figures.columns, ["Figure", "Now", "Fast", "Slow"]);
+        let figures = texts(&compared.figures);
+        let wip = figures
+            .iter()
+            .find(|row| row[0].starts_with("WIP"))
+            .unwrap();
+        assert_eq!(wip[1..], ["1.000", "0.2500", ""]);
+        assert_eq!(
+            texts(&compared.inputs),
+            [
+                ["Rate of \"Mill\"", "2/h", "5/h", "0.5/h"],
+                ["\"Spare\"", "not there", "there", ""]
+            ]
+        );
+        assert!(compared.remarks[0].starts_with("Slow: Overloaded"));
+    }
+}
