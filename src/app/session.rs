@@ -8,6 +8,7 @@ use super::diagnostics::{self, Diagnostic};
 use super::document::Document;
 use super::preferences::StoredScenario;
 use super::solver::Solver;
+use super::view::{Tab, TablePage};
 use crate::model::field::{Spec, Value};
 use crate::model::{Item, Name, Network, Owner};
 
@@ -19,6 +20,8 @@ pub struct Session {
     pub commands: Vec<Command>,
     /// For the canvas to bring into view.
     pub to_reveal: Option<Item>,
+    /// For the Tables tab to turn to.
+    pub table_to_show: Option<TablePage>,
     /// For the properties panel to put the cursor into the name.
     pub is_renaming: bool,
     /// The order that the replay follows.
@@ -35,6 +38,7 @@ impl Session {
             selection: BTreeSet::new(),
             commands: Vec::new(),
             to_reveal: None,
+            table_to_show: None,
             is_renaming: false,
             followed: None,
             stored_scenarios: Vec::new(),
@@ -61,6 +65,11 @@ impl Session {
     pub fn go_to(&mut self, item: Item) {
         self.select(item);
         self.to_reveal = Some(item);
+    }
+
+    pub fn show_table(&mut self, page: TablePage) {
+        self.table_to_show = Some(page);
+        self.commands.push(Command::Show(Tab::Tables));
     }
 
     pub fn go_to_name(&mut self, name: &str) {

@@ -16,6 +16,16 @@ pub enum Tab {
     Replay,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TablePage {
+    #[default]
+    Stations,
+    Products,
+    Operations,
+    Changeovers,
+    Skills,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HelpPage {
     Shortcuts,
@@ -57,6 +67,26 @@ impl Tab {
             Self::Shifts => "Shifts and crews",
             Self::Tables => "Tables",
             Self::Replay => "Replay",
+        }
+    }
+}
+
+impl TablePage {
+    pub const ALL: [Self; 5] = [
+        Self::Stations,
+        Self::Products,
+        Self::Operations,
+        Self::Changeovers,
+        Self::Skills,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Stations => "Stations",
+            Self::Products => "Products",
+            Self::Operations => "Operations",
+            Self::Changeovers => "Changeovers",
+            Self::Skills => "Who can run what",
         }
     }
 }

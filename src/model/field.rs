@@ -106,6 +106,8 @@ pub trait Fields {
     /// The defaults, in the order of `entries`.
     fn defaults(&self) -> Vec<Value>;
     fn get(&self, key: &str) -> Value;
+    /// Whether it differs from its default.
+    fn is_set(&self, key: &str) -> bool;
     fn set(&mut self, key: &str, value: Value);
 }
 
@@ -127,6 +129,10 @@ impl<T: Record> Fields for T {
             .iter()
             .find(|field| field.spec.key == key)
             .map_or(Value::Absent, |field| (field.get)(self))
+    }
+
+    fn is_set(&self, key: &str) -> bool {
+        self.get(key) != T::default().get(key)
     }
 
     fn set(&mut self, key: &str, value: Value) {

@@ -8,13 +8,18 @@ use crate::app::command::Command;
 use crate::app::document::edits;
 use crate::app::session::Session;
 use crate::app::theme;
-use crate::app::widgets::{self, Form};
+use crate::app::widgets::{self, Form, named};
 use crate::diagram::Ink;
 use crate::exchange::inputs::List;
-use crate::model::field::{Kind, Spec};
+use crate::model::field::{Fields, Kind, Section, Spec};
 use crate::model::{Component, Item, Network, Owner, Product, ProductId, WhenFull};
 
 const ROW_HEIGHT: f32 = 25.0;
+const MORE_COLUMNS: [(Section, &str); 3] = [
+    (Section::Waiting, "Delay"),
+    (Section::Path, "Share and rework"),
+    (Section::Loading, "Batch"),
+];
 /// The tree of components is drawn no deeper, which also ends a circle.
 const DEEPEST: usize = 4;
 
@@ -133,9 +138,32 @@ fn branch(ui: &mut Ui, network: &Network, component: &Component, depth: usize) {
     }
 }
 
+/// The columns of the first section, and of those that the product uses or the user has opened.
+fn columns(ui: &mut Ui, form: Form<'_>, product: ProductId) -> Vec<&'static Spec> {
+    let mut specs = List::Operations.specs();
+    let ways = || form.network.products[product].ways();
+    for (section, title) in MORE_COLUMNS {
+        let mut members = specs.iter().filter(|spec| spec.section == section);
+        let is_used = members.any(|spec| ways().any(|way| way.is_set(spec.key)));
+        let id = ui.id().with(section);
+        let mut is_open = ui.data(|data| data.get_temp(id)).unwrap_or(is_used);
+        if named(
+            ui.toggle_value(&mut is_open, title),
+            &format!("Columns for {title}"),
+        )
+        .changed()
+            || is_open
+        {
+            ui.data_mut(|data| data.insert_temp(id, is_open));
+        }
+        specs.retain(|spec| is_open || spec.section != section);
+    }
+    specs
+}
+
 fn routing(ui: &mut Ui, session: &mut Session, form: Form<'_>, product: ProductId) {
     let network = form.network;
-    ui.horizontal(|ui| {
+    let bar = ui.horizontal(|ui| {
         if let Some(station) =
             widgets::station_choice(ui, "Add an operation at", "Add an operation", network)
         {
@@ -163,12 +191,15 @@ fn routing(ui: &mut Ui, session: &mut Session, form: Form<'_>, product: ProductI
                 it.when_full = WhenFull::Queue;
             });
         }
+        ui.label(theme::inked(ui, "More columns:", Ink::Muted));
+        columns(ui, form, product)
     });
-    let specs = List::Operations.specs();
+    let specs = bar.inner;
     let owners = network.operations_of(product).collect::<Vec<_>>();
     let width = |spec: &Spec| match spec.kind {
         Kind::Reference(_) => 140.0,
         _ if spec.absent.is_some() => 104.0,
+        Kind::Scv | Kind::Share => 64.0,
         _ => 80.0,
     };
     ScrollArea::horizontal().auto_shrink(false).show(ui, |ui| {
@@ -177,25 +208,24 @@ fn routing(ui: &mut Ui, session: &mut Session, form: Form<'_>, product: ProductI
             .auto_shrink(false)
             .min_scrolled_height(0.0)
             .cell_layout(Layout::left_to_right(Align::Center));
-        let builder = specs
-            .iter()
-            .fold(builder.column(Column::exact(30.0)), |builder, spec| {
-                builder.column(Column::exact(width(spec)).clip(true))
-            });
-        let table = builder
-            .column(Column::exact(130.0))
-            .header(20.0, |mut header| {
-                for (title, help) in [("Step", "")]
-                    .into_iter()
-                    .chain(specs.iter().map(|spec| (spec.label, spec.help)))
-                {
-                    header.col(|ui| {
-                        _ = ui
-                            .label(theme::inked(ui, title, Ink::Muted))
-                            .on_hover_text(help)
-                    });
-                }
-            });
+        let builder = specs.iter().fold(
+            builder
+                .column(Column::exact(30.0))
+                .column(Column::exact(118.0)),
+            |builder, spec| builder.column(Column::exact(width(spec)).clip(true)),
+        );
+        let table = builder.header(20.0, |mut header| {
+            for (title, help) in [("Step", ""), ("", "")]
+                .into_iter()
+                .chain(specs.iter().map(|spec| (spec.label, spec.help)))
+            {
+                header.col(|ui| {
+                    _ = ui
+                        .label(theme::inked(ui, title, Ink::Muted))
+                        .on_hover_text(help)
+                });
+            }
+        });
         table.body(|body| {
             body.rows(ROW_HEIGHT, owners.len(), |mut row| {
                 let owner = owners[row.index()];
@@ -214,16 +244,17 @@ fn routing(ui: &mut Ui, session: &mut Session, form: Form<'_>, product: ProductI
                         "or".into()
                     })
                 });
+                row.col(|ui| step_buttons(ui, session, product, (step, way), &name));
                 for &spec in &specs {
                     row.col(|ui| {
-                        if let Some(value) =
-                            form.edit(ui, &format!("{} of {name}", spec.label), owner, spec)
+                        if form.is_shown(owner, spec)
+                            && let Some(value) =
+                                form.edit(ui, &format!("{} of {name}", spec.label), owner, spec)
                         {
                             session.set(&[owner], spec, value);
                         }
                     });
                 }
-                row.col(|ui| step_buttons(ui, session, product, (step, way), &name));
             });
         });
     });

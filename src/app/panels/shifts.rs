@@ -8,6 +8,7 @@ use eframe::egui::{
 use crate::app::document::edits;
 use crate::app::session::Session;
 use crate::app::theme;
+use crate::app::view::TablePage;
 use crate::app::widgets::{self, Form, notice};
 use crate::diagram::Ink;
 use crate::exchange::inputs::List;
@@ -189,10 +190,15 @@ fn paint(ui: &Ui, grid: Rect, week: &Week) {
 }
 
 fn crews(ui: &mut Ui, session: &mut Session, form: Form<'_>) {
-    if ui.button("Add crew").clicked() {
-        let item = session.document.edit("new crew", edits::add_crew);
-        session.select(item);
-    }
+    ui.horizontal(|ui| {
+        if ui.button("Add crew").clicked() {
+            let item = session.document.edit("new crew", edits::add_crew);
+            session.select(item);
+        }
+        if !form.network.crews.is_empty() && ui.button(TablePage::Skills.title()).clicked() {
+            session.show_table(TablePage::Skills);
+        }
+    });
     if form.network.crews.is_empty() {
         return widgets::hint(
             ui,

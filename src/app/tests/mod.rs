@@ -155,7 +155,8 @@ fn every_tab_names_its_controls_has_its_glyphs_and_comes_to_rest() {
     let pages = Tab::ALL
         .map(|tab| [tab.title(); 2])
         .into_iter()
-        .chain(["Sweep", "Buffers", "Compare"].map(|tool| ["What if", tool]));
+        .chain(["Sweep", "Buffers", "Compare", "Scenarios"].map(|tool| ["What if", tool]))
+        .chain(["Table of Changeovers", "Table of Who can run what"].map(|page| ["Tables", page]));
     for (page, selection) in pages.zip(["Laser", "Cabinet", "Weld"].into_iter().cycle()) {
         window.find(selection);
         for label in page {

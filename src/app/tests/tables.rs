@@ -58,3 +58,60 @@ fn a_pasted_block_goes_in_whole_or_not_at_all() {
     window.press(Modifiers::COMMAND, Key::Z);
     assert_eq!(window.network(), start);
 }
+
+/// The changeovers of the pump shop's first station, in minutes.
+fn changeovers(window: &TestWindow) -> Vec<String> {
+    let network = window.network();
+    let stretch = network.time_unit.length_in(crate::model::TimeUnit::Minute);
+    let changeovers = network.stations[0].changeovers.iter();
+    changeovers
+        .map(|it| format!("{} {} {:.1}", it.from, it.to, it.time * stretch))
+        .collect()
+}
+
+#[test]
+fn a_pasted_chart_brings_its_names_and_its_cells_are_then_edited_in_place() {
+    let mut window = TestWindow::on_example("Pump shop");
+    window.click("Tables");
+    window.click("Table of Changeovers");
+    window
+        .0
+        .event(Event::Paste("\tRed\tBlue\nRed\t0\tsoon\n".into()));
+    window.frames();
+    assert!(window.shows("from Red to Blue cannot be \"soon\"") && changeovers(&window).is_empty());
+    window.0.event(Event::Paste(
+        "\tRed\tBlue\r\nRed\t0\t24\r\nBlue\t0,5 h\t-\r\n".into(),
+    ));
+    window.frames();
+    assert_eq!(changeovers(&window), ["Red Blue 24.0", "Blue Red 30.0"]);
+    window.click("From Red to Blue");
+    window.enter("7");
+    window.click("From Blue to Red");
+    window.press(Modifiers::NONE, Key::Delete);
+    assert_eq!(changeovers(&window), ["Red Blue 7.0"]);
+}
+
+#[test]
+fn a_click_in_the_grid_of_crews_adds_a_backup_and_one_on_the_own_crew_promotes_it() {
+    let mut window = TestWindow::on_example("Machine shop");
+    window.click("Shifts and crews");
+    window.click("Add crew");
+    window.click("Who can run what");
+    let network = window.network();
+    let id = network
+        .stations
+        .position(|station| station.crew.is_some())
+        .unwrap();
+    let station = &network.stations[id];
+    window.click(&format!("Crew 1 at {}", station.name));
+    assert_eq!(
+        window.network().stations[id].backup_crews,
+        ["Crew 1".into()]
+    );
+    window.click(&format!(
+        "{} at {}",
+        station.crew.as_ref().unwrap(),
+        station.name
+    ));
+    assert!(window.network().stations[id].crews().eq([&"Crew 1".into()]));
+}

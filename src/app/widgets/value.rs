@@ -23,6 +23,18 @@ impl Form<'_> {
         Input::of_field(self.network, self.units, owner, spec)
     }
 
+    /// The second of a pair waits for the first, and a field that could do nothing there shows only if it is set.
+    pub fn is_shown(self, owner: Owner, spec: &Spec) -> bool {
+        let value = self.network.value_of(owner, spec.key);
+        let is_set = || {
+            self.network
+                .record(owner)
+                .is_some_and(|record| record.is_set(spec.key))
+        };
+        (value != Value::Absent || spec.absent.is_some())
+            && (self.network.has_use_for(owner, spec) || is_set())
+    }
+
     /// Returns the new value, if there is one. `name` is the control's for screen readers.
     pub fn edit(self, ui: &mut Ui, name: &str, owner: Owner, spec: &Spec) -> Option<Value> {
         let value = self.network.value_of(owner, spec.key);

@@ -7,7 +7,7 @@ use crate::app::session::Session;
 use crate::app::theme;
 use crate::app::widgets::{self, Form, notice};
 use crate::diagram::Ink;
-use crate::model::field::{Section, Spec, Value};
+use crate::model::field::{Section, Spec};
 use crate::model::{Item, Owner};
 
 const LABEL_WIDTH: f32 = 104.0;
@@ -110,8 +110,7 @@ fn section_rows(
         .into_iter()
         .filter(|(spec, _)| spec.section == section)
     {
-        // The second of a pair waits for the first.
-        if (value == Value::Absent && spec.absent.is_none()) || special(ui, session, spec) {
+        if !form.is_shown(owners[0], spec) || special(ui, session, spec) {
             continue;
         }
         explained_row(ui, spec.label, spec.help, |ui| {

@@ -5,9 +5,11 @@ use eframe::egui::{Button, Ui};
 use super::routes;
 use super::rows::{self, aside, explained_row};
 use crate::app::session::Session;
+use crate::app::view::TablePage;
 use crate::app::widgets::{self, Form, Quantity};
 use crate::model::field::Spec;
 use crate::model::{Item, Owner, StationId, limits};
+use crate::support::words::counted;
 
 const VARIABILITIES: [(f64, &str); 4] = [
     (0.0, "fixed"),
@@ -155,6 +157,24 @@ fn products(ui: &mut Ui, session: &mut Session, form: Form<'_>, id: StationId) {
     let visitors: Vec<_> = visitors.take(MOST_PRODUCTS).collect();
     if visitors.is_empty() {
         return;
+    }
+    let pairs = form.network.stations[id].changeovers.len();
+    if visitors.len() > 1 || pairs > 0 {
+        explained_row(
+            ui,
+            "Changeovers",
+            "Set-ups that depend on the family before and the family after.",
+            |ui| {
+                let words = if pairs == 0 {
+                    "none".into()
+                } else {
+                    counted(pairs, "pair")
+                };
+                if widgets::named(ui.button(words), "Edit the changeovers").clicked() {
+                    session.show_table(TablePage::Changeovers);
+                }
+            },
+        );
     }
     ui.separator();
     aside(ui, "Products that come here");
