@@ -1,5 +1,6 @@
 //! Makes a network in code.
 
+use super::changeover::Changeover;
 use super::demand::{Component, Product, Source};
 use super::field::{Kind, Value};
 use super::network::Network;
@@ -153,6 +154,20 @@ impl Builder {
         self.network.calendars.push(Calendar {
             name: name.into(),
             hours: hours.iter().map(|&it| it.into()).collect(),
+        });
+        self
+    }
+
+    /// Adds a changeover to the last station.
+    pub fn changeover(mut self, from: &str, to: &str, time: f64) -> Self {
+        let Some(station) = self.network.stations.last_mut() else {
+            return self
+                .fail("This changeover has nothing to belong to. Add its station first.".into());
+        };
+        station.changeovers.push(Changeover {
+            from: from.into(),
+            to: to.into(),
+            time,
         });
         self
     }

@@ -7,8 +7,8 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 
 use super::{
-    Batch, Breakdowns, Calendar, Crew, Name, Network, Operation, Product, Route, Rule, Shop,
-    Source, Station, StationId, WhenFull,
+    Batch, Breakdowns, Calendar, Changeover, Crew, LoadSize, Name, Network, Operation, Product,
+    Rework, Route, Rule, Shop, Source, Station, StationId, WhenFull,
 };
 
 /// A kind of shop.
@@ -34,6 +34,8 @@ pub enum ShopKind {
     Erp,
     /// Products with lots, set-ups, shifts, a crew, an oven, travel, due dates and prices.
     Floor,
+    /// A floor with delays, shares, rework, changeovers, tie-breaks, loads by family and a backup crew.
+    Rules,
 }
 
 impl ShopKind {
@@ -65,7 +67,7 @@ pub fn sized(family: ShopKind, size: usize, seed: u64) -> Network {
     };
     let is_plain = !matches!(
         family,
-        ShopKind::WorkCentres | ShopKind::Products | ShopKind::Floor
+        ShopKind::WorkCentres | ShopKind::Products | ShopKind::Floor | ShopKind::Rules
     );
     let least_room = random.pick(&[0, 0, 1, 1, 1, 1, 2, 2, 3, 4, 6]);
     let most_room = least_room + random.pick(&[2, 4, 4, 6]);
@@ -87,9 +89,12 @@ pub fn sized(family: ShopKind, size: usize, seed: u64) -> Network {
         ShopKind::Transfer => return transfer_line(network, &mut random),
         ShopKind::Reentrant => add_laps(&mut network, &mut random),
         ShopKind::Erp => return erp_shop(network, &mut random),
-        ShopKind::Floor => {
+        ShopKind::Floor | ShopKind::Rules => {
             add_products(&mut network, &mut random);
             add_floor(&mut network, &mut random);
+            if family == ShopKind::Rules {
+                add_rules(&mut network, &mut random);
+            }
         }
         ShopKind::WorkCentres => {
             add_routes(&mut network, random.pick(&ShopKind::ALL[..4]), &mut random);
@@ -338,6 +343,47 @@ fn add_floor(network: &mut Network, random: &mut RandomChoices) {
             operation.time /= f64::from(product.lot_size);
             operation.family = random.chance(0.5).then(|| random.pick(&["A", "B"]).into());
             operation.travel = random.pick(&[0.0, 0.05]);
+        }
+    }
+}
+
+fn add_rules(network: &mut Network, random: &mut RandomChoices) {
+    network.tie_breaks = vec![random.pick(&Rule::ALL), random.pick(&Rule::ALL)];
+    network.crews.push(Crew {
+        name: "Floaters".into(),
+        ..Crew::default()
+    });
+    network.stations[1].batch = Some(Batch {
+        min: 2,
+        max: 3,
+        by_family: true,
+    });
+    for station in &mut network.stations {
+        if station.crew.is_some() && random.chance(0.5) {
+            station.backup_crews.push("Floaters".into());
+        }
+        let time = random.between(0.0..0.5);
+        station.changeovers.push(Changeover {
+            from: "A".into(),
+            to: "B".into(),
+            time,
+        });
+    }
+    for product in &mut network.products {
+        for (place, operation) in product.operations.iter_mut().enumerate() {
+            operation.delay = random.pick(&[0.0, 0.0, 1.0]);
+            operation.share = if place > 0 {
+                random.pick(&[1.0, 1.0, 0.4])
+            } else {
+                1.0
+            };
+            let to = random.count(1..=place + 1) as u32;
+            operation.rework = random.chance(0.2).then_some(Rework {
+                probability: 0.15,
+                to,
+            });
+            let has_own_batch = operation.station == name(1) && random.chance(0.5);
+            operation.batch = has_own_batch.then_some(LoadSize { min: 1, max: 2 });
         }
     }
 }

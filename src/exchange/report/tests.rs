@@ -17,7 +17,7 @@ fn written(network: &Network, name: &str) -> (tempfile::TempDir, PathBuf) {
         solution: &solution,
         ranking: ranking.as_ref(),
         comparison: Some(&comparison),
-        scenarios: None,
+        scenarios: Report::scenarios(network, &solution, &Control::default()).as_ref(),
         plan: None,
     }
     .write(&path)
@@ -87,9 +87,25 @@ fn a_workbook_imports_again_to_the_same_network() {
         );
         assert_eq!(
             rounded(&outcome.settled().unwrap().network),
-            rounded(&network)
+            rounded(&network.without_scenarios())
         );
     }
+}
+
+#[test]
+fn a_page_has_the_scenarios_and_the_rules_of_version_3() {
+    let network = Network::from_ron(include_str!("../../../tests/data/version-3.ron")).unwrap();
+    let (_folder, path) = written(&network, "report.html");
+    let page = std::fs::read_to_string(path).unwrap();
+    let texts = [
+        "Repairs alone",
+        "Where the scenarios differ",
+        "Changeover time",
+        "54 min",
+        "SameFamily; DueDate",
+        "Back to step",
+    ];
+    assert_eq!(texts.iter().find(|text| !page.contains(*text)), None);
 }
 
 #[test]

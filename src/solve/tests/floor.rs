@@ -97,23 +97,21 @@ fn refined_says_when_a_shop_is_of_a_kind_that_it_is_not_made_for() {
     }
 }
 
-/// The keys of the fields up to this version that the network leaves at their default everywhere.
-pub fn unset_fields(network: &Network, version: u32) -> Vec<&'static str> {
-    let owners = network.owners().into_iter();
-    let fields: Vec<_> = owners
-        .filter_map(|owner| network.record(owner))
-        .flat_map(|record| record.entries().into_iter().zip(record.defaults()))
-        .filter(|((spec, _), _)| spec.version <= version)
-        .map(|((spec, value), default)| (spec.key, value != default))
-        .collect();
-    let keys = fields.iter().map(|&(key, _)| key);
-    keys.filter(|&key| !fields.contains(&(key, true))).collect()
-}
-
 #[test]
 fn every_field_of_version_2_opens_and_saves_whole() {
     let network = Network::from_ron(include_str!("../../../tests/data/version-2.ron")).unwrap();
-    assert_eq!(unset_fields(&network, 2), [""; 0]);
+    let is_set = |key: &str| {
+        network
+            .owners()
+            .into_iter()
+            .any(|owner| network.record(owner).unwrap().is_set(key))
+    };
+    let specs = network
+        .owners()
+        .into_iter()
+        .flat_map(|owner| network.entries_of(owner));
+    let mut old = specs.map(|(spec, _)| spec).filter(|spec| spec.version <= 2);
+    assert_eq!(old.find(|spec| !is_set(spec.key)), None);
     assert_eq!(Network::from_ron(&network.to_ron()).unwrap(), network);
     assert_near(
         solved(&network, Method::Simulation).sources[0].throughput,
@@ -123,11 +121,11 @@ fn every_field_of_version_2_opens_and_saves_whole() {
 }
 
 proptest! {
-    #![proptest_config(seeded(12))]
+    #![proptest_config(seeded(20))]
 
     #[test]
-    fn a_random_floor_never_locks_and_loses_no_part(seed: u64) {
-        let network = random::sized(ShopKind::Floor, 6, seed);
+    fn a_random_floor_never_locks_and_loses_no_part(seed: u64, has_rules: bool) {
+        let network = random::sized(if has_rules { ShopKind::Rules } else { ShopKind::Floor }, 6, seed);
         let solution = solve(&network, &Options { events: Some(400_000), ..Options::new(Method::Simulation) }).unwrap();
         let open = network.week_of(None).share();
         for (product, result) in network.products.iter().zip(&solution.products) {

@@ -1,10 +1,12 @@
+mod version_3;
+
 use proptest::prelude::*;
 
 use super::random::{self, ShopKind};
 use super::*;
 use crate::support::seeded;
 
-const VERSION_1: &str = include_str!("../../tests/data/version-1.ron");
+const VERSION_1: &str = include_str!("../../../tests/data/version-1.ron");
 
 #[test]
 fn a_version_1_file_opens_with_every_field() {
@@ -146,18 +148,6 @@ fn a_text_that_only_begins_with_the_word_is_no_network_file() {
 }
 
 #[test]
-fn efficiency_and_availability_stretch_every_time_and_need_version_3() {
-    let mut network = Network::from_ron(include_str!("../../tests/data/version-3.ron")).unwrap();
-    // 2 parts an hour of 0.1 h, and 1 lot an hour of 0.2 + 4 × 0.025 h, at 0.8 × 0.9 of the standard speed.
-    let load = Shop::new(&network).unwrap().offered_loads().stations[0];
-    assert!((load - 0.5 / 0.72).abs() < 1e-12, "{load}");
-    assert!(network.to_ron().contains("version: 3"));
-    network.stations[0].efficiency = 1.0;
-    network.stations[0].availability = 1.0;
-    assert!(network.to_ron().contains("version: 2"));
-}
-
-#[test]
 fn each_problem_has_its_culprit() {
     let mut network = examples::named("Gear shop");
     network.routes[1].probability = 0.75;
@@ -233,74 +223,5 @@ proptest! {
             }
             Err(error) => prop_assert!(error.to_string().starts_with("The network"), "{error}"),
         }
-    }
-}
-
-#[test]
-fn a_running_cost_counts_the_open_hours_and_a_machine_cost_all() {
-    let network = Network::from_ron(
-        r#"Network(version: 3, calendars: [(name: "Days", hours: ["Mon-Sun 06:00-12:00"])],
-        stations: [(name: "Mill", rate: 9.0, machines: 2, calendar: "Days", machine_cost: 3.0, running_cost: 20.0)],
-        sources: [(name: "In", to: "Mill", rate: 1.0)])"#,
-    );
-    assert_eq!(
-        Shop::new(&network.unwrap()).unwrap().fixed_cost(),
-        2.0 * (3.0 + 5.0)
-    );
-}
-
-fn shop_of(fields: &str) -> (Network, Shop) {
-    let network = Network::from_ron(&format!("Network(version: 3, {fields})")).unwrap();
-    let shop = Shop::new(&network).unwrap();
-    (network, shop)
-}
-
-#[track_caller]
-fn assert_loads(got: &[f64], wanted: &[f64]) {
-    let is_near = |(got, wanted): (&f64, &f64)| (got - wanted).abs() < 5e-3;
-    assert!(got.iter().zip(wanted).all(is_near), "{got:?}");
-}
-
-#[test]
-fn the_load_counts_each_changeover_as_often_as_random_order_brings_it() {
-    let (network, shop) = shop_of(
-        r#"stations: [(name: "Booth", changeovers: [(from: "Red", to: "White", time: 2.0), (from: "Rde", to: "Red", time: 9.0)])],
-        products: [(name: "R", demand: 0.25, operations: [(station: "Booth", time: 0.1, setup: 0.4, family: "Red")]),
-            (name: "W", demand: 0.75, operations: [(station: "Booth", time: 0.1, setup: 0.4, family: "White")])]"#,
-    );
-    assert_loads(
-        &shop.offered_loads().stations.raw,
-        &[0.1 + 0.1875 * (2.0 + 0.4)],
-    );
-    let notes: Vec<String> = idle_inputs(&network, &shop).map(|idle| idle.text).collect();
-    assert!(
-        notes.len() == 1 && notes[0].contains("the family \"Rde\"."),
-        "{notes:?}"
-    );
-}
-
-#[test]
-fn the_load_of_an_oven_counts_each_operations_own_batch() {
-    let (network, shop) = shop_of(
-        r#"stations: [(name: "Oven", capacity: 10, batch: (max: 4, by_family: true))],
-        products: [(name: "Gear", demand: 4.0, operations: [(station: "Oven", time: 0.8, batch: (max: 8))]),
-            (name: "Shaft", demand: 2.0, operations: [(station: "Oven", time: 0.6)])]"#,
-    );
-    assert_loads(&shop.offered_loads().stations.raw, &[0.4 + 0.3]);
-    assert_eq!(network.waiting_places(StationId::new(0)), Some(2));
-}
-
-#[test]
-fn crews_that_hand_over_share_the_load_and_staff_the_whole_week() {
-    let (_, shop) = shop_of(
-        r#"calendars: [(name: "Day", hours: ["Mon-Sun 06:00-18:00"]), (name: "Night", hours: ["Mon-Sun 18:00-06:00"])],
-        crews: [(name: "Day", calendar: "Day"), (name: "Night", calendar: "Night"), (name: "Idle")],
-        stations: [(name: "Mill", crew: "Day", backup_crews: ["Night"])],
-        products: [(name: "P", demand: 0.4, operations: [(station: "Mill", time: 2.0)])]"#,
-    );
-    let least = shop.least_loads(&shop.traffic(|feed| shop.order_rate(feed)));
-    for loads in [shop.offered_loads(), least] {
-        assert_loads(&loads.stations.raw, &[0.8]);
-        assert_loads(&loads.crews.raw, &[0.8, 0.8, 0.0]);
     }
 }
