@@ -154,7 +154,7 @@ fn caption(station: &Station, unit: TimeUnit) -> String {
         station.rate.map(|rate| unit.time_text(rate.recip())),
         station.batch.map(|batch| {
             if batch.by_family {
-                "batch by family".into()
+                "batches".into()
             } else {
                 format!("batch {}", batch.max)
             }

@@ -23,7 +23,7 @@ const GESTURES: [(&str, &str); 12] = [
     ("Drop a file, or paste cells", "Open or import"),
 ];
 
-const TERMS: [(&str, &str); 20] = [
+const TERMS: [(&str, &str); 21] = [
     ("Throughput", "Parts that leave the shop in a unit of time."),
     (
         "WIP",
@@ -76,6 +76,10 @@ const TERMS: [(&str, &str); 20] = [
     (
         "Crew",
         "Operators whom machines share, for set-ups and for the attended part of a run.",
+    ),
+    (
+        "Changeover",
+        "A set-up whose time depends on the family before and the family after.",
     ),
     (
         "Bottleneck",

@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         network: &network,
         units: &units,
     };
-    let [mut left, mut right] = widgets::columns(ui, [1.0, 3.3]);
+    let [mut left, mut right] = widgets::columns(ui, [1.0, 4.4]);
     left.horizontal(|ui| Command::AddProduct.button(ui, session));
     if network.products.is_empty() {
         return widgets::hint(
@@ -158,6 +158,15 @@ fn columns(ui: &mut Ui, form: Form<'_>, product: ProductId) -> Vec<&'static Spec
         }
         specs.retain(|spec| is_open || spec.section != section);
     }
+    // What was asked for comes before the lesser columns, so that it is in view.
+    specs.sort_by_key(|spec| {
+        (
+            !spec.is_always_written,
+            MORE_COLUMNS
+                .iter()
+                .all(|(section, _)| *section != spec.section),
+        )
+    });
     specs
 }
 
@@ -199,7 +208,8 @@ fn routing(ui: &mut Ui, session: &mut Session, form: Form<'_>, product: ProductI
     let width = |spec: &Spec| match spec.kind {
         Kind::Reference(_) => 140.0,
         _ if spec.absent.is_some() => 104.0,
-        Kind::Scv | Kind::Share => 64.0,
+        Kind::Scv => 68.0,
+        Kind::Share => 58.0,
         _ => 80.0,
     };
     ScrollArea::horizontal().auto_shrink(false).show(ui, |ui| {
@@ -211,7 +221,7 @@ fn routing(ui: &mut Ui, session: &mut Session, form: Form<'_>, product: ProductI
         let builder = specs.iter().fold(
             builder
                 .column(Column::exact(30.0))
-                .column(Column::exact(118.0)),
+                .column(Column::exact(126.0)),
             |builder, spec| builder.column(Column::exact(width(spec)).clip(true)),
         );
         let table = builder.header(20.0, |mut header| {

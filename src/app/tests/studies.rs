@@ -70,6 +70,7 @@ fn a_scenario_is_replaced_only_on_request_and_is_listed_with_what_differs() {
     window.fill("Capacity", "5");
     window.fill("Name of the scenario", "Lean");
     window.settle();
+    window.click("Inputs that differ");
     assert!(window.shows("already") && window.shows("Capacity of \"S2\""));
     let capacities = |window: &TestWindow| -> Vec<_> {
         window

@@ -271,6 +271,6 @@ fn the_builder_takes_lists_flags_and_changeovers() {
         .choose("tie_breaks", "SameFamily; DueDate")
         .changeover("Hot", "Warm", 2.0);
     let text = built.build().unwrap().to_ron();
-    let fields = r#"batch: (max: 4, by_family: true), tie_breaks: [SameFamily, DueDate], changeovers: [(from: "Hot", to: "Warm", time: 2.0)]"#;
+    let fields = r#"batch: (max: 4, min: 1, by_family: true), tie_breaks: [SameFamily, DueDate], changeovers: [(from: "Hot", to: "Warm", time: 2.0)]"#;
     assert!(text.contains(fields), "{text}");
 }

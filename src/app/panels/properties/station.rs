@@ -158,6 +158,7 @@ fn products(ui: &mut Ui, session: &mut Session, form: Form<'_>, id: StationId) {
     if visitors.is_empty() {
         return;
     }
+    ui.separator();
     let pairs = form.network.stations[id].changeovers.len();
     if visitors.len() > 1 || pairs > 0 {
         explained_row(
@@ -176,7 +177,6 @@ fn products(ui: &mut Ui, session: &mut Session, form: Form<'_>, id: StationId) {
             },
         );
     }
-    ui.separator();
     aside(ui, "Products that come here");
     ui.horizontal_wrapped(|ui| {
         for (id, product) in visitors {

@@ -94,6 +94,10 @@ impl ChangeoverGrid {
         self.view.show(ui, session, &sheet);
     }
 
+    pub fn focus(&mut self) {
+        self.view.wants_focus = true;
+    }
+
     fn controls(
         &mut self,
         ui: &mut Ui,
@@ -129,7 +133,7 @@ impl ChangeoverGrid {
             });
         }
         if chosen.is_some() || unit.is_some() || gives_families {
-            ui.memory_mut(|memory| memory.request_focus(SheetView::id()));
+            self.focus();
         }
         widgets::hint(
             ui,

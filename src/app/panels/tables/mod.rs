@@ -57,9 +57,7 @@ impl TablesPanel {
         if let Some(page) = wanted {
             self.page = page;
             self.fields = FieldTable::default();
-            if page == TablePage::Changeovers {
-                ui.memory_mut(|memory| memory.request_focus(Self::id()));
-            }
+            self.changeovers.focus();
         }
         let keys = match self.page {
             TablePage::Skills => {

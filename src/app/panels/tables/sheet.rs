@@ -69,6 +69,8 @@ pub struct SheetView {
     anchor: Spot,
     draft: Option<String>,
     has_moved: bool,
+    /// Takes the focus when it is next shown, so that a paste lands in it.
+    pub wants_focus: bool,
 }
 
 impl SheetView {
@@ -83,6 +85,9 @@ impl SheetView {
             Self::id(),
             Sense::focusable_noninteractive(),
         );
+        if std::mem::take(&mut self.wants_focus) {
+            frame.request_focus();
+        }
         let has_cells = sheet.rows() > 0 && !sheet.columns().is_empty();
         if has_cells {
             let within = |(row, column): Spot| {

@@ -19,13 +19,13 @@ pub struct Scenarios {
     pub compared: Inquiry<(Edition, Vec<Scenario>), SideBySide>,
     /// A name that was typed and is taken, until the user says what to do.
     taken: Option<String>,
-    figures: TableView,
-    inputs: TableView,
+    shows_inputs: bool,
+    table: TableView,
 }
 
 impl Scenarios {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
-        let [mut left, mut middle, mut right] = widgets::columns(ui, [1.0, 1.35, 1.5]);
+        let [mut left, mut right] = widgets::columns(ui, [1.0, 2.6]);
         self.follow(ui, session);
         let network = session.network();
         ScrollArea::vertical()
@@ -43,25 +43,25 @@ impl Scenarios {
             });
         if network.scenarios.is_empty() {
             return widgets::hint(
-                &mut middle,
+                &mut right,
                 "Type a name to keep the shop as it is now, and edit on. Scenarios are saved in the shop's file.",
             );
         }
-        if let Some(compared) = self.compared.answer() {
-            let key = Id::new(self.compared.edition);
-            self.figures.show(
-                &mut middle,
-                key,
-                || compared.figures.clone(),
-                Marks::default(),
-            );
-            self.inputs.show(
-                &mut right,
-                key,
-                || compared.inputs.clone(),
-                Marks::default(),
-            );
-        }
+        let Some(compared) = self.compared.answer() else {
+            return;
+        };
+        let shown = if self.shows_inputs {
+            &compared.inputs
+        } else {
+            &compared.figures
+        };
+        let key = Id::new((self.compared.edition, self.shows_inputs));
+        let pages = |ui: &mut Ui| {
+            ui.selectable_value(&mut self.shows_inputs, false, "Figures");
+            ui.selectable_value(&mut self.shows_inputs, true, "Inputs that differ");
+        };
+        self.table
+            .show_under(&mut right, pages, key, || shown.clone(), Marks::default());
     }
 
     /// Compares them once the shop's own figures have settled.
