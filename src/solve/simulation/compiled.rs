@@ -101,27 +101,18 @@ impl<'a> CompiledModel<'a> {
         for step in shop.feeds.iter().flat_map(|feed| shop.ways(feed.first)) {
             is_entrance[shop.steps[step].station] = true;
         }
-        let mut transits = IndexVec::new();
-        let mut add_transit = |transit: Transit| {
-            transit.takes_time().then(|| {
-                transits.push(CompiledTransit {
-                    travel: transit.travel,
-                    delay: transit.delay,
-                    delay_factor: TimeFactor::new(transit.delay_scv),
-                })
-            })
-        };
+        let mut transits = TransitTable::default();
         let to_steps: IndexVec<StepId, Option<TransitId>> = shop
             .steps
             .iter()
-            .map(|step| add_transit(step.transit))
+            .map(|step| transits.add(step.transit))
             .collect();
         let branches: IndexVec<StepId, Branch> = shop
             .steps
             .iter()
             .map(|step| {
                 Branch::new(shop, step, |hop| {
-                    add_transit(hop.transit).or(to_steps[hop.step])
+                    transits.add(hop.transit).or(to_steps[hop.step])
                 })
             })
             .collect();
@@ -144,7 +135,7 @@ impl<'a> CompiledModel<'a> {
             load_estimate,
             steps: shop.steps.iter_enumerated().map(compiled_step).collect(),
             branches,
-            transits,
+            transits: transits.all,
             gaps: shop
                 .feeds
                 .iter()
@@ -165,6 +156,38 @@ impl<'a> CompiledModel<'a> {
 
     pub fn has_calendars(&self) -> bool {
         self.timetables.len() > 1
+    }
+}
+
+/// Many steps have the same, and a short table stays in the cache.
+#[derive(Default)]
+struct TransitTable {
+    all: IndexVec<TransitId, CompiledTransit>,
+    ids: FxHashMap<[u64; 3], TransitId>,
+}
+
+impl TransitTable {
+    /// `None` for one that takes no time.
+    fn add(&mut self, transit: Transit) -> Option<TransitId> {
+        if !transit.takes_time() {
+            return None;
+        }
+        let Transit {
+            travel,
+            delay,
+            delay_scv,
+        } = transit;
+        let id = self
+            .ids
+            .entry([travel, delay, delay_scv].map(f64::to_bits))
+            .or_insert_with(|| {
+                self.all.push(CompiledTransit {
+                    travel,
+                    delay,
+                    delay_factor: TimeFactor::new(delay_scv),
+                })
+            });
+        Some(*id)
     }
 }
 

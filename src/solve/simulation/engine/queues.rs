@@ -84,24 +84,25 @@ impl<O: Observer> Engine<'_, O> {
         is_candidate: impl Fn(PartId) -> bool,
     ) -> Option<usize> {
         let order = &self.compiled.queue_orders[station];
-        let parts = self.stations[station]
-            .queue
-            .iter()
-            .map(|queued| queued.part);
-        let mut candidates = parts
-            .enumerate()
-            .filter(|&(_, part)| is_candidate(part))
-            .peekable();
-        let &(first, head) = candidates.peek()?;
+        let queue = &self.stations[station].queue;
+        let first = queue.iter().position(|queued| is_candidate(queued.part))?;
         let Some(before_family) = order.before_family else {
             return Some(first);
         };
         let rules = &order.ranks[..before_family];
-        let mut tied = candidates.take_while(|&(_, part)| {
-            rules.is_empty() || self.compare(station, rules, head, part).is_eq()
-        });
-        let set_up = tied.find(|&(_, part)| self.set_up_for(station, part).is_some());
-        Some(set_up.map_or(first, |(place, _)| place))
+        for (place, &Queued { part, .. }) in (first..).zip(queue.range(first..)) {
+            if !rules.is_empty()
+                && self
+                    .compare(station, rules, queue[first].part, part)
+                    .is_ne()
+            {
+                break;
+            }
+            if self.set_up_for(station, part).is_some() && is_candidate(part) {
+                return Some(place);
+            }
+        }
+        Some(first)
     }
 
     /// The place among the idle machines of the first that is set up for the part's family.
