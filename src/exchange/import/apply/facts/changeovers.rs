@@ -12,6 +12,8 @@ use crate::exchange::import::mapping::{Role, RowKind};
 pub struct Changeovers<'a> {
     /// In the order met.
     pub all: Vec<ChangeoverFacts<'a>>,
+    /// The pairs that a list names without a time, as "Red to Blue".
+    pub untimed: Vec<String>,
     /// By the keys of the work centre and the two ends.
     places: FxHashMap<[String; 3], usize>,
 }
@@ -41,7 +43,14 @@ impl<'a> Changeovers<'a> {
                 None => vec![None],
             };
             let from = row.need(Role::From)?.name();
-            for (to, cell) in times_in(reader, row)? {
+            let times = times_in(reader, row)?;
+            if let Some(to) = row.get(Role::To).map(TypedCell::name)
+                && times.is_empty()
+                && loose_key(&to) != loose_key(&from)
+            {
+                self.untimed.push(format!("{from} to {to}"));
+            }
+            for (to, cell) in times {
                 for station in &stations {
                     let changeover = ChangeoverFacts {
                         station: station.map(String::from),

@@ -191,6 +191,12 @@ fn notes(network: &Network, facts: &Facts<'_>, entered: &[StationId]) -> Vec<Str
     if changeovers().any(|it| it.from == it.to) {
         notes.push("Some changeovers are from a family to itself, and are spent between two such lots. Should they be 0?".into());
     }
+    if !facts.changeovers.untimed.is_empty() {
+        notes.push(format!(
+            "No time is given for changing from {}, so the step's own set-up holds there, if it has one.",
+            quoted_list(&facts.changeovers.untimed)
+        ));
+    }
     for (unknown, kind) in [
         (no_stations, "work centre of the shop"),
         (no_families, "family or product that is made there"),

@@ -96,3 +96,11 @@ fn two_times_for_one_pair_are_a_contradiction_and_changeovers_need_a_lot_size() 
     assert_eq!(case.asks(), ["lot-size"]);
     case.answer("lot-size", "10").assert_loads(LOADS);
 }
+
+#[test]
+fn a_listed_pair_without_a_time_is_named() {
+    for missing in ["", "n/a"] {
+        let text = format!("Machine,From,To,Setup (min)\nBooth,Red,Blue,24\nBooth,Blue,Red,{missing}\n");
+        with("x.csv", &text).assert_says(&["No time is given for changing from \"Blue to Red\""]);
+    }
+}
