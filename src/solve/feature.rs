@@ -1,9 +1,9 @@
 //! What a shop can have that some method cannot model.
 
 use super::method::Method;
-use crate::model::{Name, Network, Rule, Shop, WhenFull, limits};
+use crate::model::{Name, Shop, WhenFull};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 pub enum Feature {
     #[error("is a product with its own operations")]
     Product,
@@ -67,10 +67,20 @@ impl Feature {
     }
 }
 
-/// The first feature that `method` cannot model, and what has it. Stations that no part reaches do not count.
 pub fn first_beyond(shop: &Shop, method: Method) -> Option<(Name, Feature)> {
-    let week = shop.stations[*shop.topology.live.first()?].week;
-    let feeds = shop.feeds.iter_enumerated().flat_map(|(id, feed)| {
+    beyond(shop, method)
+        .next()
+        .map(|(name, feature)| (name.clone(), feature))
+}
+
+/// The features that `method` cannot model, each with what has it. Stations that no part reaches do not count.
+pub fn beyond(shop: &Shop, method: Method) -> impl Iterator<Item = (&Name, Feature)> {
+    let week = shop
+        .topology
+        .live
+        .first()
+        .map(|&first| shop.stations[first].week);
+    let feeds = shop.feeds.iter_enumerated().flat_map(move |(id, feed)| {
         let features = [
             (shop.is_product(id), Feature::Product),
             (feed.arrival_scv != 1.0, Feature::Arrivals),
@@ -80,7 +90,7 @@ pub fn first_beyond(shop: &Shop, method: Method) -> Option<(Name, Feature)> {
                 feed.when_full == WhenFull::Queue && shop.stations[feed.station].capacity.is_some(),
                 Feature::Backlog,
             ),
-            (feed.week != week, Feature::Calendars),
+            (Some(feed.week) != week, Feature::Calendars),
             (
                 shop.routing(id).any(|step| shop.ways(step).count() > 1),
                 Feature::Alternatives,
@@ -88,7 +98,7 @@ pub fn first_beyond(shop: &Shop, method: Method) -> Option<(Name, Feature)> {
         ];
         features.map(|(has, feature)| (has, &feed.name, feature))
     });
-    let stations = shop.steps.iter().flat_map(|step| {
+    let stations = shop.steps.iter().flat_map(move |step| {
         let station = &shop.stations[step.station];
         let features = [
             (station.machines > 1, Feature::Machines),
@@ -97,7 +107,7 @@ pub fn first_beyond(shop: &Shop, method: Method) -> Option<(Name, Feature)> {
             (station.capacity.is_none(), Feature::UnlimitedRoom),
             (station.crew.is_some(), Feature::Crew),
             (station.batch.is_some(), Feature::Batch),
-            (station.week != week, Feature::Calendars),
+            (Some(station.week) != week, Feature::Calendars),
         ];
         let routes = step
             .next
@@ -117,67 +127,8 @@ pub fn first_beyond(shop: &Shop, method: Method) -> Option<(Name, Feature)> {
             .into_iter()
             .chain(transits)
     });
-    let (_, name, feature) = feeds
+    feeds
         .chain(stations)
-        .find(|&(has, _, feature)| has && !feature.is_modelled_by(method))?;
-    Some((name.clone(), feature))
-}
-
-/// The nearest network that `refined` models: no crews, batches, alternatives, assembly, backlogs or WIP limit, and one
-/// calendar. Work that the shop does stays, as far as it can: a batch becomes that many machines, a station with longer
-/// hours becomes faster, and a component gets a demand of its own.
-pub fn nearest_for_refined(network: &Network, shop: &Shop) -> Network {
-    let mut nearest = Network {
-        rule: Rule::Fifo,
-        wip_limit: None,
-        crews: Default::default(),
-        ..network.clone()
-    };
-    let open = shop.weeks[shop.week].share();
-    let traffic = shop.traffic(|feed| shop.order_rate(feed));
-    let sources = nearest.sources.len();
-    for (feed, source) in shop.feeds.indices().zip(&mut nearest.sources) {
-        source.rate = shop.order_rate(feed) / open;
-        source.calendar = None;
-        source.when_full = if source.when_full == WhenFull::Wait {
-            WhenFull::Wait
-        } else {
-            WhenFull::Lose
-        };
-    }
-    for (feed, product) in shop.feeds.iter().skip(sources).zip(&mut nearest.products) {
-        let first = traffic[feed.first];
-        product.demand = first.pieces / open;
-        product.lot_size = ((first.pieces / first.parts).round() as u32).clamp(1, limits::LOT);
-        product.calendar = None;
-        product.when_full = if product.when_full == WhenFull::Wait {
-            WhenFull::Wait
-        } else {
-            WhenFull::Lose
-        };
-        product.components.clear();
-        for operation in &mut product.operations {
-            operation.alternatives.clear();
-            operation.batch = None;
-            if network
-                .stations
-                .iter()
-                .any(|station| station.name == operation.station && station.batch.is_some())
-            {
-                operation.time /= f64::from(product.lot_size);
-            }
-        }
-    }
-    nearest.products.retain(|product| product.demand > 0.0);
-    for (id, compiled_station) in shop.stations.iter_enumerated() {
-        nearest.speed_up(id, shop.weeks[compiled_station.week].share() / open);
-        let station = &mut nearest.stations[id];
-        station.machines = compiled_station.places_on_machines().min(limits::MACHINES);
-        station.batch = None;
-        station.calendar = None;
-        station.set_crews(Vec::new());
-        station.rule = None;
-        station.tie_breaks = None;
-    }
-    nearest
+        .filter(move |&(has, _, feature)| has && !feature.is_modelled_by(method))
+        .map(|(_, name, feature)| (name, feature))
 }
