@@ -24,7 +24,69 @@ pub struct Server {
     pub p_b: Vec<f64>,
 }
 
+/// The four values of a subsystem that a decomposition iterates on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Variable {
+    #[default]
+    DownstreamRate,
+    Starvation,
+    UpstreamRate,
+    Blocking,
+}
+
+impl Variable {
+    pub const ALL: [Self; 4] = [
+        Self::DownstreamRate,
+        Self::Starvation,
+        Self::UpstreamRate,
+        Self::Blocking,
+    ];
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::DownstreamRate => "μ_d",
+            Self::Starvation => "P_s",
+            Self::UpstreamRate => "μ_u",
+            Self::Blocking => "P_b(n)",
+        }
+    }
+
+    /// The symbol of [`Self::summary`].
+    pub fn summary_symbol(self) -> &'static str {
+        match self {
+            Self::UpstreamRate => "Σ μ_u",
+            Self::Blocking => "max P_b",
+            _ => self.symbol(),
+        }
+    }
+
+    /// One number for all upstream servers: the sum of their rates, and the largest chance that one is blocked.
+    pub fn summary(self, subsystem: &Subsystem) -> Option<f64> {
+        let servers = subsystem.upstream.iter();
+        match self {
+            Self::DownstreamRate => Some(subsystem.mu_d),
+            Self::Starvation => Some(subsystem.p_s),
+            Self::UpstreamRate => servers
+                .map(|server| server.mu_u)
+                .reduce(|sum, rate| sum + rate),
+            Self::Blocking => servers
+                .map(|server| server.p_b.iter().sum())
+                .reduce(f64::max),
+        }
+    }
+}
+
 impl Subsystem {
+    /// The largest relative change of μ_d and of any μ_u since it was `earlier`.
+    pub fn change_since(&self, earlier: &Self) -> f64 {
+        let servers = self.upstream.iter().zip(&earlier.upstream);
+        let rates = servers.map(|(now, before)| (now.mu_u, before.mu_u));
+        rates
+            .chain([(self.mu_d, earlier.mu_d)])
+            .map(|(now, before)| (now / before - 1.0).abs())
+            .fold(0.0, f64::max)
+    }
+
     pub(super) fn idle(station: Name) -> Self {
         Self {
             station,

@@ -33,6 +33,8 @@ pub struct SubsystemVisit {
 pub struct Progress {
     /// The largest relative change that the iteration made.
     pub change: f64,
+    /// The relative error that is held against the tolerance.
+    pub residual: f64,
     /// `Some` is a reason to stop: the rates have settled, or never will.
     pub outcome: Option<Result<(), NoAnswer>>,
 }
@@ -51,8 +53,14 @@ pub trait Stepper: Send + Sync {
     fn subsystem(&self, station: StationId) -> Subsystem;
     /// The chances of 0 to C parts, and then of 1 to N servers blocked.
     fn state_probabilities(&self, station: StationId) -> Vec<f64>;
-    /// The equations of one half of a visit, with the present values filled in.
-    fn equations(&self, station: StationId, half: Pass) -> Vec<Equation>;
+    /// The equations of one half of a visit. They hold when that has just been made.
+    fn visit_equations(&self, _: StationId, _: Pass) -> Vec<Equation> {
+        Vec::new()
+    }
+    /// The equations of the values that are worked out whenever they are read.
+    fn present_equations(&self, _: StationId) -> Vec<Equation> {
+        Vec::new()
+    }
     fn duplicate(&self) -> Box<dyn Stepper>;
 }
 
@@ -62,7 +70,7 @@ pub struct Run {
     stepper: Box<dyn Stepper>,
     schedule: Arc<[SubsystemVisit]>,
     steps: u64,
-    change: f64,
+    residual: f64,
     outcome: Option<Result<(), NoAnswer>>,
 }
 
@@ -90,7 +98,7 @@ impl Run {
             stepper: Box::new(stepper),
             schedule,
             steps: 0,
-            change: f64::NAN,
+            residual: f64::NAN,
             outcome: None,
         }
     }
@@ -107,7 +115,9 @@ impl Run {
             return false;
         }
         let iterations = self.iterations();
-        let Progress { change, outcome } = self.stepper.end_iteration(iterations);
+        let Progress {
+            residual, outcome, ..
+        } = self.stepper.end_iteration(iterations);
         let exhausted = || {
             (iterations >= Self::MOST_ITERATIONS).then(|| {
                 Err(NoAnswer::Unsettled {
@@ -117,7 +127,7 @@ impl Run {
             })
         };
         self.outcome = outcome.or_else(exhausted);
-        self.change = change;
+        self.residual = residual;
         true
     }
 
@@ -165,9 +175,9 @@ impl Run {
         self.steps / self.steps_per_iteration()
     }
 
-    /// The largest relative change in the last whole iteration.
-    pub fn change(&self) -> f64 {
-        self.change
+    /// That of the last whole iteration.
+    pub fn residual(&self) -> f64 {
+        self.residual
     }
 
     pub fn outcome(&self) -> Option<&Result<(), NoAnswer>> {
@@ -194,8 +204,12 @@ impl Run {
         self.stepper.state_probabilities(station)
     }
 
-    pub fn equations(&self, station: StationId, half: Pass) -> Vec<Equation> {
-        self.stepper.equations(station, half)
+    pub(super) fn visit_equations(&self, station: StationId, half: Pass) -> Vec<Equation> {
+        self.stepper.visit_equations(station, half)
+    }
+
+    pub(super) fn present_equations(&self, station: StationId) -> Vec<Equation> {
+        self.stepper.present_equations(station)
     }
 }
 

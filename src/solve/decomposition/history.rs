@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{Pass, Run, SubsystemVisit, with_fallback};
+use super::{Equation, Pass, Run, SubsystemVisit, with_fallback};
 use crate::model::{Shop, StationId};
 use crate::solve::fold::Fold;
 use crate::solve::{NoAnswer, Options};
@@ -19,7 +19,8 @@ pub struct History {
     checkpoints: Vec<Run>,
     stride: u64,
     end: Run,
-    changes: Vec<f64>,
+    pub tolerance: f64,
+    residuals: Vec<f64>,
 }
 
 impl History {
@@ -45,9 +46,9 @@ impl History {
             |mut run| {
                 let mut checkpoints = vec![run.clone()];
                 let mut stride = 1;
-                let mut changes = Vec::new();
+                let mut residuals = Vec::new();
                 run.finish(control, |run| {
-                    changes.push(run.change());
+                    residuals.push(run.residual());
                     if run.iterations() % stride == 0 {
                         checkpoints.push(run.clone());
                     }
@@ -62,7 +63,8 @@ impl History {
                         checkpoints,
                         stride,
                         end: run,
-                        changes,
+                        tolerance: options.tolerance,
+                        residuals,
                     },
                 )
             },
@@ -73,9 +75,9 @@ impl History {
         &self.end
     }
 
-    /// The largest relative change in each iteration.
-    pub fn changes(&self) -> &[f64] {
-        &self.changes
+    /// One for each iteration.
+    pub fn residuals(&self) -> &[f64] {
+        &self.residuals
     }
 
     /// The run at evenly spaced iterations (at every one, if it is short), and at its end.
@@ -107,8 +109,20 @@ impl History {
         Some(self.end.schedule()[(steps.checked_sub(1)? % self.end.steps_per_iteration()) as usize])
     }
 
+    /// The equations of a subsystem in this run of the history. Each has the numbers of the step that last used it.
+    pub fn equations(&self, run: &Run, station: StationId) -> Vec<Equation> {
+        let mut equations = run.present_equations(station);
+        for half in [Pass::Backward, Pass::Forward] {
+            if let Some(step) = self.last_visit(station, half, run.steps()) {
+                equations.extend(self.at(step, Some(run)).visit_equations(station, half));
+            }
+        }
+        equations.sort_by_key(|equation| equation.variable);
+        equations
+    }
+
     /// The last step, up to `steps`, that did this half of a visit to `station`.
-    pub fn last_visit(&self, station: StationId, half: Pass, steps: u64) -> Option<u64> {
+    fn last_visit(&self, station: StationId, half: Pass, steps: u64) -> Option<u64> {
         let recent = steps.saturating_sub(self.end.steps_per_iteration())..=steps;
         recent.rev().find(|&step| {
             self.visit(step)

@@ -2,20 +2,25 @@
 
 mod blocked;
 mod chain;
+mod chain_equations;
 mod driver;
+mod equation;
 mod fluid;
 pub mod history;
+pub mod nearest;
 mod paper;
 mod refined;
 mod settle;
-mod view;
+
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
 pub use driver::{Pass, Run, SubsystemVisit};
-pub use view::Equation;
+pub use equation::{Equation, Term, Token};
 
-pub use super::subsystem::{Server, Subsystem};
+pub use super::subsystem::{Server, Subsystem, Variable};
 
 use self::settle::ConvergenceGoal;
 use super::fold::Fold;

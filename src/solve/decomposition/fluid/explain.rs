@@ -3,33 +3,38 @@
 use super::Fluid;
 use super::pair::{End, FluidMachine};
 use crate::model::StationId;
-use crate::solve::decomposition::view::{number, origin_name};
-use crate::solve::decomposition::{Equation, Pass, Server, Subsystem};
+use crate::solve::decomposition::equation::{Equation, Expression, Term, origin_name};
+use crate::solve::decomposition::{Pass, Server, Subsystem, Variable};
+
+/// The parts a time unit that move at the other machine's pace, at this end of the tank.
+fn paced_parts(end: End, other: FluidMachine) -> f64 {
+    if end.slowed > 0.0 {
+        end.paced / other.time
+    } else {
+        0.0
+    }
+}
+
+/// The chance of a wait at this end. Each paced part is followed by one, and one part is in each stop.
+fn wait_chance(end: End, other: FluidMachine, throughput: f64) -> f64 {
+    ((paced_parts(end, other) + end.stopped / other.stop) / throughput).min(1.0)
+}
 
 impl Fluid {
     pub(super) fn view(&self, station: StationId) -> Subsystem {
         let pair = self.pair(station);
         let upstream = self.upstream[station];
         let downstream = self.downstream[station];
-        // Each part that moves at the other machine's pace is followed by a wait, and one part is in each stop.
-        let waits = |end: End, other: FluidMachine| {
-            let paced = if end.slowed > 0.0 {
-                end.paced / other.time
-            } else {
-                0.0
-            };
-            ((paced + end.stopped / other.stop) / pair.throughput).min(1.0)
-        };
         let scv = |machine: FluidMachine| machine.variance() * machine.rate().powi(2);
         let server = |&link| Server {
             name: origin_name(&self.shop, link),
             mu_u: upstream.rate(),
-            p_b: vec![waits(pair.full, downstream)],
+            p_b: vec![wait_chance(pair.full, downstream, pair.throughput)],
         };
         Subsystem {
             station: self.shop.stations[station].name.clone(),
             mu_d: downstream.rate(),
-            p_s: waits(pair.empty, upstream),
+            p_s: wait_chance(pair.empty, upstream, pair.throughput),
             upstream: self.shop.topology.incoming[station]
                 .iter()
                 .map(server)
@@ -44,64 +49,118 @@ impl Fluid {
         }
     }
 
+    /// P_s and P_b, from the two ends of the station's tank.
+    pub(super) fn end_equations(&self, station: StationId) -> Vec<Equation> {
+        let pair = self.pair(station);
+        let expression = |end: End, other: FluidMachine, stop: Term| {
+            let terms = [
+                Term::new("paced", paced_parts(end, other)),
+                Term::new("stopped", end.stopped),
+                stop,
+                Term::new("X", pair.throughput),
+            ];
+            Expression::of_terms("({} + {}/{}) / {}", terms)
+        };
+        let (upstream, downstream) = (self.upstream[station], self.downstream[station]);
+        let supply_stop =
+            Term::new("R_u", upstream.stop).read_from(self.line.stages[station].before);
+        vec![
+            Equation {
+                variable: Variable::Starvation,
+                title: "Starvation".into(),
+                symbols: "P_s = (paced + stopped/R_u) / X, at most 1",
+                expression: expression(pair.empty, upstream, supply_stop),
+                result: Term::new("P_s", wait_chance(pair.empty, upstream, pair.throughput)),
+            },
+            Equation {
+                variable: Variable::Blocking,
+                title: "Blocking".into(),
+                symbols: "P_b = (paced + stopped/R_d) / X, at most 1",
+                expression: expression(pair.full, downstream, Term::new("R_d", downstream.stop)),
+                result: Term::new(
+                    "P_b(n)",
+                    wait_chance(pair.full, downstream, pair.throughput),
+                ),
+            },
+        ]
+    }
+
     /// How the station stands for the line before it (forward), or for the line after it (backward).
     pub(super) fn stand_in_equations(&self, station: StationId, half: Pass) -> Vec<Equation> {
         let stage = self.line.stages[station];
-        let (hindrance, titles, symbols) = if half == Pass::Forward {
-            let symbols = [
-                "1/μ_u = t + d + (slowed + starved)/X",
-                "R_u = (d·R + R_u′·starved/X) / (d + starved/X)",
-            ];
+        let (side, effect, tank, beyond) = if half == Pass::Forward {
             (
+                SUPPLY,
                 stage.after.map(|_| self.starving(station)),
-                ["Supply to the next station", "Its mean stop"],
-                symbols,
+                None,
+                stage.before,
             )
         } else {
-            let symbols = [
-                "1/μ_d = t + d + (slowed + blocked)/X",
-                "R_d = (d·R + R_d′·blocked/X) / (d + blocked/X)",
-            ];
-            (
-                self.blocking(station),
-                ["Holding time", "Mean stop"],
-                symbols,
-            )
+            (HOLDING, self.blocking(station), stage.after, stage.after)
         };
-        let Some(hindrance) = hindrance else {
-            return Vec::new();
-        };
-        let stand_in = hindrance.on(stage.machine);
-        let [time, down, stop] =
-            [stage.machine.time, stage.machine.down, stage.machine.stop].map(number);
-        let [slowed, stopped, flow] = [
-            hindrance.end.slowed,
-            hindrance.end.stopped,
-            hindrance.throughput,
-        ]
-        .map(number);
-        let waiting = number(stand_in.down - stage.machine.down);
-        let other = number(hindrance.stop);
-        let numbers = [
-            format!(
-                "{time} + {down} + ({slowed} + {stopped})/{flow} = {}",
-                number(stand_in.rate().recip())
-            ),
-            format!(
-                "({down}·{stop} + {other}·{waiting}) / ({down} + {waiting}) = {}",
-                number(stand_in.stop)
-            ),
+        let (end, flow) = effect.map_or((End::default(), 1.0), |it| (it.end, it.throughput));
+        let stand_in = effect.map_or(stage.machine, |it| it.on(stage.machine));
+        let down = Term::new("d", stage.machine.down);
+        let terms = [
+            Term::new("t", stage.machine.time),
+            down,
+            Term::new("slowed", end.slowed).read_from(tank),
+            Term::new("stopped", end.stopped).read_from(tank),
+            Term::new("X", flow).read_from(tank),
         ];
-        let equation = |((title, symbols), numbers): ((&str, _), _)| Equation {
-            title: title.into(),
-            symbols,
-            numbers,
+        let rate = Equation {
+            variable: side.variable,
+            title: side.title.into(),
+            symbols: side.rate_symbols,
+            expression: Expression::of_terms("1 / ({} + {} + ({} + {})/{})", terms),
+            result: Term::new(side.variable.symbol(), stand_in.rate()),
         };
-        titles
-            .into_iter()
-            .zip(symbols)
-            .zip(numbers)
-            .map(equation)
-            .collect()
+        let Some(effect) = effect else {
+            // The last station has a holding time, and nothing to supply.
+            return Vec::from_iter((half != Pass::Forward).then_some(rate));
+        };
+        let waiting = Term::new("stopped/X", end.stopped / flow).read_from(tank);
+        let other_stop = Term::new(side.stop, effect.stop).read_from(beyond);
+        let terms = [
+            down,
+            Term::new("R", stage.machine.stop),
+            other_stop,
+            waiting,
+            down,
+            waiting,
+        ];
+        let stop = (stand_in.down > 0.0).then(|| Equation {
+            variable: side.variable,
+            title: "Mean stop".into(),
+            symbols: side.stop_symbols,
+            expression: Expression::of_terms("({}·{} + {}·{}) / ({} + {})", terms),
+            result: Term::new(side.stop, stand_in.stop),
+        });
+        std::iter::once(rate).chain(stop).collect()
     }
 }
+
+/// The words for one half of a visit.
+struct Side {
+    variable: Variable,
+    title: &'static str,
+    rate_symbols: &'static str,
+    stop: &'static str,
+    stop_symbols: &'static str,
+}
+
+const SUPPLY: Side = Side {
+    variable: Variable::UpstreamRate,
+    title: "Supply to the next station",
+    rate_symbols: "μ_u = 1 / (t + d + (slowed + stopped)/X)",
+    stop: "R_u",
+    stop_symbols: "R_u = (d·R + R_u′·stopped/X) / (d + stopped/X)",
+};
+
+const HOLDING: Side = Side {
+    variable: Variable::DownstreamRate,
+    title: "Holding time",
+    rate_symbols: "μ_d = 1 / (t + d + (slowed + stopped)/X)",
+    stop: "R_d",
+    stop_symbols: "R_d = (d·R + R_d′·stopped/X) / (d + stopped/X)",
+};

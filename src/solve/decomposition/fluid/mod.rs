@@ -207,6 +207,7 @@ impl Stepper for Fluid {
         self.error = change.max(error).max(most / least - 1.0);
         Progress {
             change,
+            residual: self.error,
             outcome: self
                 .goal
                 .ends(self.error, number, &self.settler)
@@ -256,8 +257,12 @@ impl Stepper for Fluid {
         self.occupancy(station)
     }
 
-    fn equations(&self, station: StationId, half: Pass) -> Vec<Equation> {
+    fn visit_equations(&self, station: StationId, half: Pass) -> Vec<Equation> {
         self.stand_in_equations(station, half)
+    }
+
+    fn present_equations(&self, station: StationId) -> Vec<Equation> {
+        self.end_equations(station)
     }
 
     fn duplicate(&self) -> Box<dyn Stepper> {

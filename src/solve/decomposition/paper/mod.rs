@@ -16,7 +16,7 @@ use self::layout::Layout;
 use self::subsystem::PaperAnalysis;
 use self::watch::Watch;
 use super::driver::{Progress, Stepper};
-use super::view::origin_name;
+use super::equation::origin_name;
 use super::{Equation, Pass, Server, Subsystem, SubsystemVisit};
 use crate::model::{FeedId, LinkId, Shop, StationId};
 use crate::solve::{FeedResult, Method, NoAnswer, Solution, StationResult, Warning};
@@ -233,7 +233,11 @@ impl Stepper for Paper {
             None if change <= self.tolerance => Some(Ok(())),
             None => oscillation().map(Err),
         };
-        Progress { change, outcome }
+        Progress {
+            change,
+            residual: change,
+            outcome,
+        }
     }
 
     fn solution(&self) -> Result<Solution, NoAnswer> {
@@ -315,10 +319,10 @@ impl Stepper for Paper {
         self.analysed(station, &self.upstream_rate).chain.states()
     }
 
-    fn equations(&self, station: StationId, half: Pass) -> Vec<Equation> {
+    fn visit_equations(&self, station: StationId, half: Pass) -> Vec<Equation> {
         match half {
-            Pass::Forward => self.supply_equations(station),
-            Pass::Backward | Pass::Both => self.holding_equations(station),
+            Pass::Forward => self.forward_equations(station),
+            Pass::Backward | Pass::Both => self.backward_equations(station),
         }
     }
 

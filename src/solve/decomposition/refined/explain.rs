@@ -1,9 +1,10 @@
 //! A subsystem's values and equations, for the trace and the Iterations panel.
 
 use super::Refined;
+use super::subsystem::RefinedAnalysis;
 use crate::model::{LinkId, StationId};
-use crate::solve::decomposition::view::{number, origin_name};
-use crate::solve::decomposition::{Equation, Server, Subsystem};
+use crate::solve::decomposition::equation::{Equation, Expression, Term, origin_name};
+use crate::solve::decomposition::{Server, Subsystem, Variable, chain_equations};
 
 impl Refined {
     pub(super) fn view(&self, station: StationId) -> Subsystem {
@@ -30,55 +31,95 @@ impl Refined {
         }
     }
 
-    pub(super) fn holding_equations(&self, station: StationId) -> Vec<Equation> {
-        let holding = self.mix.work[station].time + self.blocked_time(station);
-        let terms = self.time_terms(station, None);
-        let numbers = format!(
-            "{terms} = {}, so μ_d = {}",
-            number(holding),
-            number(holding.recip())
-        );
-        vec![Equation {
+    /// Every value follows its neighbours' at once, so all equations hold between any two visits.
+    pub(super) fn all_equations(&self, station: StationId) -> Vec<Equation> {
+        let shop = &self.shop;
+        let analysis = self.analysed(station);
+        let holding = Equation {
+            variable: Variable::DownstreamRate,
             title: "(5) Holding time".into(),
-            symbols: "1/μ_d = t + Σ r·W",
-            numbers,
-        }]
+            symbols: "μ_d = 1 / (t + Σ r·W)",
+            expression: Expression::of("1 / ({})", [self.held_time(station, None)]),
+            result: Term::new("μ_d", analysis.setting.holding.recip()),
+        };
+        let arrivals = chain_equations::arrival_rate(
+            shop,
+            station,
+            analysis.supplies.iter().map(|supply| supply.rate),
+            analysis.setting.loss_rate,
+            analysis.arrival_rate,
+        );
+        let mut equations = vec![holding, starvation_equation(&analysis), arrivals];
+        for (&link, supply) in shop.topology.incoming[station]
+            .iter()
+            .zip(&analysis.supplies)
+        {
+            let chances = analysis.blocking(supply);
+            equations.extend(chain_equations::blocking(
+                shop,
+                link,
+                &analysis.chain,
+                &chances,
+            ));
+        }
+        let outgoing = shop.topology.outgoing[station].iter();
+        equations.extend(outgoing.map(|&link| self.supply_equation(station, link)));
+        equations
     }
 
-    pub(super) fn supply_equations(&self, station: StationId) -> Vec<Equation> {
-        let topology = &self.shop.topology;
-        let equation = |&link: &LinkId| Equation {
-            title: format!(
-                "(7) Supply to {}",
-                self.shop.stations[topology.links[link].to].name
-            ),
+    fn supply_equation(&self, station: StationId, link: LinkId) -> Equation {
+        let parts = [
+            Term::new("m", self.machines(station)).into(),
+            Term::new("r", self.mix.share[link]).into(),
+            Term::new("I", self.nodes[station].idle).into(),
+            self.held_time(station, Some(link)),
+        ];
+        Equation {
+            variable: Variable::UpstreamRate,
+            title: chain_equations::supply_title(&self.shop, link),
             symbols: "μ_u = m·r / (I + t + Σ r·W of the other routes)",
-            numbers: format!(
-                "{}·{} / ({} + {}) = {}",
-                self.machines(station),
-                number(self.mix.share[link]),
-                number(self.nodes[station].idle),
-                self.time_terms(station, Some(link)),
-                number(self.supply_rate(station, link))
-            ),
-        };
-        topology.outgoing[station].iter().map(equation).collect()
+            expression: Expression::of("{}·{} / ({} + {})", parts),
+            result: Term::new("μ_u", self.supply_rate(station, link)),
+        }
     }
 
     /// t and each r·W.
-    fn time_terms(&self, station: StationId, except: Option<LinkId>) -> String {
-        let links = self.shop.topology.outgoing[station]
-            .iter()
-            .filter(|&&link| Some(link) != except);
-        let waits = links.map(|&link| {
-            format!(
-                " + {}·{}",
-                number(self.mix.share[link]),
-                number(self.wait[link])
-            )
+    fn held_time(&self, station: StationId, except: Option<LinkId>) -> Expression {
+        let time = Term::new("t", self.mix.work[station].time);
+        let waits = chain_equations::waits(&self.shop, station, except, |link| {
+            (self.mix.share[link], self.wait[link])
         });
-        std::iter::once(number(self.mix.work[station].time))
-            .chain(waits)
-            .collect()
+        Expression::sum(std::iter::once(time.into()).chain(waits))
+    }
+}
+
+fn starvation_equation(analysis: &RefinedAnalysis) -> Equation {
+    let occupied = analysis.occupied();
+    let chance = analysis.starvation();
+    let (symbols, expression) = if analysis.setting.machines == 1 {
+        let terms = [
+            Term::new("P(1)", chance * occupied),
+            Term::new("P(0)", analysis.chain.head[0]),
+        ];
+        (
+            "P_s = P(1) / (1 − P(0))",
+            Expression::of_terms("{} / (1 − {})", terms),
+        )
+    } else {
+        let terms = [
+            Term::new("Σ n·P(n)", chance * occupied),
+            Term::new("Σ min(n, m)·P(n)", occupied),
+        ];
+        (
+            "P_s = Σ n·P(n) up to m / Σ min(n, m)·P(n)",
+            Expression::of_terms("{} / {}", terms),
+        )
+    };
+    Equation {
+        variable: Variable::Starvation,
+        title: "(3) Starvation".into(),
+        symbols,
+        expression,
+        result: Term::new("P_s", chance),
     }
 }

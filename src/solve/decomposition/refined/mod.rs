@@ -333,6 +333,7 @@ impl Stepper for Refined {
             ends_at(self.error) || ends_at(change.max(error)) && self.gridlock().is_some();
         Progress {
             change,
+            residual: self.error,
             outcome: has_ended.then_some(Ok(())),
         }
     }
@@ -350,12 +351,8 @@ impl Stepper for Refined {
         self.analysed(station).chain.states()
     }
 
-    fn equations(&self, station: StationId, half: Pass) -> Vec<Equation> {
-        if half == Pass::Forward {
-            self.supply_equations(station)
-        } else {
-            self.holding_equations(station)
-        }
+    fn present_equations(&self, station: StationId) -> Vec<Equation> {
+        self.all_equations(station)
     }
 
     fn duplicate(&self) -> Box<dyn Stepper> {

@@ -160,7 +160,7 @@ impl RefinedAnalysis {
     }
 
     /// The mean number of machines that hold a part.
-    fn occupied(&self) -> f64 {
+    pub fn occupied(&self) -> f64 {
         self.occupied_with(self.chain.queueing + self.chain.full())
     }
 
