@@ -13,11 +13,16 @@ use crate::diagram::Diagram;
 use crate::exchange::report::{self, Report};
 use crate::exchange::{svg, trace};
 use crate::model::{Network, Shop};
+use crate::solve::decomposition::Variable;
 use crate::solve::decomposition::history::History;
+use crate::solve::decomposition::nearest::Nearest;
 use crate::solve::{Method, Options, Solution, solve_shop};
 use crate::support::control::Control;
 use crate::support::disk;
 use crate::support::table::Table;
+
+/// Well within what a spreadsheet takes.
+const MOST_COLUMNS: u64 = 2_000;
 
 /// The shop as it is now, to be written off the window's thread.
 pub struct Snapshot {
@@ -55,16 +60,24 @@ impl Snapshot {
                 svg::drawing(&diagram).into_bytes()
             }
             Export::Trace => {
-                let history = History::record(
-                    &Arc::new(Shop::new(&self.network)?),
-                    &self.iterations,
-                    control,
-                )?;
-                Table::csv_file(&[trace::of_history(&history)]).into_bytes()
+                Table::csv_file(&[trace::of_history(&self.history(control)?)]).into_bytes()
+            }
+            Export::History => {
+                let history = self.history(control)?;
+                let iterations = trace::thinned(history.end().iterations(), MOST_COLUMNS);
+                let table =
+                    |variable| trace::by_subsystem(&history, variable, iterations.iter().copied());
+                Table::csv_file(&Variable::ALL.map(table)).into_bytes()
             }
             Export::Page | Export::Workbook | Export::Csv => return self.report(path, control),
         };
         Ok(disk::write(path, &bytes)?)
+    }
+
+    /// The run that the Iterations panel shows.
+    fn history(&self, control: &Control) -> Result<History, Box<dyn Error>> {
+        let shop = Arc::new(Shop::new(&self.network)?);
+        Ok(Nearest::record(&self.network, &shop, &self.iterations, control)?.history)
     }
 
     fn report(self, path: &Path, control: &Control) -> Result<(), Box<dyn Error>> {

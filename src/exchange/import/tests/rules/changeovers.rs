@@ -100,7 +100,8 @@ fn two_times_for_one_pair_are_a_contradiction_and_changeovers_need_a_lot_size() 
 #[test]
 fn a_listed_pair_without_a_time_is_named() {
     for missing in ["", "n/a"] {
-        let text = format!("Machine,From,To,Setup (min)\nBooth,Red,Blue,24\nBooth,Blue,Red,{missing}\n");
+        let text =
+            format!("Machine,From,To,Setup (min)\nBooth,Red,Blue,24\nBooth,Blue,Red,{missing}\n");
         with("x.csv", &text).assert_says(&["No time is given for changing from \"Blue to Red\""]);
     }
 }
