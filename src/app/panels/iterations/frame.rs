@@ -1,26 +1,31 @@
-//! The state of a decomposition after one step, and what that step changed.
+//! The state of a decomposition after one step, and the subsystem in hand.
 
+use std::collections::BTreeSet;
+
+use crate::app::canvas::Emphasis;
 use crate::app::task::Edition;
-use crate::app::widgets::Memo;
-use crate::model::{Name, StationId, WhenFull};
+use crate::diagram::{Ink, Remark};
+use crate::model::{Name, Shop, StationId, WhenFull};
 use crate::solve::decomposition::history::History;
-use crate::solve::decomposition::{Equation, Pass, Run, Subsystem, SubsystemVisit};
-use crate::support::table::{Cell, Table};
-use crate::support::words::{counted, trimmed};
+use crate::solve::decomposition::{Equation, Run, Subsystem};
 
 pub struct Frame {
-    /// The history's edition, and the step.
-    pub key: (Edition, u64),
-    /// A row for each upstream server of each subsystem.
-    pub table: Table,
-    before: Table,
+    /// That of the history.
+    pub edition: Edition,
     run: Run,
-    visit: Option<SubsystemVisit>,
-    detail: Memo<StationId, SubsystemDetail>,
+    /// Those that parts reach, in file order.
+    pub subsystems: Vec<Subsystem>,
+    /// The same one step before.
+    pub before: Vec<Subsystem>,
+    /// For each, the largest relative change against one iteration before.
+    pub changes: Vec<f64>,
+    visited: Option<StationId>,
+    pub in_hand: SubsystemDetail,
 }
 
 /// One subsystem in full.
 pub struct SubsystemDetail {
+    pub station: StationId,
     pub values: Subsystem,
     pub capacity: Option<u32>,
     /// The rate of the sources that lose parts, and so are never blocked.
@@ -29,178 +34,151 @@ pub struct SubsystemDetail {
     pub equations: Vec<Equation>,
 }
 
-/// What a symbol stands for.
-pub fn meaning(symbol: &str) -> Option<&'static str> {
-    Some(match symbol {
-        "μ_d" => "The rate at which a machine passes parts on, its time blocked included",
-        "P_s" => "The chance that a part which leaves the station leaves its machine starved",
-        "μ_u" => {
-            "The rate at which an upstream server sends parts while this station does not block it"
+impl SubsystemDetail {
+    fn new(history: &History, run: &Run, station: StationId) -> Self {
+        let feeds = run.shop().feeds.iter();
+        let lossy =
+            feeds.filter(|feed| feed.station == station && feed.when_full != WhenFull::Wait);
+        Self {
+            station,
+            values: run.subsystem(station),
+            capacity: run.shop().stations[station].capacity,
+            loss_rate: lossy.map(|feed| feed.rate).sum(),
+            states: run.state_probabilities(station),
+            equations: history.equations(run, station),
         }
-        "P_b(n)" => {
-            "The chance that a part finished upstream finds this station full, with 0, 1, … others blocked"
-        }
-        "c_d" => "The SCV of the time for which a part holds its machine",
-        "c_a" => "The SCV of the time between arrivals",
-        "h" => "The chance that a part which finds this station full closes a ring, and swaps",
-        "R_u" => "The mean stop in the supply: a repair upstream, or a wait for one further up",
-        "R_d" => "The mean stop of this station: its own repair, or a wait for one downstream",
-        _ => return None,
-    })
+    }
 }
 
-pub fn caption(history: &History, step: u64) -> String {
-    let end = history.end();
-    let Some(SubsystemVisit { station, .. }) = history.visit(step) else {
-        return format!(
-            "{}: initial values, before {}",
-            end.method().title(),
-            counted(end.iterations() as usize, "iteration")
-        );
-    };
-    let stride = end.steps_per_iteration();
-    let place = if (step - 1) % stride < stride / 2 {
-        "forward"
-    } else {
-        "backward"
-    };
-    let place = if stride as usize > end.shop().topology.live.len() {
-        format!(", {place}")
-    } else {
-        String::new()
-    };
-    format!(
-        "{}: iteration {} of {}{place}, {}",
-        end.method().title(),
-        step.div_ceil(stride),
-        end.iterations(),
-        end.shop().stations[station].name
-    )
+fn live_subsystems(run: &Run) -> Vec<Subsystem> {
+    let live = run.shop().topology.live.iter();
+    live.map(|&station| run.subsystem(station)).collect()
 }
 
 impl Frame {
-    /// `near` is a frame of the same history, from which the way may be shorter.
-    pub fn new(history: &History, key: (Edition, u64), near: Option<Self>) -> Self {
-        let earlier = history.at(key.1.saturating_sub(1), near.as_ref().map(|near| &near.run));
-        let run = history.at(key.1, Some(&earlier));
-        let before = near
-            .filter(|near| near.key.1 == earlier.steps())
-            .map_or_else(|| table(&earlier), |near| near.table);
-        Self {
-            key,
-            table: table(&run),
-            before,
-            run,
-            visit: history.visit(key.1),
-            detail: Memo::default(),
-        }
-    }
-
-    pub fn has_changed(&self, row: usize, column: usize) -> bool {
-        self.before
-            .rows
-            .get(row)
-            .is_some_and(|old| old[column] != self.table.rows[row][column])
-    }
-
-    pub fn visited(&self) -> Option<&Name> {
-        Some(&self.run.shop().stations[self.visit?.station].name)
-    }
-
-    /// The subsystem to show: the selected station's, or else the one just visited.
-    pub fn focus(&self, selected: Option<&str>) -> StationId {
-        let shop = self.run.shop();
-        let selected = shop
-            .topology
-            .live
-            .iter()
-            .copied()
-            .find(|&id| Some(&*shop.stations[id].name) == selected);
-        selected
-            .or(self.visit.map(|visit| visit.station))
-            .unwrap_or(self.run.schedule()[0].station)
-    }
-
-    /// Each equation has the numbers of the step that last used it.
-    pub fn detail(&mut self, history: &History, station: StationId) -> &SubsystemDetail {
-        let equations = |half: Pass| {
-            history
-                .last_visit(station, half, self.key.1)
-                .map(|step| history.at(step, Some(&self.run)).equations(station, half))
+    /// `last` is the frame that was shown last. It is kept if it is this one, and else may shorten the way.
+    pub fn at(history: &History, edition: Edition, step: u64, last: Option<Self>) -> Self {
+        let last = match last.filter(|last| last.edition == edition) {
+            Some(last) if last.step() == step => return last,
+            other => other,
         };
-        self.detail.get(station, || SubsystemDetail {
-            values: self.run.subsystem(station),
-            capacity: self.run.shop().stations[station].capacity,
-            loss_rate: (self
-                .run
-                .shop()
-                .feeds
-                .iter()
-                .filter(|feed| feed.station == station && feed.when_full != WhenFull::Wait))
-            .map(|feed| feed.rate)
-            .sum(),
-            states: self.run.state_probabilities(station),
-            equations: [Pass::Backward, Pass::Forward]
-                .into_iter()
-                .filter_map(equations)
-                .flatten()
-                .collect(),
-        })
-    }
-}
-
-fn table(run: &Run) -> Table {
-    let title = format!("Subsystems, rates per {}", run.shop().units.time.word());
-    let mut table = Table::new(
-        &title,
-        &["Station", "μ_d", "P_s", "Upstream", "μ_u", "P_b(n)"],
-        [],
-    );
-    for Subsystem {
-        station,
-        mu_d,
-        p_s,
-        upstream,
-        ..
-    } in run
-        .shop()
-        .topology
-        .live
-        .iter()
-        .map(|&station| run.subsystem(station))
-    {
-        let servers = upstream.iter().map(|server| {
-            let chances: Vec<String> = server
-                .p_b
-                .iter()
-                .take(12)
-                .map(|&chance| trimmed((chance * 1e4).round() / 1e4, 4))
-                .collect();
-            // Far into the list the chances round to nothing.
-            let chances = &chances[..chances
-                .iter()
-                .rposition(|chance| chance != "0")
-                .map_or(chances.len().min(1), |last| last + 1)];
-            [
-                Cell::text(&server.name),
-                Cell::Figure(server.mu_u),
-                Cell::Text(chances.join("; ")),
-            ]
-        });
-        for server in
-            servers.chain(
-                upstream
-                    .is_empty()
-                    .then_some([Cell::Empty, Cell::Empty, Cell::Empty]),
-            )
-        {
-            table.rows.push(
-                [Cell::text(&station), Cell::Figure(mu_d), Cell::Figure(p_s)]
-                    .into_iter()
-                    .chain(server)
-                    .collect(),
-            );
+        let earlier = history.at(step.saturating_sub(1), last.as_ref().map(|last| &last.run));
+        let run = history.at(step, Some(&earlier));
+        let subsystems = live_subsystems(&run);
+        let an_iteration_before =
+            live_subsystems(&history.at(step.saturating_sub(run.steps_per_iteration()), None));
+        let changes = subsystems
+            .iter()
+            .zip(&an_iteration_before)
+            .map(|(now, then)| now.change_since(then));
+        let visited = history.visit(step).map(|visit| visit.station);
+        Self {
+            edition,
+            before: live_subsystems(&earlier),
+            changes: changes.collect(),
+            subsystems,
+            visited,
+            in_hand: SubsystemDetail::new(
+                history,
+                &run,
+                visited.unwrap_or(run.schedule()[0].station),
+            ),
+            run,
         }
     }
-    table
+
+    /// The selected station's subsystem, or else the one just visited.
+    pub fn take_in_hand(&mut self, history: &History, selected: Option<&str>) {
+        let mut live = self.shop().topology.live.iter().copied();
+        let selected = live.find(|&station| Some(&**self.name(station)) == selected);
+        let station = selected
+            .or(self.visited)
+            .unwrap_or(self.run.schedule()[0].station);
+        if station != self.in_hand.station {
+            self.in_hand = SubsystemDetail::new(history, &self.run, station);
+        }
+    }
+
+    pub fn step(&self) -> u64 {
+        self.run.steps()
+    }
+
+    /// The iterations so far, with the part of the one under way.
+    pub fn iteration(&self) -> f64 {
+        self.step() as f64 / self.run.steps_per_iteration() as f64
+    }
+
+    pub fn shop(&self) -> &Shop {
+        self.run.shop()
+    }
+
+    pub fn name(&self, station: StationId) -> &Name {
+        &self.shop().stations[station].name
+    }
+
+    pub fn is_just_visited(&self) -> bool {
+        self.visited == Some(self.in_hand.station)
+    }
+
+    /// `None` while nothing has changed.
+    pub fn changed_most(&self) -> Option<&Name> {
+        let changed = self
+            .subsystems
+            .iter()
+            .zip(&self.changes)
+            .filter(|(_, change)| **change > 0.0);
+        let (most, _) = changed.max_by(|left, right| left.1.total_cmp(right.1))?;
+        Some(&most.station)
+    }
+
+    /// The subsystem in hand, and those whose values its equations read.
+    pub fn emphasis(&self) -> Emphasis {
+        let station = self.in_hand.station;
+        let terms = self
+            .in_hand
+            .equations
+            .iter()
+            .flat_map(|equation| equation.expression.terms());
+        let sources: BTreeSet<StationId> = terms.filter_map(|term| term.source).collect();
+        let topology = &self.shop().topology;
+        let own = self.name(station);
+        let mut emphasis = Emphasis::default();
+        for source in sources {
+            let name = self.name(source);
+            let supplies = topology.upstream(station).any(|other| other == source);
+            let blocks = topology.downstream(station).any(|other| other == source);
+            let text = match (supplies, blocks) {
+                (true, true) => "Supplies, blocks",
+                (true, false) => "Supplies it",
+                (false, _) => "Blocks it",
+            };
+            emphasis.remarks.push((
+                name.clone(),
+                Remark {
+                    text: text.into(),
+                    ink: Ink::Accent,
+                },
+            ));
+            emphasis
+                .paths
+                .extend(supplies.then(|| (vec![name.clone(), own.clone()], Ink::Accent)));
+            emphasis
+                .paths
+                .extend(blocks.then(|| (vec![own.clone(), name.clone()], Ink::Accent)));
+        }
+        let text = if self.is_just_visited() {
+            "This step"
+        } else {
+            "In hand"
+        };
+        emphasis.remarks.push((
+            own.clone(),
+            Remark {
+                text: text.into(),
+                ink: Ink::Blocked,
+            },
+        ));
+        emphasis.paths.push((vec![own.clone()], Ink::Blocked));
+        emphasis
+    }
 }

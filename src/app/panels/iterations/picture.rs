@@ -1,18 +1,18 @@
-//! One subsystem: its picture, its states, and its equations with the numbers filled in.
+//! One subsystem as the paper draws it.
 
 use eframe::egui::text::TextWrapping;
 use eframe::egui::{
     Align2, Label, Pos2, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, pos2, vec2,
 };
 
-use super::frame::{self, SubsystemDetail};
+use super::frame::SubsystemDetail;
+use super::symbols::meaning;
 use crate::app::theme;
-use crate::app::widgets::{self, plot, symbols, symbols_after};
+use crate::app::widgets::{symbols, symbols_after};
 use crate::diagram::Ink;
 use crate::support::words::trimmed;
 
 const MOST_SERVERS: usize = 4;
-const MOST_EQUATIONS: usize = 40;
 const LINE: f32 = 24.0;
 
 pub fn show(ui: &mut Ui, detail: &SubsystemDetail) {
@@ -27,36 +27,11 @@ pub fn show(ui: &mut Ui, detail: &SubsystemDetail) {
             {
                 let text = symbols(ui, &format!("{symbol} = {}", trimmed(value, 3)), Ink::Muted);
                 ui.add(Label::new(text).extend())
-                    .on_hover_text(frame::meaning(symbol).unwrap_or_default());
+                    .on_hover_text(meaning(symbol).unwrap_or_default());
             }
         });
         picture(ui, detail);
-        if detail.equations.is_empty() {
-            widgets::hint(ui, "Step forward to see its equations.");
-        }
-        for equation in detail.equations.iter().take(MOST_EQUATIONS) {
-            let heading = symbols_after(
-                ui,
-                &format!("{}:  ", equation.title),
-                Ink::Accent,
-                equation.symbols,
-                Ink::Muted,
-            );
-            ui.add(Label::new(heading).wrap());
-            ui.add(Label::new(symbols(ui, &equation.numbers, Ink::Text)).wrap());
-        }
     });
-}
-
-pub fn states(ui: &mut Ui, detail: &SubsystemDetail) {
-    let label = ui.add(Label::new("State probabilities").truncate());
-    label.on_hover_text(
-        "The number of parts at the station. In the orange states it is full, and upstream servers are blocked.",
-    );
-    let first_blocked = detail
-        .capacity
-        .map_or(usize::MAX, |capacity| capacity as usize + 1);
-    plot::histogram(ui, "State probabilities", &detail.states, first_blocked);
 }
 
 /// The upstream servers on the left, the buffer in the middle, and the downstream server on the right.
