@@ -89,8 +89,8 @@ impl HeadlessWindow {
 
     /// Opens the replay, and plays it.
     pub fn play(&mut self) {
-        self.app.preferences.tab = Tab::Replay;
-        while self.frame(Vec::new()) > 0 && self.app.tabs.playback(Tab::Replay).is_none() {
+        self.app.arrangement.main.bring_forward(Tab::Replay);
+        while self.frame(Vec::new()) > 0 && self.app.tabs.playback().is_none() {
             std::thread::sleep(std::time::Duration::from_millis(1));
         }
         self.app.tabs.replay.play();

@@ -34,6 +34,7 @@ pub enum Command {
     Fit,
     ZoomIn,
     ZoomOut,
+    ResetPanels,
     Show(Tab),
     Theme(ThemePreference),
     Help(HelpPage),
@@ -47,7 +48,7 @@ impl Command {
     pub const SELECTION: [Self; 3] = [Self::Rename, Self::Duplicate, Self::Delete];
     pub const ARRANGE: [Self; 3] = [Self::SelectAll, Self::Find, Self::Tidy];
     pub const COMPARE: [Self; 2] = [Self::PinBaseline, Self::OpenBaseline];
-    pub const VIEW: [Self; 3] = [Self::Fit, Self::ZoomIn, Self::ZoomOut];
+    pub const VIEW: [Self; 4] = [Self::Fit, Self::ZoomIn, Self::ZoomOut, Self::ResetPanels];
     pub const THEMES: [Self; 3] = [
         Self::Theme(ThemePreference::System),
         Self::Theme(ThemePreference::Light),
@@ -122,6 +123,7 @@ impl Command {
             Self::Fit => ("Fit", plain(Key::F)),
             Self::ZoomIn => ("Zoom in", plain(Key::Plus)),
             Self::ZoomOut => ("Zoom out", plain(Key::Minus)),
+            Self::ResetPanels => ("Reset the panels", None),
             Self::Show(tab) => {
                 let keys = [
                     Key::Num1,

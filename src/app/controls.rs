@@ -48,7 +48,10 @@ impl Command {
 
     /// A button that shows `face` in place of the label.
     pub fn button_with(self, ui: &mut Ui, session: &mut Session, face: &str) {
-        let hint = format!("{} ({})", self.full_label(session), self.keys(ui.ctx()));
+        let hint = match self.shortcut() {
+            Some(_) => format!("{} ({})", self.full_label(session), self.keys(ui.ctx())),
+            None => self.full_label(session),
+        };
         let button = ui.add_enabled(self.is_enabled(session), Button::new(face));
         if named(button, self.label()).on_hover_text(hint).clicked() {
             session.commands.push(self);

@@ -3,6 +3,7 @@
 use eframe::egui::{Context, Key, Popup};
 
 use super::App;
+use super::arrangement::Arrangement;
 use super::command::Command;
 use super::document::{Document, edits};
 use super::files::{Next, Purpose};
@@ -40,6 +41,7 @@ impl App {
             files,
             canvas,
             preferences,
+            arrangement,
             dialogs,
             ..
         } = self;
@@ -72,13 +74,17 @@ impl App {
                         .edit("new source", |network| edits::add_source(network, place)),
                 };
                 session.go_to(item);
+                arrangement.main.bring_forward(Tab::Drawing);
             }
             Command::AddProduct => {
                 let item = session.document.edit("new product", edits::add_product);
                 session.select(item);
-                preferences.tab = Tab::Products;
+                arrangement.main.bring_forward(Tab::Products);
             }
-            Command::Rename => session.is_renaming = true,
+            Command::Rename => {
+                session.is_renaming = true;
+                arrangement.main.bring_forward(Tab::Properties);
+            }
             Command::Duplicate => {
                 session.selection = session.document.edit("duplication", |network| {
                     edits::duplicate(network, &session.selection)
@@ -105,7 +111,8 @@ impl App {
             Command::Fit => canvas.camera.keep_fitted(),
             Command::ZoomIn => canvas.camera.zoom_by(1.25, None),
             Command::ZoomOut => canvas.camera.zoom_by(0.8, None),
-            Command::Show(tab) => preferences.tab = tab,
+            Command::ResetPanels => *arrangement = Arrangement::default(),
+            Command::Show(tab) => arrangement.main.bring_forward(tab),
             Command::Theme(theme) => {
                 preferences.theme = theme;
                 ctx.set_theme(theme);

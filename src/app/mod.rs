@@ -4,6 +4,7 @@
 //! undo step. If that could change a figure, the [`solver`] starts a [`task`] on another thread, whose reply wakes the
 //! window. No frame waits for a solver, and no reply to an older question is shown as current.
 
+mod arrangement;
 #[cfg(feature = "internals")]
 pub mod bench;
 mod canvas;
@@ -32,12 +33,13 @@ use std::path::Path;
 
 use eframe::egui::{CentralPanel, Context, Panel, Ui, ViewportCommand};
 
+use self::arrangement::Arrangement;
 use self::canvas::Canvas;
 use self::dialogs::Dialogs;
 use self::document::Document;
 use self::files::Files;
 use self::fonts::Fonts;
-use self::panels::Tabs;
+use self::panels::{Tabs, Workspace};
 use self::preferences::Preferences;
 use self::session::Session;
 pub use self::window::open;
@@ -46,6 +48,7 @@ use crate::model::examples;
 pub struct App {
     session: Session,
     preferences: Preferences,
+    arrangement: Arrangement,
     files: Files,
     canvas: Canvas,
     tabs: Tabs,
@@ -68,6 +71,7 @@ impl App {
                 ..Session::new(Document::new(examples::FIRST.network()))
             },
             preferences,
+            arrangement: Arrangement::default(),
             files: Files::new(recovery),
             canvas: Canvas::default(),
             tabs: Tabs::default(),
@@ -83,7 +87,8 @@ impl App {
         let ctx = &ui.ctx().clone();
         self.take_input(ctx);
         self.session.solver.follow(ctx, &self.session.document);
-        self.tabs.follow(ctx, &self.session, self.preferences.tab);
+        self.tabs
+            .follow(ctx, &self.session, &self.arrangement.main.shown());
         self.lay_out(ui);
         self.dialogs.show(ctx, &mut self.session);
         for command in std::mem::take(&mut self.session.commands) {
@@ -116,6 +121,7 @@ impl App {
         let Self {
             session,
             preferences,
+            arrangement,
             canvas,
             tabs,
             ..
@@ -126,24 +132,15 @@ impl App {
                 panels::menus(ui, session, preferences);
                 panels::toolbar(ui, session, tabs.what_if.comparison());
             });
-        let height = ui.available_height();
-        let most = ui.available_height() - 120.0;
-        let bottom = Panel::bottom("tabs")
-            .resizable(true)
-            .default_size(0.45 * height)
-            .size_range(190.0..=most.max(190.0));
-        bottom
-            .frame(theme::panel(ui, 6))
-            .show(ui, |ui| tabs.show(ui, session, preferences.tab));
-        let side = Panel::right("properties")
-            .default_size(322.0)
-            .size_range(322.0..=520.0);
-        side.frame(theme::panel(ui, 8))
-            .show(ui, |ui| panels::properties(ui, session));
-        let emphasis = tabs.emphasis(session, preferences.tab);
-        CentralPanel::no_frame().show(ui, |ui| {
-            canvas.show(ui, session, emphasis, tabs.playback(preferences.tab))
-        });
+        let mut workspace = Workspace {
+            shown: arrangement.main.shown(),
+            iterations_dock: &mut arrangement.iterations,
+            ctx: ui.ctx().clone(),
+            session,
+            tabs,
+            canvas,
+        };
+        CentralPanel::no_frame().show(ui, |ui| arrangement.main.show(ui, &mut workspace));
     }
 
     fn retitle(&mut self, ctx: &Context) {

@@ -1,11 +1,9 @@
-//! What the window remembers. Its size and those of its panels are egui's to keep.
+//! What the window remembers. Its size is egui's to keep.
 
 use std::path::{Path, PathBuf};
 
 use eframe::egui::ThemePreference;
 use serde::{Deserialize, Serialize};
-
-use super::view::Tab;
 
 const MOST_RECENT: usize = 8;
 
@@ -13,7 +11,6 @@ const MOST_RECENT: usize = 8;
 #[serde(default)]
 pub struct Preferences {
     pub theme: ThemePreference,
-    pub tab: Tab,
     /// Newest first.
     pub recent: Vec<PathBuf>,
     pub own_file_chooser: bool,
@@ -38,5 +35,17 @@ impl Preferences {
         // The preferences are stored as text.
         self.recent.splice(..0, path.to_str().map(PathBuf::from));
         self.recent.truncate(MOST_RECENT);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn those_of_an_earlier_release_are_read() {
+        let stored = r#"(theme: Dark, tab: WhatIf, recent: ["a.ron"], own_file_chooser: true, scenarios: [])"#;
+        let preferences: Preferences = ron::from_str(stored).unwrap();
+        assert_eq!(preferences.recent, [PathBuf::from("a.ron")]);
     }
 }

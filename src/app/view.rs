@@ -2,9 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tab {
-    #[default]
     Results,
     Iterations,
     Check,
@@ -14,6 +13,20 @@ pub enum Tab {
     Shifts,
     Tables,
     Replay,
+    Drawing,
+    Properties,
+}
+
+/// The parts of the Iterations panel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum IterationsTab {
+    Subsystems,
+    History,
+    Equations,
+    Subsystem,
+    Residual,
+    Values,
+    States,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,12 +52,13 @@ pub enum Export {
     Csv,
     Drawing,
     Trace,
+    History,
     Template,
 }
 
 impl Tab {
-    /// In the order of the tab bar.
-    pub const ALL: [Self; 9] = [
+    /// In the order of the tab bar, and of their shortcuts.
+    pub const ALL: [Self; 11] = [
         Self::Results,
         Self::Iterations,
         Self::Check,
@@ -54,6 +68,8 @@ impl Tab {
         Self::WhatIf,
         Self::Replay,
         Self::Problems,
+        Self::Drawing,
+        Self::Properties,
     ];
 
     pub fn title(self) -> &'static str {
@@ -67,6 +83,8 @@ impl Tab {
             Self::Shifts => "Shifts and crews",
             Self::Tables => "Tables",
             Self::Replay => "Replay",
+            Self::Drawing => "Drawing",
+            Self::Properties => "Properties",
         }
     }
 }
@@ -103,12 +121,13 @@ impl HelpPage {
 }
 
 impl Export {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Page,
         Self::Workbook,
         Self::Csv,
         Self::Drawing,
         Self::Trace,
+        Self::History,
         Self::Template,
     ];
 
@@ -119,6 +138,7 @@ impl Export {
             Self::Csv => "Results as CSV…",
             Self::Drawing => "Drawing as SVG…",
             Self::Trace => "Iterations as CSV…",
+            Self::History => "History table as CSV…",
             Self::Template => "Template for importing…",
         }
     }
@@ -127,7 +147,7 @@ impl Export {
         match self {
             Self::Page => &["html", "htm"],
             Self::Workbook | Self::Template => &["xlsx"],
-            Self::Csv | Self::Trace => &["csv"],
+            Self::Csv | Self::Trace | Self::History => &["csv"],
             Self::Drawing => &["svg"],
         }
     }

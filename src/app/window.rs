@@ -5,9 +5,12 @@ use std::path::Path;
 use eframe::egui::{Ui, ViewportBuilder};
 
 use super::App;
+use super::arrangement::Arrangement;
 use super::files::Next;
 
 const APP_ID: &str = "shopflow";
+/// It is stored apart from the preferences, so that one which cannot be read costs nothing else.
+const ARRANGEMENT_KEY: &str = "arrangement";
 
 #[derive(Debug, thiserror::Error)]
 pub enum WindowError {
@@ -90,6 +93,11 @@ fn run(file: Option<&Path>, has_opened: &mut bool) -> eframe::Result {
             .unwrap_or_default();
         let recovery = eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery"));
         let mut app = App::new(&creation.egui_ctx, preferences, recovery.as_deref());
+        app.arrangement = creation
+            .storage
+            .and_then(|storage| eframe::get_value(storage, ARRANGEMENT_KEY))
+            .filter(Arrangement::is_whole)
+            .unwrap_or_default();
         if let Some(file) = file {
             app.files.request(Next::Open(file.into()));
         }
@@ -120,5 +128,6 @@ impl eframe::App for App {
             .scenarios
             .clone_from(&self.session.stored_scenarios);
         eframe::set_value(storage, eframe::APP_KEY, &self.preferences);
+        eframe::set_value(storage, ARRANGEMENT_KEY, &self.arrangement);
     }
 }

@@ -9,6 +9,7 @@ use crate::app::preferences::Preferences;
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::app::view::{Export, HelpPage, Tab};
+use crate::app::widgets::notice;
 use crate::design::compare::Comparison;
 use crate::diagram::Ink;
 use crate::model::examples;
@@ -56,6 +57,8 @@ pub fn menus(ui: &mut Ui, session: &mut Session, preferences: &mut Preferences) 
         });
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.add(Label::new(theme::inked(ui, session.document.title(), Ink::Muted)).truncate());
+            ui.add_space(16.0);
+            notice::show(ui);
         });
     });
 }

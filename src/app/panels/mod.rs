@@ -1,4 +1,4 @@
-//! Everything around the canvas: the bars above it, the properties beside it and the tabs below it.
+//! The bars at the top of the window, and the panels that dock below them.
 
 mod bars;
 mod check;
@@ -14,24 +14,23 @@ mod shifts;
 mod tables;
 mod what_if;
 
-use eframe::egui::{Align, Button, Context, Layout, Ui};
+use eframe::egui::{Context, RichText, Theme, Ui, WidgetText};
 
 pub use self::bars::{menus, toolbar};
 use self::check::CheckPanel;
 use self::iterations::Iterations;
-pub use self::properties::properties;
 use self::replay::ReplayPanel;
 use self::replay_cache::ReplayCache;
 use self::results::Results;
 use self::shifts::Shifts;
 use self::tables::TablesPanel;
 use self::what_if::WhatIf;
-use super::canvas::{Emphasis, Playback};
+use super::canvas::{Canvas, Emphasis, Playback};
 use super::command::Command;
 use super::session::Session;
 use super::theme;
-use super::view::Tab;
-use super::widgets::{self, named, notice};
+use super::view::{IterationsTab, Tab};
+use super::widgets::{self, Dock, PaneViewer};
 use crate::diagram::Ink;
 use crate::model::Item;
 
@@ -55,17 +54,19 @@ impl Tabs {
         }
     }
 
-    /// Takes in what the panels' tasks have found, and starts those that the open tab needs.
-    pub fn follow(&mut self, ctx: &Context, session: &Session, tab: Tab) {
+    /// Takes in what the panels' tasks have found, and starts those that the open tabs need.
+    pub fn follow(&mut self, ctx: &Context, session: &Session, shown: &[Tab]) {
+        let is_shown = |tab: Tab| shown.contains(&tab);
         self.what_if.follow(ctx, session);
-        self.iterations.follow(ctx, session, tab == Tab::Iterations);
-        self.check.follow(ctx, session, tab == Tab::Check);
+        self.iterations
+            .follow(ctx, session, is_shown(Tab::Iterations));
+        self.check.follow(ctx, session, is_shown(Tab::Check));
         self.replay_cache.follow(
             ctx,
             session,
-            tab == Tab::Replay || (tab == Tab::Results && self.results.needs_film()),
+            is_shown(Tab::Replay) || (is_shown(Tab::Results) && self.results.needs_film()),
         );
-        if tab != Tab::Replay {
+        if !is_shown(Tab::Replay) {
             self.replay.pause();
         }
     }
@@ -75,10 +76,7 @@ impl Tabs {
     }
 
     /// The moment of the replay that the canvas is to show.
-    pub fn playback(&self, tab: Tab) -> Option<Playback> {
-        if tab != Tab::Replay {
-            return None;
-        }
+    pub fn playback(&self) -> Option<Playback> {
         self.replay.playback(&self.replay_cache)
     }
 
@@ -91,55 +89,16 @@ impl Tabs {
             || self.replay_cache.inquiry.task.is_running()
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, tab: Tab) {
-        ui.horizontal(|ui| {
-            let diagnostics = session
-                .diagnostics()
-                .len()
-                .max(session.solver.problems().len());
-            for each in Tab::ALL {
-                let label = match each {
-                    Tab::Problems if diagnostics > 0 => {
-                        theme::inked(ui, format!("Problems ({diagnostics})"), Ink::Problem)
-                    }
-                    _ => each.title().into(),
-                };
-                let button = named(ui.add(Button::selectable(each == tab, label)), each.title());
-                session.commands.extend(
-                    button
-                        .on_hover_text(Command::Show(each).keys(ui.ctx()))
-                        .clicked()
-                        .then_some(Command::Show(each)),
-                );
-            }
-            ui.with_layout(Layout::right_to_left(Align::Center), notice::show);
-        });
-        ui.separator();
-        let [mut ui] = widgets::columns(ui, [1.0]);
-        ui.push_id(tab as usize, |ui| match tab {
-            Tab::Products => products::show(ui, session),
-            Tab::Problems => problems::show(ui, session),
-            Tab::Results => self.results.show(ui, session, &self.replay_cache),
-            Tab::Shifts => self.shifts.show(ui, session),
-            Tab::Tables => self.tables.show(ui, session),
-            _ if session.solver.shop().is_none() => widgets::hint(
-                ui,
-                "This needs a complete shop. The Problems tab says what is missing.",
-            ),
-            Tab::Iterations => self.iterations.show(ui, session),
-            Tab::Check => self.check.show(ui, session),
-            Tab::Replay => self.replay.show(ui, session, &self.replay_cache),
-            Tab::WhatIf => self.what_if.show(ui, session),
-        });
-    }
-
     /// What the panels want the canvas to point out.
-    pub fn emphasis(&self, session: &Session, tab: Tab) -> Emphasis {
-        let mut emphasis = match tab {
-            Tab::Iterations => self.iterations.emphasis(),
-            Tab::Check => self.check.emphasis(),
-            Tab::Replay => Emphasis::default(),
-            _ => self.what_if.emphasis(),
+    fn emphasis(&self, session: &Session, shown: &[Tab]) -> Emphasis {
+        let mut emphasis = if shown.contains(&Tab::Iterations) {
+            self.iterations.emphasis()
+        } else if shown.contains(&Tab::Check) {
+            self.check.emphasis()
+        } else if shown.contains(&Tab::Replay) {
+            Emphasis::default()
+        } else {
+            self.what_if.emphasis()
         };
         if let Some(Item::Product(product)) = session.selected() {
             let path = session.document.network().products[product]
@@ -149,5 +108,69 @@ impl Tabs {
             emphasis.paths.push((path.collect(), Ink::Accent));
         }
         emphasis
+    }
+}
+
+/// The panels of one frame, with all that they need.
+pub struct Workspace<'a> {
+    pub ctx: Context,
+    pub session: &'a mut Session,
+    pub tabs: &'a mut Tabs,
+    pub canvas: &'a mut Canvas,
+    pub iterations_dock: &'a mut Dock<IterationsTab>,
+    pub shown: Vec<Tab>,
+}
+
+impl PaneViewer<Tab> for Workspace<'_> {
+    fn show(&mut self, ui: &mut Ui, tab: Tab) {
+        let Self { session, tabs, .. } = self;
+        let inner = &mut widgets::padded(ui);
+        match tab {
+            Tab::Drawing => {
+                let emphasis = tabs.emphasis(session, &self.shown);
+                let playback = tabs
+                    .playback()
+                    .filter(|_| self.shown.contains(&Tab::Replay));
+                self.canvas.show(ui, session, emphasis, playback);
+            }
+            Tab::Properties => properties::show(inner, session),
+            Tab::Products => products::show(inner, session),
+            Tab::Problems => problems::show(inner, session),
+            Tab::Results => tabs.results.show(inner, session, &tabs.replay_cache),
+            Tab::Shifts => tabs.shifts.show(inner, session),
+            Tab::Tables => tabs.tables.show(inner, session),
+            _ if session.solver.shop().is_none() => {
+                widgets::hint(
+                    inner,
+                    "This needs a complete shop. The Problems tab says what is missing.",
+                );
+            }
+            Tab::Iterations => tabs.iterations.show(ui, session, self.iterations_dock),
+            Tab::Check => tabs.check.show(inner, session),
+            Tab::Replay => tabs.replay.show(inner, session, &tabs.replay_cache),
+            Tab::WhatIf => tabs.what_if.show(inner, session),
+        }
+    }
+
+    fn heading(&self, tab: Tab) -> WidgetText {
+        if tab != Tab::Problems {
+            return tab.title().into();
+        }
+        let session = &self.session;
+        let colour = theme::paint(Ink::Problem, self.ctx.theme() == Theme::Dark);
+        match session
+            .diagnostics()
+            .len()
+            .max(session.solver.problems().len())
+        {
+            0 => tab.title().into(),
+            count => RichText::new(format!("Problems ({count})"))
+                .color(colour)
+                .into(),
+        }
+    }
+
+    fn hint(&self, tab: Tab) -> Option<String> {
+        Some(Command::Show(tab).keys(&self.ctx)).filter(|keys| !keys.is_empty())
     }
 }

@@ -1,6 +1,7 @@
 //! Controls that several panels use.
 
 pub mod bars;
+mod dock;
 mod field;
 pub mod notice;
 mod ordered_choice;
@@ -12,9 +13,10 @@ mod value;
 use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{
     Align, Button, ComboBox, FontId, Label, ProgressBar, Rect, Response, ScrollArea, Sense, Ui,
-    UiBuilder, WidgetText,
+    UiBuilder, Vec2, WidgetText, vec2,
 };
 
+pub use self::dock::{Dock, DockLayout, Pane, PaneViewer};
 pub use self::field::{focus_at_end, number, select_all, text};
 pub use self::ordered_choice::toggled;
 pub use self::quantity::{Input, Quantity, RateUnits};
@@ -25,6 +27,8 @@ use super::theme;
 use crate::diagram::Ink;
 use crate::model::{Network, StationId};
 use crate::support::words::shortened;
+
+const PADDING: Vec2 = vec2(10.0, 5.0);
 
 /// Gives a control the name that screen readers say.
 pub fn named(response: Response, name: &str) -> Response {
@@ -210,6 +214,14 @@ pub fn columns<const N: usize>(ui: &mut Ui, widths: [f32; N]) -> [Ui; N] {
         column.shrink_clip_rect(rect.expand(4.0));
         column
     })
+}
+
+/// All the room that is left, within a margin. Nothing spills out of it.
+pub fn padded(ui: &mut Ui) -> Ui {
+    let room = ui.available_rect_before_wrap();
+    let mut inner = ui.new_child(UiBuilder::new().max_rect(room.shrink2(PADDING)));
+    inner.shrink_clip_rect(room);
+    inner
 }
 
 /// A value that is worked out again only when its key changes.

@@ -15,7 +15,10 @@ use crate::model::field::Spec;
 use crate::model::{Item, Owner, TimeUnit};
 use crate::support::words::{capitalised, counted};
 
-pub fn properties(ui: &mut Ui, session: &mut Session) {
+/// A narrower panel scrolls sideways.
+const LEAST_WIDTH: f32 = 295.0;
+
+pub fn show(ui: &mut Ui, session: &mut Session) {
     let network = session.network();
     let units = session.document.units().clone();
     let selected = session.selected();
@@ -23,12 +26,15 @@ pub fn properties(ui: &mut Ui, session: &mut Session) {
         network: &network,
         units: &units,
     };
-    let [mut ui] = widgets::columns(ui, [1.0]);
+    let is_narrow = ui.available_width() < LEAST_WIDTH;
     // Each item has ids of its own, so that a half-typed number never lands in another.
-    ScrollArea::vertical()
+    ScrollArea::new([is_narrow, true])
         .id_salt(selected)
         .auto_shrink(false)
-        .show(&mut ui, |ui| {
+        .show(ui, |ui| {
+            if is_narrow {
+                ui.set_width(LEAST_WIDTH);
+            }
             ui.spacing_mut().item_spacing.y = 4.0;
             ui.push_id(selected, |ui| match selected {
                 Some(Item::Station(id)) => station::show(ui, session, form, id),
