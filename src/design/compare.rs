@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::model::{InputChange, Name, Network, Shop, Units, differences};
-use crate::solve::figure::{self, Figure, Measure};
-use crate::solve::{Method, NoAnswer, Options, Solution, solve_shop};
+use crate::solve::figure::{self, Estimate, Figure, Measure};
+use crate::solve::{FeedResult, Method, NoAnswer, Options, Solution, StationResult, solve_shop};
 use crate::support::control::Control;
 use crate::support::table::{Cell, Table};
 use crate::support::words::{percent, signed_percent};
@@ -17,6 +17,8 @@ pub struct Difference {
     pub after: f64,
     /// Half the width of the 95% interval of `after − before`; 0 where neither was simulated.
     pub noise: f64,
+    /// Those of `before` and `after` alone.
+    intervals: [Option<f64>; 2],
 }
 
 /// Its figures are in the units of the present shop.
@@ -34,11 +36,15 @@ pub struct Comparison {
 }
 
 impl Difference {
-    fn of_independent(before: (f64, Option<f64>), after: (f64, Option<f64>)) -> Self {
+    fn of_independent(before: Estimate, after: Estimate) -> Self {
         Self {
-            before: before.0,
-            after: after.0,
-            noise: before.1.unwrap_or(0.0).hypot(after.1.unwrap_or(0.0)),
+            before: before.value,
+            after: after.value,
+            noise: before
+                .interval
+                .unwrap_or(0.0)
+                .hypot(after.interval.unwrap_or(0.0)),
+            intervals: [before.interval, after.interval],
         }
     }
 
@@ -48,33 +54,51 @@ impl Difference {
         before: &Solution,
         after: &Solution,
     ) -> Option<Self> {
-        let stretch = before.units.time.length_in(after.units.time);
-        let old = figure.value(before)?;
-        let new = figure.value(after)?;
-        let old = figure.measure.rescaled(old, stretch);
-        let noises = before
-            .noise
-            .as_ref()
-            .zip(after.noise.as_ref())
-            .filter(|(old, new)| old.random_numbers.pairs_with(new.random_numbers));
-        if let Some(paired) = noises
-            .and_then(|(was, is)| Some(is.of(figure.key)?.less(new, was.of(figure.key)?, old)))
-        {
-            return Some(Self {
-                before: old,
-                after: new,
-                noise: paired,
+        let independent = Self::of_independent(
+            figure.estimate_in(before, &after.units)?,
+            figure.estimate(after)?,
+        );
+        let noises = before.noise.as_ref().zip(after.noise.as_ref());
+        let paired = noises
+            .filter(|(old, new)| old.random_numbers.pairs_with(new.random_numbers))
+            .and_then(|(old, new)| {
+                Some(new.of(figure.key)?.less(
+                    independent.after,
+                    old.of(figure.key)?,
+                    independent.before,
+                ))
             });
-        }
-        let sure = |value: f64, solution| {
-            (
+        Some(Self {
+            noise: paired.unwrap_or(independent.noise),
+            ..independent
+        })
+    }
+
+    /// Before and after.
+    pub fn sides(&self) -> [Estimate; 2] {
+        let [before, after] = self.intervals;
+        [
+            Estimate {
+                value: self.before,
+                interval: before,
+            },
+            Estimate {
+                value: self.after,
+                interval: after,
+            },
+        ]
+    }
+
+    /// How large it is, with its unit and without a sign.
+    pub fn size_text(&self, measure: Measure, units: &Units) -> String {
+        let value = (self.after - self.before).abs();
+        measure.text(
+            Estimate {
                 value,
-                figure
-                    .relative_interval(solution)
-                    .map(|share| share * value.abs()),
-            )
-        };
-        Some(Self::of_independent(sure(old, before), sure(new, after)))
+                interval: (self.noise > 0.0).then_some(self.noise),
+            },
+            units,
+        )
     }
 
     pub fn change(&self) -> f64 {
@@ -93,8 +117,14 @@ impl Difference {
     pub fn text(&self, measure: Measure) -> String {
         match measure {
             _ if self.is_noise() => "within noise".into(),
-            Measure::Share => format!("{:+.1} pts", 100.0 * (self.after - self.before)),
+            Measure::Share => {
+                let decimals = usize::from(self.noise < 0.01);
+                format!("{:+.decimals$} pts", 100.0 * (self.after - self.before))
+            }
             _ if self.before == 0.0 && self.after != 0.0 => "from 0".into(),
+            _ if self.noise >= 0.01 * self.before.abs() => {
+                format!("{:+.0}%", 100.0 * self.change())
+            }
             _ => signed_percent(self.change()),
         }
     }
@@ -143,8 +173,13 @@ impl Comparison {
         (network, after): (&Network, &Solution),
     ) -> Self {
         let stretch = before.units.time.length_in(after.units.time);
-        let rate = |rate: f64, interval: Option<f64>| {
-            (rate / stretch, interval.map(|interval| interval / stretch))
+        let wip = |it: &StationResult| Estimate {
+            value: it.wip,
+            interval: it.wip_ci95,
+        };
+        let made = |it: &FeedResult| Estimate {
+            value: it.throughput,
+            interval: it.throughput_ci95,
         };
         let old_stations: FxHashMap<_, _> = before
             .stations
@@ -155,7 +190,7 @@ impl Comparison {
             let old = old_stations.get(&new.name)?;
             Some((
                 new.name.clone(),
-                Difference::of_independent((old.wip, old.wip_ci95), (new.wip, new.wip_ci95)),
+                Difference::of_independent(wip(old), wip(new)),
             ))
         });
         let old_products: FxHashMap<_, _> = before
@@ -169,11 +204,8 @@ impl Comparison {
             .filter(|product| product.throughput > 0.0)
             .filter_map(|new| {
                 let old = old_products.get(&new.name)?;
-                let old = rate(old.throughput, old.throughput_ci95);
-                Some((
-                    new.name.clone(),
-                    Difference::of_independent(old, (new.throughput, new.throughput_ci95)),
-                ))
+                let old = Measure::Rate.rescaled(made(old), stretch);
+                Some((new.name.clone(), Difference::of_independent(old, made(new))))
             });
         let told = figure::OF_SHOP
             .into_iter()
@@ -218,12 +250,13 @@ impl Comparison {
     pub fn table(&self) -> Table {
         let row = |label: &str, measure: Measure, difference: &Difference| {
             let scale = measure.scale(&self.units, difference.after);
+            let [before, after] = difference.sides();
             let noise = (difference.noise > 0.0 && difference.before != 0.0)
                 .then(|| difference.noise / difference.before.abs());
             vec![
                 Cell::Text(scale.heading(label)),
-                scale.cell(Some(difference.before)),
-                scale.cell(Some(difference.after)),
+                scale.cell(Some(before)),
+                scale.cell(Some(after)),
                 Cell::Change(difference.change()),
                 match noise {
                     _ if difference.is_noise() => Cell::text("within noise"),

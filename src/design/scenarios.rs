@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::compare::solve_alike;
 use crate::model::{InputChange, Network, Scenario, Shop, differences};
-use crate::solve::figure::{self, Figure};
+use crate::solve::figure;
 use crate::solve::{Options, Solution, solve_shop};
 use crate::support::control::Control;
 use crate::support::table::{Cell, Table};
@@ -54,23 +54,12 @@ pub fn side_by_side(
 
 fn figures(names: &[&str], answers: &[Result<Solution, String>]) -> Table {
     let solutions = || answers.iter().map(|answer| answer.as_ref().ok());
-    let row = |figure: &Figure<Solution>| {
-        let (first, value) = solutions()
-            .flatten()
-            .find_map(|it| Some((it, figure.shown(it)?)))?;
-        let scale = figure.measure.scale(&first.units, value);
-        let cells = solutions().map(|it| scale.cell(it.and_then(|it| figure.value(it))));
-        Some(
-            [Cell::Text(scale.heading(figure.label))]
-                .into_iter()
-                .chain(cells)
-                .collect(),
-        )
-    };
     Table::new(
         "Scenarios",
         &[&["Figure"], names].concat(),
-        figure::OF_SHOP.into_iter().filter_map(row),
+        figure::OF_SHOP
+            .into_iter()
+            .filter_map(|figure| figure.row(solutions())),
     )
 }
 

@@ -2,7 +2,7 @@
 
 use crate::model::{Name, Units};
 use crate::solve::capacity::ShopCapacity;
-use crate::solve::figure::{self, Figure, Measure};
+use crate::solve::figure::{self, Figure, HasIntervals, Measure};
 use crate::solve::{FeedResult, Solution};
 use crate::support::table::{Cell, Table};
 use crate::support::words::{percent, significant};
@@ -41,7 +41,7 @@ pub fn headline(solution: &Solution) -> Vec<Headline> {
         let interval = interval.map(|share| format!("± {}", percent(share.max(0.001))));
         Some(Headline {
             figure,
-            value: figure.measure.text(value, units),
+            value: figure.text(solution)?,
             aside,
             interval,
         })
@@ -70,7 +70,7 @@ pub fn promise(feed: &FeedResult, units: &Units) -> Option<String> {
     )
 }
 
-fn table<'a, T: 'a>(
+fn table<'a, T: HasIntervals + 'a>(
     mut table: Table,
     figures: &[Figure<T>],
     rows: impl Iterator<Item = &'a T> + Clone,

@@ -1,10 +1,10 @@
 //! Each figure of a solution, described once for the terminal, the window, the page and the workbook.
 
+pub use super::measure::{Estimate, Measure};
 use super::results::{CrewResult, FeedResult, StationResult};
 use super::solution::Solution;
-use crate::model::{TimeUnit, Units};
+use crate::model::Units;
 use crate::support::table::Cell;
-use crate::support::words::{figure, percent};
 
 pub struct Figure<T> {
     /// Its name in JSON.
@@ -18,77 +18,46 @@ pub struct Figure<T> {
     is_news: fn(&T, f64) -> bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Measure {
-    Rate,
-    Parts,
-    Time,
-    Share,
-    /// Per time unit.
-    Money,
+/// A result whose figures may have been simulated.
+pub trait HasIntervals {
+    /// Half the width of the 95% interval of the figure that has this key and this value.
+    fn interval(&self, key: &str, value: f64) -> Option<f64>;
 }
 
-/// How the values of one measure are shown side by side.
-#[derive(Clone, Copy)]
-pub struct Scale<'a> {
-    measure: Measure,
-    units: &'a Units,
-    times: TimeUnit,
+impl HasIntervals for Solution {
+    fn interval(&self, key: &str, value: f64) -> Option<f64> {
+        Some(relative_interval(self, key)? * value.abs())
+    }
 }
 
-impl Measure {
-    /// A scale that suits values up to `largest`.
-    pub fn scale(self, units: &Units, largest: f64) -> Scale<'_> {
-        Scale {
-            measure: self,
-            units,
-            times: units.time.for_time(largest),
-        }
-    }
-
-    /// One value with its unit.
-    pub fn text(self, value: f64, units: &Units) -> String {
-        match self {
-            Self::Rate => units.rate_text(value),
-            Self::Parts => format!("{} {}", figure(value), units.parts()),
-            Self::Time => units.time.time_text(value),
-            Self::Share => percent(value),
-            Self::Money => units.cost_text(value),
-        }
-    }
-
-    /// A value in another time unit, in which every time is `stretch` times as large.
-    pub fn rescaled(self, value: f64, stretch: f64) -> f64 {
-        match self {
-            Self::Rate | Self::Money => value / stretch,
-            Self::Time => value * stretch,
-            Self::Parts | Self::Share => value,
+impl HasIntervals for StationResult {
+    fn interval(&self, key: &str, value: f64) -> Option<f64> {
+        match key {
+            "throughput" => self.throughput_ci95,
+            "wip" => self.wip_ci95,
+            "stay" => Some(self.wip_ci95? / self.wip * value),
+            _ => None,
         }
     }
 }
 
-impl Scale<'_> {
-    pub fn heading(self, label: &str) -> String {
-        match (self.measure, &self.units.currency) {
-            (Measure::Money, Some(currency)) => {
-                format!("{label} ({currency}/{})", self.units.period())
+impl HasIntervals for FeedResult {
+    fn interval(&self, key: &str, value: f64) -> Option<f64> {
+        match key {
+            "throughput" | "pieces" => Some(self.throughput_ci95? / self.throughput * value),
+            // The other times are about as sure as the mean time to deliver.
+            "lead_time" | "delivery_time" | "delivery_p95" => {
+                Some(self.delivery_time_ci95? / self.delivery_time? * value)
             }
-            (Measure::Rate | Measure::Money, _) => self.units.rate_heading(label),
-            (Measure::Time, _) => self.times.heading(label),
-            (Measure::Parts | Measure::Share, _) => label.into(),
+            "on_time" => self.on_time_ci95,
+            _ => None,
         }
     }
+}
 
-    pub fn cell(self, value: Option<f64>) -> Cell {
-        let Some(value) = value else {
-            return Cell::Empty;
-        };
-        match self.measure {
-            Measure::Rate | Measure::Money => Cell::Figure(self.units.shown_rate(value)),
-            Measure::Time => Cell::Figure(value * self.units.time.length_in(self.times)),
-            Measure::Parts => Cell::Figure(value),
-            Measure::Share => Cell::Percent(value),
-        }
+impl HasIntervals for CrewResult {
+    fn interval(&self, _: &str, _: f64) -> Option<f64> {
+        None
     }
 }
 
@@ -137,6 +106,16 @@ impl<T> Figure<T> {
     pub fn shown(&self, of: &T) -> Option<f64> {
         self.value(of).filter(|&value| (self.is_news)(of, value))
     }
+}
+
+impl<T: HasIntervals> Figure<T> {
+    pub fn estimate(&self, of: &T) -> Option<Estimate> {
+        let value = self.value(of)?;
+        Some(Estimate {
+            value,
+            interval: of.interval(self.key, value),
+        })
+    }
 
     /// Its heading, and a cell for each of `rows`. They are empty if none is worth a place.
     pub fn column<'a>(
@@ -151,15 +130,20 @@ impl<T> Figure<T> {
         let is_news = rows.iter().flatten().any(|row| self.shown(row).is_some());
         let value = |row: &Option<_>| {
             if is_news {
-                row.and_then(self.get)
+                row.and_then(|row| self.estimate(row))
             } else {
                 None
             }
         };
-        let values: Vec<Option<f64>> = rows.iter().map(value).collect();
-        let scale = self
-            .measure
-            .scale(units, values.iter().flatten().copied().fold(0.0, f64::max));
+        let values: Vec<Option<Estimate>> = rows.iter().map(value).collect();
+        let scale = self.measure.scale(
+            units,
+            values
+                .iter()
+                .flatten()
+                .map(|it| it.value)
+                .fold(0.0, f64::max),
+        );
         (
             scale.heading(self.label),
             values.into_iter().map(|value| scale.cell(value)).collect(),
@@ -170,11 +154,45 @@ impl<T> Figure<T> {
 impl Figure<Solution> {
     /// Half the width of its 95% interval, as a share of its value, if it was simulated.
     pub fn relative_interval(&self, solution: &Solution) -> Option<f64> {
-        if self.key == CAPACITY.key {
-            return solution.capacity.as_ref()?.relative_interval();
-        }
-        Some(solution.noise.as_ref()?.of(self.key)?.relative_interval())
+        relative_interval(solution, self.key)
     }
+
+    /// With its unit.
+    pub fn text(&self, solution: &Solution) -> Option<String> {
+        Some(self.measure.text(self.estimate(solution)?, &solution.units))
+    }
+
+    /// In the time unit of `units`, whatever that of the solution.
+    pub fn estimate_in(&self, solution: &Solution, units: &Units) -> Option<Estimate> {
+        let stretch = solution.units.time.length_in(units.time);
+        Some(self.measure.rescaled(self.estimate(solution)?, stretch))
+    }
+
+    /// Its heading and its value in each of several shops, if it is worth a place for one of them.
+    pub fn row<'a>(
+        &self,
+        solutions: impl Iterator<Item = Option<&'a Solution>> + Clone,
+    ) -> Option<Vec<Cell>> {
+        let (first, value) = solutions
+            .clone()
+            .flatten()
+            .find_map(|it| Some((it, self.shown(it)?)))?;
+        let scale = self.measure.scale(&first.units, value);
+        let cells =
+            solutions.map(|it| scale.cell(it.and_then(|it| self.estimate_in(it, &first.units))));
+        Some(
+            std::iter::once(Cell::Text(scale.heading(self.label)))
+                .chain(cells)
+                .collect(),
+        )
+    }
+}
+
+fn relative_interval(solution: &Solution, key: &str) -> Option<f64> {
+    if key == CAPACITY.key {
+        return solution.capacity.as_ref()?.relative_interval();
+    }
+    Some(solution.noise.as_ref()?.of(key)?.relative_interval())
 }
 
 fn differs(value: f64, other: Option<f64>) -> bool {

@@ -19,6 +19,7 @@ pub mod figure;
 mod fold;
 mod formula;
 mod least_squares;
+mod measure;
 mod method;
 mod newton;
 mod noise;

@@ -5,7 +5,7 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::words::{figure, percent, signed_percent, trimmed};
+use super::words::{figure, figure_within, percent, percent_within, signed_percent, trimmed};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Table {
@@ -26,6 +26,16 @@ pub enum Cell {
     Percent(f64),
     /// A relative change.
     Change(f64),
+    /// A simulated number, which shows no more digits than half the width of its interval supports.
+    FigureWithin {
+        value: f64,
+        interval: f64,
+    },
+    /// The same for a share of 1.
+    PercentWithin {
+        share: f64,
+        interval: f64,
+    },
 }
 
 impl Cell {
@@ -43,6 +53,8 @@ impl Cell {
             Self::Figure(value)
             | Self::Given(value)
             | Self::Percent(value)
+            | Self::FigureWithin { value, .. }
+            | Self::PercentWithin { share: value, .. }
             | Self::Change(value) => Some(value),
         }
     }
@@ -63,10 +75,12 @@ impl Cell {
     fn field(&self) -> String {
         match self {
             Self::Text(text) => inert(text),
-            Self::Percent(share) | Self::Change(share) => {
+            Self::Percent(share) | Self::Change(share) | Self::PercentWithin { share, .. } => {
                 format!("{}%", trimmed(100.0 * share, 10))
             }
-            Self::Figure(value) | Self::Given(value) => trimmed(*value, 12),
+            Self::Figure(value) | Self::Given(value) | Self::FigureWithin { value, .. } => {
+                trimmed(*value, 12)
+            }
             Self::Empty => String::new(),
         }
     }
@@ -90,6 +104,12 @@ impl fmt::Display for Cell {
             Self::Given(value) => out.write_str(&trimmed(*value, 6)),
             Self::Percent(share) => out.write_str(&percent(*share)),
             Self::Change(share) => out.write_str(&signed_percent(*share)),
+            Self::FigureWithin { value, interval } => {
+                out.write_str(&figure_within(*value, *interval))
+            }
+            Self::PercentWithin { share, interval } => {
+                out.write_str(&percent_within(*share, *interval))
+            }
         }
     }
 }
@@ -216,6 +236,31 @@ mod tests {
             [vec![Cell::text("=SUM(A1,A2)"), Cell::Change(-0.25)]],
         );
         assert_eq!(table.delimited(b','), "Name,Gain\n\"'=SUM(A1,A2)\",-25%\n");
+    }
+
+    #[test]
+    fn a_simulated_number_shows_the_digits_of_its_interval_and_is_copied_in_full() {
+        let cases = [
+            (5.8123, 0.004),
+            (5.8123, 0.04),
+            (5.8123, 3.0),
+            (12_345.0, 300.0),
+            (9.96, 0.2),
+            (2.0, 0.0),
+            (0.0, 0.0),
+        ];
+        let shown =
+            cases.map(|(value, interval)| Cell::FigureWithin { value, interval }.to_string());
+        assert_eq!(shown, ["5.812", "5.81", "5.8", "12300", "10", "2.000", "0"]);
+        let on_time = |interval| Cell::PercentWithin {
+            share: 0.913,
+            interval,
+        };
+        assert_eq!(
+            [0.004, 0.012].map(|interval| on_time(interval).to_string()),
+            ["91.3%", "91%"]
+        );
+        assert_eq!(on_time(0.012).field(), "91.3%");
     }
 
     #[test]

@@ -37,6 +37,40 @@ pub fn trimmed(value: f64, digits: i32) -> String {
     }
 }
 
+/// The significant digits that reach down to the first digit of the interval, from two to four.
+fn supported_digits(value: f64, interval: f64) -> i32 {
+    let place = |number: f64| number.abs().log10().floor();
+    let digits = place(value) - place(interval) + 1.0;
+    if digits.is_nan() {
+        4
+    } else {
+        digits.clamp(2.0, 4.0) as i32
+    }
+}
+
+/// A simulated value without the digits that are mere noise.
+pub fn rounded_within(value: f64, interval: f64) -> f64 {
+    let decimals = (supported_digits(value, interval) - 1) as usize;
+    format!("{value:.decimals$e}").parse().unwrap_or(value)
+}
+
+/// As [`figure`], with no more digits than the interval supports.
+pub fn figure_within(value: f64, interval: f64) -> String {
+    significant(
+        rounded_within(value, interval),
+        supported_digits(value, interval),
+    )
+}
+
+/// As [`percent`], in whole points where the interval is a point or more.
+pub fn percent_within(share: f64, interval: f64) -> String {
+    if interval < 0.01 {
+        percent(share)
+    } else {
+        format!("{:.0}%", 100.0 * share.max(0.0))
+    }
+}
+
 pub fn percent(share: f64) -> String {
     format!("{:.1}%", 100.0 * share.max(0.0))
 }

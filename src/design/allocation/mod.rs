@@ -212,9 +212,10 @@ impl Allocation {
             }
             Some(present) if present.throughput == self.confirmed.throughput => {
                 let time = |it: &Solution| {
-                    it.units
-                        .time
-                        .time_text(it.delivery_time.unwrap_or(it.lead_time))
+                    figure::DELIVERY_TIME
+                        .text(it)
+                        .or(figure::LEAD_TIME.text(it))
+                        .unwrap_or_default()
                 };
                 format!(
                     ", and delivers in {}, against {} as it is",
@@ -229,7 +230,7 @@ impl Allocation {
             None => String::new(),
         };
         let places = counted(self.total() as usize, "place");
-        let made = self.confirmed.units.rate_text(self.confirmed.throughput);
+        let made = figure::THROUGHPUT.text(&self.confirmed).unwrap_or_default();
         let lost = figure::LOST
             .shown(&self.confirmed)
             .map(|share| format!(" It turns away {} of its orders.", percent(share)));

@@ -12,7 +12,7 @@ use crate::model::Network;
 use crate::solve::Solution;
 use crate::solve::capacity::ShopCapacity;
 use crate::solve::figure::{self, Figure};
-use crate::support::table::{Cell, Table};
+use crate::support::table::Table;
 use crate::support::words::{capitalised, listed, percent};
 
 /// A plan says so if it turns away more than this share of the orders.
@@ -147,7 +147,6 @@ impl Plan {
     /// What changes, what it costs and what it brings.
     pub fn sentence(&self) -> String {
         let after = &*self.chosen.solution;
-        let units = &self.chosen.solution.units;
         let mut effects = Vec::new();
         let before = if self.chosen.changes.is_empty() {
             None
@@ -158,11 +157,7 @@ impl Plan {
             effects.push(cost_text(before, after));
         }
         effects.extend(profit_text(before, after));
-        let text = |solution: &Solution| {
-            self.service
-                .measure
-                .text(self.service.value(solution).unwrap_or_default(), units)
-        };
+        let text = |solution: &Solution| self.service.text(solution).unwrap_or_default();
         let label = self.service.label.to_lowercase();
         if self.service.key != figure::PROFIT.key {
             effects.push(match before {
@@ -237,22 +232,13 @@ impl Plan {
 
     /// The figures today and with the plan.
     pub fn table(&self) -> Table {
-        let after = &*self.chosen.solution;
-        let row = |figure: &Figure<Solution>| {
-            let scale = figure.measure.scale(&after.units, figure.shown(after)?);
-            let cells = [self.today.as_deref(), Some(after)]
-                .map(|it| scale.cell(it.and_then(|it| figure.value(it))));
-            Some(
-                [Cell::Text(scale.heading(figure.label))]
-                    .into_iter()
-                    .chain(cells)
-                    .collect(),
-            )
-        };
+        let solutions = [self.today.as_deref(), Some(&*self.chosen.solution)];
         Table::new(
             "Plan",
             &["Figure", "Today", "With the plan"],
-            figure::OF_SHOP.into_iter().filter_map(row),
+            figure::OF_SHOP
+                .into_iter()
+                .filter_map(|figure| figure.row(solutions.into_iter())),
         )
         .without_empty_columns()
     }
@@ -269,22 +255,23 @@ fn cost_text(before: Option<&Solution>, after: &Solution) -> String {
 
 /// `None` where nothing is known of it.
 pub fn profit_text(before: Option<&Solution>, after: &Solution) -> Option<String> {
-    let money = |amount: f64| after.units.cost_text(amount);
+    let level = figure::PROFIT.text(after)?;
     let has_margins = figure::PROFIT.shown(after).is_some();
     let Some(profit) =
         before.and_then(|before| Difference::of_figure(&figure::PROFIT, before, after))
     else {
-        return has_margins.then(|| format!("profit {}", money(after.profit)));
-    };
-    let level = if has_margins {
-        format!(" to {}", money(after.profit))
-    } else {
-        String::new()
+        return has_margins.then(|| format!("profit {level}"));
     };
     let change = profit.after - profit.before;
     if change == 0.0 || profit.is_noise() {
-        return has_margins.then(|| format!("profit stays at about {}", money(after.profit)));
+        return has_margins.then(|| format!("profit stays at about {level}"));
     }
     let verb = if change > 0.0 { "rises" } else { "falls" };
-    Some(format!("profit {verb} by {}{level}", money(change.abs())))
+    let size = profit.size_text(figure::PROFIT.measure, &after.units);
+    let reached = if has_margins {
+        format!(" to {level}")
+    } else {
+        String::new()
+    };
+    Some(format!("profit {verb} by {size}{reached}"))
 }

@@ -117,7 +117,8 @@ impl Report<'_> {
         let units = &self.solution.units;
         let effect = |(figure, difference): &(&figure::Figure<Solution>, Difference)| {
             difference.is_better(figure.is_more_better)?;
-            let [before, after] = [difference.before, difference.after]
+            let [before, after] = difference
+                .sides()
                 .map(|value| figure.measure.text(value, units));
             Some(format!(
                 "{} goes from {before} to {after} ({}).",
@@ -147,7 +148,7 @@ impl Report<'_> {
             let scale = figure.measure.scale(&solution.units, value);
             Some(vec![
                 Cell::Text(scale.heading(figure.label)),
-                scale.cell(Some(value)),
+                scale.cell(figure.estimate(solution)),
             ])
         });
         let sentences = [

@@ -61,8 +61,10 @@ fn fill(sheet: &mut Worksheet, table: &Table) -> Result<(), XlsxError> {
                 // A string cell is never a formula, whatever it starts with.
                 Cell::Text(text) => sheet.write_string(row, column, text),
                 Cell::Given(value) => sheet.write_number(row, column, *value),
-                Cell::Figure(value) => sheet.write_number_with_format(row, column, *value, &figure),
-                Cell::Percent(value) => {
+                Cell::Figure(value) | Cell::FigureWithin { value, .. } => {
+                    sheet.write_number_with_format(row, column, *value, &figure)
+                }
+                Cell::Percent(value) | Cell::PercentWithin { share: value, .. } => {
                     sheet.write_number_with_format(row, column, *value, &percent)
                 }
                 Cell::Change(value) => sheet.write_number_with_format(row, column, *value, &change),

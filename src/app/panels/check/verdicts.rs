@@ -120,7 +120,10 @@ impl Verdicts {
                     None
                 };
                 [
-                    Cell::Figure(own),
+                    half.map_or(Cell::Figure(own), |interval| Cell::FigureWithin {
+                        value: own,
+                        interval,
+                    }),
                     error
                         .or(half.map(|half| Cell::Percent(half / own.max(1e-300))))
                         .unwrap_or(Cell::Empty),
