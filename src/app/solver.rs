@@ -7,6 +7,7 @@ use eframe::egui::Context;
 
 use super::document::Document;
 use super::task::{Edition, Inquiry};
+use crate::design::solved::SolvedShops;
 use crate::model::{Problem, Problems, Shop};
 use crate::solve::{
     Method, NoAnswer, Options, Solution, Warning, exact, solve_shop, solve_with_interim,
@@ -25,6 +26,8 @@ const SHARP: f64 = 0.001;
 pub struct Solver {
     pub method: Method,
     pub inquiry: Inquiry<(Edition, Options), Arc<Solution>>,
+    /// By that method. Every panel reads a shop's figures from here.
+    pub solved: SolvedShops,
     /// The meaning of the document for which a longer run was asked.
     longer_for: Option<Edition>,
     shop: Option<Result<Arc<Shop>, Problems>>,
@@ -33,6 +36,9 @@ pub struct Solver {
 
 impl Solver {
     pub fn follow(&mut self, ctx: &Context, document: &Document) {
+        if self.solved.options.method != self.method {
+            self.solved = SolvedShops::new(Options::new(self.method));
+        }
         let is_longer =
             self.longer_for == Some(document.meaning()) && !self.method.is_decomposition();
         let options = match is_longer {
@@ -50,9 +56,10 @@ impl Solver {
                 .and_then(|solution| solution.events)
                 .unwrap_or(0);
             let to_beat = if is_longer { events_so_far } else { 0 };
+            let known = self.solved.get(document.network()).filter(|_| !is_longer);
             match shop.clone() {
                 Ok(shop) => self.inquiry.ask(ctx, question, move |control, interim| {
-                    solve(&shop, &options, to_beat, control, interim)
+                    known.map_or_else(|| solve(&shop, &options, to_beat, control, interim), Ok)
                 }),
                 Err(_) => self.inquiry.leave_open(question),
             }
@@ -60,7 +67,12 @@ impl Solver {
             self.asked_at = (!is_longer).then(Instant::now);
             ctx.request_repaint();
         }
+        let edition = self.inquiry.edition;
         self.inquiry.poll();
+        if let Some(solution) = self.settled().filter(|_| self.inquiry.edition != edition) {
+            self.solved
+                .keep(Arc::clone(document.network()), Arc::clone(solution));
+        }
     }
 
     pub fn choose(&mut self, method: Method) {

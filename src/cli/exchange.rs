@@ -7,12 +7,12 @@ use super::args::{ReplayArgs, ReportArgs};
 use super::failure::Failure;
 use super::print::open;
 use super::progress;
-use crate::design::compare::{Comparison, solve_alike};
+use crate::design::compare::Comparison;
+use crate::design::solved::SolvedShops;
 use crate::diagram::place_missing;
 use crate::exchange::overwrite::Output;
 use crate::exchange::report::{Format, Report};
 use crate::model::Shop;
-use crate::solve::solve_shop;
 use crate::support::disk;
 use crate::support::words::counted;
 
@@ -28,15 +28,16 @@ pub fn report(args: &ReportArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let shop = Arc::new(Shop::new(&network)?);
     let baseline = args.baseline.as_deref().map(open).transpose()?;
     progress::watched(|control| {
-        let solution = solve_shop(&shop, &args.solver.options(), control)?;
+        let solved = SolvedShops::new(args.solver.options());
+        let solution = solved.solve(&network, control)?;
         let comparison = match &baseline {
             Some(baseline) => {
-                let before = solve_alike(&Arc::new(Shop::new(baseline)?), &solution, control)?;
+                let before = solved.solve_somehow(baseline, control)?;
                 Some(Comparison::new((baseline, &before), (&network, &solution)))
             }
-            None => Report::against_baseline(&network, &solution, control),
+            None => Report::against_baseline(&network, &solved, control),
         };
-        let scenarios = Report::scenarios(&network, &solution, control);
+        let scenarios = Report::scenarios(&network, &solved, control);
         let ranking = Report::ranking(&shop, control);
         let report = Report {
             network: &network,

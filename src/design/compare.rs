@@ -1,13 +1,10 @@
 //! A shop beside its baseline.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
-use crate::model::{InputChange, Name, Network, Shop, Units, differences};
+use crate::model::{InputChange, Name, Network, Units, differences};
 use crate::solve::figure::{self, Estimate, Figure, Measure};
-use crate::solve::{FeedResult, Method, NoAnswer, Options, Solution, StationResult, solve_shop};
-use crate::support::control::Control;
+use crate::solve::{FeedResult, Solution, StationResult};
 use crate::support::table::{Cell, Table};
 use crate::support::words::{percent, signed_percent};
 
@@ -135,36 +132,6 @@ impl Difference {
             !self.is_noise() && (self.after - self.before).abs() > 5e-4 * self.before.abs();
         is_change.then_some((self.after > self.before) == is_more_better)
     }
-}
-
-/// Solves the baseline as `solution` was solved: an estimate against an estimate, a simulation on common random numbers.
-pub fn solve_alike(
-    baseline: &Arc<Shop>,
-    solution: &Solution,
-    control: &Control,
-) -> Result<Solution, NoAnswer> {
-    let stretch = solution.units.time.length_in(baseline.units.time);
-    let random_numbers = if stretch == 1.0 {
-        solution.noise.as_ref().map(|noise| noise.random_numbers)
-    } else {
-        None
-    };
-    // Where `auto` chose an exact method, it also simulated the capacity.
-    let has_simulated_capacity = solution
-        .capacity
-        .as_ref()
-        .is_some_and(|it| it.orders_ci95.is_some());
-    let method = match solution.method {
-        Method::Exact | Method::Formula if has_simulated_capacity => Method::Auto,
-        method => method,
-    };
-    let alike = Options {
-        random_numbers,
-        events: solution.events,
-        ..Options::new(method)
-    };
-    solve_shop(baseline, &alike, control)
-        .or_else(|_| solve_shop(baseline, &Options::default(), control))
 }
 
 impl Comparison {

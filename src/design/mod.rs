@@ -12,6 +12,7 @@ mod evaluation;
 pub mod parameter;
 pub mod plan;
 pub mod scenarios;
+pub mod solved;
 pub mod sweep;
 
 #[cfg(test)]

@@ -4,15 +4,19 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::compare::solve_alike;
-use crate::model::{InputChange, Network, Scenario, Shop, differences};
+use super::error::DesignError;
+use super::solved::SolvedShops;
+use crate::model::{InputChange, Network, differences};
+use crate::solve::Solution;
 use crate::solve::figure;
-use crate::solve::{Options, Solution, solve_shop};
 use crate::support::control::Control;
 use crate::support::table::{Cell, Table};
 use crate::support::words::percent;
 
 const NOW: &str = "Now";
+
+/// A shop's figures, or why it has none.
+type Answer = Result<Arc<Solution>, String>;
 
 /// Both tables have a column for the shop as it is, and one for each scenario.
 #[derive(Clone)]
@@ -23,24 +27,20 @@ pub struct SideBySide {
     pub remarks: Vec<String>,
 }
 
-/// `now` is the shop's own answer, or why it has none. The scenarios are solved as it was, on its random numbers.
-pub fn side_by_side(
-    network: &Network,
-    now: Result<&Solution, String>,
-    control: &Control,
-) -> SideBySide {
-    let solve = |scenario: &Scenario| {
-        let mut kept = Network::clone(&scenario.shop);
-        kept.convert_to(network.time_unit);
-        let shop = Arc::new(Shop::new(&kept).map_err(|problems| problems.to_string())?);
-        let solved = match now {
-            Ok(now) => solve_alike(&shop, now, &control.part()),
-            Err(_) => solve_shop(&shop, &Options::default(), &control.part()),
-        };
-        solved.map_err(|reason| reason.cause())
+pub fn side_by_side(network: &Network, solved: &SolvedShops, control: &Control) -> SideBySide {
+    let solve = |shop: &Network| {
+        solved
+            .solve_somehow(shop, control)
+            .map_err(|error| match error {
+                DesignError::NoAnswer(reason) => reason.cause(),
+                other => other.to_string(),
+            })
     };
-    let mut answers = vec![now.clone().cloned()];
-    answers.extend(network.scenarios.iter().map(solve));
+    let scenarios = network.scenarios.iter().map(|scenario| &*scenario.shop);
+    let answers: Vec<Answer> = std::iter::once(network)
+        .chain(scenarios)
+        .map(solve)
+        .collect();
     let names: Vec<&str> = [NOW]
         .into_iter()
         .chain(network.scenarios.iter().map(|it| &*it.name))
@@ -52,8 +52,8 @@ pub fn side_by_side(
     }
 }
 
-fn figures(names: &[&str], answers: &[Result<Solution, String>]) -> Table {
-    let solutions = || answers.iter().map(|answer| answer.as_ref().ok());
+fn figures(names: &[&str], answers: &[Answer]) -> Table {
+    let solutions = || answers.iter().map(|answer| answer.as_deref().ok());
     Table::new(
         "Scenarios",
         &[&["Figure"], names].concat(),
@@ -97,7 +97,7 @@ fn values(change: InputChange) -> (String, String) {
     }
 }
 
-fn remarks(names: &[&str], answers: &[Result<Solution, String>]) -> Vec<String> {
+fn remarks(names: &[&str], answers: &[Answer]) -> Vec<String> {
     let mut remarks = Vec::new();
     for (name, answer) in names.iter().zip(answers) {
         match answer {
@@ -114,7 +114,7 @@ fn remarks(names: &[&str], answers: &[Result<Solution, String>]) -> Vec<String> 
     let intervals = answers
         .iter()
         .flatten()
-        .filter_map(Solution::relative_interval);
+        .filter_map(|solution| solution.relative_interval());
     remarks.extend(
         intervals
             .reduce(f64::max)
@@ -127,8 +127,8 @@ fn remarks(names: &[&str], answers: &[Result<Solution, String>]) -> Vec<String> 
 mod tests {
     use super::*;
     use crate::model::TimeUnit;
-    use crate::solve::Method;
-    use crate::solve::tests::{network, solved};
+    use crate::solve::tests::network;
+    use crate::solve::{Method, Options};
 
     fn texts(table: &Table) -> Vec<Vec<String>> {
         let row = |row: &Vec<Cell>| row.iter().map(ToString::to_string).collect();
@@ -149,7 +149,7 @@ mod tests {
         shop.add_scenario("Slow", Arc::new(mill(r#"(name: "Mill", rate: 0.5)"#)));
         let compared = side_by_side(
             &shop,
-            Ok(&solved(&shop, Method::Formula)),
+            &SolvedShops::new(Options::new(Method::Formula)),
             &Control::default(),
         );
         assert_eq!(compared.figures.columns, ["Figure", "Now", "Fast", "Slow"]);

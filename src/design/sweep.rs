@@ -9,6 +9,7 @@ use serde::ser::SerializeMap;
 
 use super::error::DesignError;
 use super::parameter::Parameter;
+use super::solved::SolvedShops;
 use crate::model::{Network, Shop, Units};
 use crate::solve::{NoAnswer, Options, Solution, figure, solve_shop};
 use crate::support::control::Control;
@@ -116,6 +117,24 @@ pub fn sweep(
 }
 
 impl Sweep {
+    /// With the shop's own result at the value that it has today. `network` is the one that was swept.
+    pub fn restated(mut self, network: &Network, solved: &SolvedShops, control: &Control) -> Self {
+        let present = self.parameter.value(network);
+        let is_present = |point: &&mut Point| {
+            present.is_some_and(|value| (point.value - value).abs() <= 1e-9 * value)
+        };
+        let simulated = self
+            .points
+            .iter_mut()
+            .find(is_present)
+            .and_then(|point| point.figures.as_mut().ok());
+        if let Some(own) = simulated.filter(|own| own.events.is_some()) {
+            *own =
+                Arc::unwrap_or_clone(solved.in_place_of(Arc::new(own.clone()), network, control));
+        }
+        self
+    }
+
     /// The value and the shop's figures in each row, and a note where there is no answer or a doubt.
     pub fn table(&self) -> Table {
         let values = self.points.iter().map(|point| Cell::Given(point.value));

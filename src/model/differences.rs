@@ -4,9 +4,11 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
+use super::demand::Source;
 use super::field::{Kind, Spec, Value};
 use super::network::Network;
 use super::owner::Owner;
+use super::station::Station;
 use super::units::Units;
 use crate::support::words::trimmed;
 
@@ -18,6 +20,34 @@ pub struct InputChange {
     pub label: &'static str,
     pub before: String,
     pub after: String,
+}
+
+impl Network {
+    /// Whether the two must have the same figures. Positions, notes and scenarios do not count.
+    pub(crate) fn is_same_shop(&self, other: &Self) -> bool {
+        let station = |station: &Station| Station {
+            position: None,
+            ..station.clone()
+        };
+        let source = |source: &Source| Source {
+            position: None,
+            ..source.clone()
+        };
+        (self.time_unit, &self.routes, &self.products)
+            == (other.time_unit, &other.routes, &other.products)
+            && (self.entries(), &self.calendars, &self.crews)
+                == (other.entries(), &other.calendars, &other.crews)
+            && self
+                .stations
+                .iter()
+                .map(station)
+                .eq(other.stations.iter().map(station))
+            && self
+                .sources
+                .iter()
+                .map(source)
+                .eq(other.sources.iter().map(source))
+    }
 }
 
 /// Things are matched by their names. Positions, notes, scenarios and the time unit are no differences.

@@ -303,7 +303,7 @@ impl Document {
         let result = edit(&mut network);
         if network != *self.network {
             self.edition = Edition::next();
-            self.meaning = if is_same_shop(&network, &self.network) {
+            self.meaning = if network.is_same_shop(&self.network) {
                 self.meaning
             } else {
                 self.edition
@@ -314,29 +314,4 @@ impl Document {
         }
         result
     }
-}
-
-fn is_same_shop(left: &Network, right: &Network) -> bool {
-    let station = |station: &Station| Station {
-        position: None,
-        ..station.clone()
-    };
-    let source = |source: &Source| Source {
-        position: None,
-        ..source.clone()
-    };
-    (left.time_unit, &left.routes, &left.products)
-        == (right.time_unit, &right.routes, &right.products)
-        && (left.entries(), &left.calendars, &left.crews)
-            == (right.entries(), &right.calendars, &right.crews)
-        && left
-            .stations
-            .iter()
-            .map(station)
-            .eq(right.stations.iter().map(station))
-        && left
-            .sources
-            .iter()
-            .map(source)
-            .eq(right.sources.iter().map(source))
 }

@@ -9,6 +9,7 @@ use crate::app::session::Session;
 use crate::app::view::Export;
 use crate::design::bottlenecks::Ranking;
 use crate::design::plan::Plan;
+use crate::design::solved::SolvedShops;
 use crate::diagram::Diagram;
 use crate::exchange::report::{self, Report};
 use crate::exchange::{svg, trace};
@@ -16,7 +17,7 @@ use crate::model::{Network, Shop};
 use crate::solve::decomposition::Variable;
 use crate::solve::decomposition::history::History;
 use crate::solve::decomposition::nearest::Nearest;
-use crate::solve::{Method, Options, Solution, solve_shop};
+use crate::solve::{Options, Solution};
 use crate::support::control::Control;
 use crate::support::disk;
 use crate::support::table::Table;
@@ -27,7 +28,7 @@ const MOST_COLUMNS: u64 = 2_000;
 /// The shop as it is now, to be written off the window's thread.
 pub struct Snapshot {
     network: Arc<Network>,
-    method: Method,
+    solved: SolvedShops,
     solution: Option<Arc<Solution>>,
     ranking: Option<Ranking>,
     plan: Option<Plan>,
@@ -38,7 +39,7 @@ impl Snapshot {
     pub fn new(session: &Session, tabs: &Tabs) -> Self {
         Self {
             network: session.network(),
-            method: session.solver.method,
+            solved: session.solver.solved.clone(),
             solution: session.solver.settled().cloned(),
             ranking: tabs.what_if.ranking().cloned(),
             plan: tabs.what_if.planner.current(session),
@@ -83,13 +84,10 @@ impl Snapshot {
     fn report(self, path: &Path, control: &Control) -> Result<(), Box<dyn Error>> {
         let network = &*self.network;
         let shop = Arc::new(Shop::new(&self.network)?);
-        let solution = match self.solution {
-            Some(solution) => solution,
-            None => Arc::new(solve_shop(&shop, &Options::new(self.method), control)?),
-        };
+        let solution = self.solved.solve(network, control)?;
         let ranking = self.ranking.or_else(|| Report::ranking(&shop, control));
-        let comparison = Report::against_baseline(network, &solution, control);
-        let scenarios = Report::scenarios(network, &solution, control);
+        let comparison = Report::against_baseline(network, &self.solved, control);
+        let scenarios = Report::scenarios(network, &self.solved, control);
         let ranking = ranking.as_ref();
         let comparison = comparison.as_ref();
         let plan = self.plan.as_ref();

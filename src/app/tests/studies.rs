@@ -151,3 +151,57 @@ fn a_replay_draws_frames_only_while_it_plays() {
     window.0.run_steps(20);
     assert!(paused != start && clock(&window) == paused && !window.ctx().has_requested_repaint());
 }
+
+#[test]
+fn a_baseline_has_one_result_in_the_headline_the_comparison_the_scenarios_and_the_plan() {
+    let mut window = TestWindow::on_example("Machine shop");
+    let headline = window.app().session.solver.settled().unwrap().clone();
+    let on_time = crate::solve::figure::ON_TIME.text(&headline).unwrap();
+    window.press(Modifiers::COMMAND, Key::B);
+    for label in ["What if", "Plan", "On time at least", "Find the plan"] {
+        window.click(label);
+    }
+    window.settle();
+    assert!(window.shows(&format!("on time from {on_time} to ")));
+    let plan = window
+        .app()
+        .tabs
+        .what_if
+        .planner
+        .current(&window.app().session)
+        .unwrap();
+    window.click("Apply the plan");
+    window.settle();
+    let compared = window
+        .app()
+        .tabs
+        .what_if
+        .comparison()
+        .unwrap()
+        .of("on_time")
+        .unwrap();
+    assert_eq!(
+        [Some(compared.before), Some(compared.after)],
+        [headline.on_time, plan.chosen.solution.on_time]
+    );
+    window.click("Scenarios");
+    window.settle();
+    assert!(window.0.query_by_label(&on_time).is_some());
+}
+
+#[test]
+fn a_result_for_an_earlier_shop_says_so_and_runs_again_in_one_click() {
+    let mut window = TestWindow::on_example("Paper, figure 8");
+    for label in ["What if", "Buffers", "Find the best"] {
+        window.click(label);
+    }
+    window.settle();
+    assert!(!window.shows("before the last change"));
+    window.find("S2");
+    window.fill("Capacity", "3");
+    window.settle();
+    assert!(window.shows("before the last change"));
+    window.click("Run again");
+    window.settle();
+    assert!(!window.shows("before the last change") && window.shows("against total capacity"));
+}

@@ -146,6 +146,37 @@ pub fn warning(ui: &mut Ui, text: impl Into<String>) {
     ui.add(Label::new(theme::inked(ui, text, Ink::Problem)).wrap());
 }
 
+const OUTDATED: &str = "This is for the shop as it was before the last change.";
+const OUTDATED_OPACITY: f32 = 0.45;
+
+/// Says that a result is out of date, and dims all that follows. Returns whether it is to be run again.
+pub fn outdated(ui: &mut Ui) -> bool {
+    let line = ui.horizontal_wrapped(|ui| {
+        let runs_again = ui.add(primary(ui, "Run again")).clicked();
+        warning(ui, OUTDATED);
+        runs_again
+    });
+    dim(ui);
+    line.inner
+}
+
+/// The same for a result that is being worked out again by itself.
+pub fn outdated_while_running(ui: &mut Ui) {
+    ui.add(
+        Label::new(theme::inked(
+            ui,
+            format!("{OUTDATED} Running again…"),
+            Ink::Problem,
+        ))
+        .truncate(),
+    );
+    dim(ui);
+}
+
+pub fn dim(ui: &mut Ui) {
+    ui.multiply_opacity(OUTDATED_OPACITY);
+}
+
 /// A bar and a Stop button, while the task runs.
 pub fn progress<T>(ui: &mut Ui, task: &Task<T>) {
     if let Some(share) = task.progress(ui.ctx()) {

@@ -12,6 +12,7 @@ use self::finalists::FinalistEvaluator;
 use self::search::AllocationSearch;
 use self::space::{Capacities, Space};
 use super::error::DesignError;
+use super::solved::SolvedShops;
 use crate::model::{Name, Network, Shop};
 use crate::solve::{NoAnswer, Solution, figure};
 use crate::support::control::Control;
@@ -203,6 +204,18 @@ impl Allocation {
         for station in &mut network.stations {
             station.capacity = advised.get(&station.name).copied().or(station.capacity);
         }
+    }
+
+    /// With the figures that the shop has everywhere else, as it is and with these capacities.
+    pub fn restated(mut self, network: &Network, solved: &SolvedShops, control: &Control) -> Self {
+        let mut advised = network.clone();
+        self.apply(&mut advised);
+        let restate = |own: Solution, shop: &Network| {
+            Arc::unwrap_or_clone(solved.in_place_of(Arc::new(own), shop, control))
+        };
+        self.present = self.present.map(|own| restate(own, network));
+        self.confirmed = restate(self.confirmed, &advised);
+        self
     }
 
     pub fn sentence(&self) -> String {

@@ -5,13 +5,16 @@ use std::sync::Arc;
 use super::evaluator::{Evaluator, Trial};
 use super::headroom::Headroom;
 use super::request::PlanRequest;
+use super::targets::{self, Constraints, TargetKind, Targets};
 use super::variables::{Change, OptionalVariable};
 use crate::design::compare::Difference;
 use crate::design::evaluation::MOST_LOAD;
+use crate::design::solved::SolvedShops;
 use crate::model::Network;
 use crate::solve::Solution;
 use crate::solve::capacity::ShopCapacity;
 use crate::solve::figure::{self, Figure};
+use crate::support::control::Control;
 use crate::support::table::Table;
 use crate::support::words::{capitalised, listed, percent};
 
@@ -32,6 +35,7 @@ pub struct Plan {
     /// Whether shifts were asked for, though there was none to choose.
     pub lacks_shifts: bool,
     pub headroom: Option<Headroom>,
+    targets: Targets,
 }
 
 /// A shop that was tried.
@@ -141,7 +145,28 @@ impl Plan {
             lacks_shifts: request.optional.contains(&OptionalVariable::Shifts)
                 && !evaluator.space.has_shifts_to_choose(),
             headroom: None,
+            targets: request.targets,
         })
+    }
+
+    /// With the figures that the shop has everywhere else, today and with the plan. `network` is today's.
+    pub fn restated(mut self, network: &Network, solved: &SolvedShops, control: &Control) -> Self {
+        let mut planned = network.clone();
+        self.chosen.apply(&mut planned);
+        self.today = self
+            .today
+            .map(|own| solved.in_place_of(own, network, control));
+        self.chosen.solution = solved.in_place_of(self.chosen.solution, &planned, control);
+        self
+    }
+
+    /// With another of its options as the chosen one.
+    pub fn choosing(self, chosen: PlanOption) -> Self {
+        Self {
+            chosen,
+            headroom: None,
+            ..self
+        }
     }
 
     /// What changes, what it costs and what it brings.
@@ -196,6 +221,15 @@ impl Plan {
                  crew with a cost that is not locked."
                     .into(),
             );
+        }
+        // A throughput counts in other lots where lot sizes change.
+        let missed = targets::worst(&Constraints::of(self.targets).violations(after));
+        if let Some(target) = missed.filter(|&target| target != TargetKind::Throughput) {
+            let wanted = self.targets.text(target, &after.units);
+            warnings.push(match self.chosen.meets_targets {
+                true => format!("It has no margin on {wanted}: one simulation met that, and another just missed it."),
+                false => format!("It misses the target of {wanted}."),
+            });
         }
         if after.lost_share() > NOTABLY_LOST {
             let today = self

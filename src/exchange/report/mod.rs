@@ -13,9 +13,10 @@ use std::sync::Arc;
 
 use super::results;
 use crate::design::bottlenecks::{self, Ranking};
-use crate::design::compare::{Comparison, Difference, solve_alike};
+use crate::design::compare::{Comparison, Difference};
 use crate::design::plan::Plan;
 use crate::design::scenarios::{SideBySide, side_by_side};
+use crate::design::solved::SolvedShops;
 use crate::model::{Network, Shop};
 use crate::solve::{Solution, figure};
 use crate::support::control::Control;
@@ -76,20 +77,21 @@ impl Report<'_> {
     /// The shop against its own baseline. One without an answer is told among the scenarios.
     pub fn against_baseline(
         network: &Network,
-        solution: &Solution,
+        solved: &SolvedShops,
         control: &Control,
     ) -> Option<Comparison> {
         let baseline = &network.baseline()?.shop;
-        let before = solve_alike(&Arc::new(Shop::new(baseline).ok()?), solution, control).ok()?;
-        Some(Comparison::new((baseline, &before), (network, solution)))
+        let [before, after] =
+            [baseline, network].map(|shop| solved.solve_somehow(shop, control).ok());
+        Some(Comparison::new((baseline, &*before?), (network, &*after?)))
     }
 
     pub fn scenarios(
         network: &Network,
-        solution: &Solution,
+        solved: &SolvedShops,
         control: &Control,
     ) -> Option<SideBySide> {
-        (!network.scenarios.is_empty()).then(|| side_by_side(network, Ok(solution), control))
+        (!network.scenarios.is_empty()).then(|| side_by_side(network, solved, control))
     }
 
     pub fn write(&self, path: &Path) -> Result<(), ReportError> {

@@ -3,12 +3,13 @@ use crate::diagram::tidy;
 use crate::exchange::import::{Request, Sheets, Tables, consider};
 use crate::model::random::{self, ShopKind};
 use crate::model::{TimeUnit, examples};
-use crate::solve::Method;
-use crate::solve::tests::{shop, solved};
+use crate::solve::tests::shop;
+use crate::solve::{Method, Options};
 
 fn written(network: &Network, name: &str) -> (tempfile::TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
-    let solution = solved(network, Method::Quick);
+    let solved = SolvedShops::new(Options::new(Method::Quick));
+    let solution = solved.solve(network, &Control::default()).unwrap();
     let path = folder.path().join(name);
     let ranking = Report::ranking(&shop(network), &Control::default());
     let comparison = Comparison::new((network, &solution), (network, &solution));
@@ -17,7 +18,7 @@ fn written(network: &Network, name: &str) -> (tempfile::TempDir, PathBuf) {
         solution: &solution,
         ranking: ranking.as_ref(),
         comparison: Some(&comparison),
-        scenarios: Report::scenarios(network, &solution, &Control::default()).as_ref(),
+        scenarios: Report::scenarios(network, &solved, &Control::default()).as_ref(),
         plan: None,
     }
     .write(&path)

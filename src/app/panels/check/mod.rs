@@ -33,8 +33,10 @@ impl CheckPanel {
         match session.solver.shop() {
             Some((_, meaning)) if self.verdicts.has_asked(&meaning) => self.verdicts.poll(),
             Some((shop, meaning)) if is_shown => {
+                let (network, solved) = (session.network(), session.solver.solved.clone());
                 self.verdicts.ask(ctx, meaning, move |control, interim| {
-                    Ok::<_, NoAnswer>(Verdicts::find(&shop, control, interim))
+                    let own_result = || solved.solve(&network, control).ok();
+                    Ok::<_, NoAnswer>(Verdicts::find(&shop, &own_result, control, interim))
                 });
             }
             _ => self.verdicts.clear(),
@@ -80,6 +82,9 @@ impl CheckPanel {
                     .map_or("Solving…".into(), ToString::to_string),
             );
         };
+        if !self.verdicts.is_current {
+            widgets::outdated_while_running(ui);
+        }
         let [mut left, mut middle, mut right] = widgets::columns(ui, [2.6, 1.2, 0.85]);
         let figure = self.figure;
         let selected = session.selected_name();

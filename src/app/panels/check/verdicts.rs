@@ -52,8 +52,14 @@ impl ComparedFigure {
 }
 
 impl Verdicts {
-    /// Asks each method in turn, and hands `interim` what it has so far.
-    pub fn find(shop: &Arc<Shop>, control: &Control, interim: &dyn Fn(Self)) -> Self {
+    /// Asks each method in turn, and hands `interim` what it has so far. `own_result` is the headline's, which serves
+    /// for its method.
+    pub fn find(
+        shop: &Arc<Shop>,
+        own_result: &dyn Fn() -> Option<Arc<Solution>>,
+        control: &Control,
+        interim: &dyn Fn(Self),
+    ) -> Self {
         let mut verdicts = Self {
             units: shop.units.clone(),
             solutions: Vec::new(),
@@ -73,15 +79,14 @@ impl Verdicts {
                     .push("The exact chain is too large for a quick check.".into());
                 continue;
             }
-            match solve_shop(
-                shop,
-                &Options {
-                    events: Some(events_in(shop, SECONDS)),
-                    ..Options::new(method)
-                },
-                control,
-            ) {
-                Ok(solution) => verdicts.solutions.push(Arc::new(solution)),
+            let options = Options {
+                events: Some(events_in(shop, SECONDS)),
+                ..Options::new(method)
+            };
+            let known = (method == Method::Simulation).then(own_result).flatten();
+            let known = known.filter(|known| known.method == method);
+            match known.map_or_else(|| solve_shop(shop, &options, control).map(Arc::new), Ok) {
+                Ok(solution) => verdicts.solutions.push(solution),
                 Err(reason) => verdicts.refusals.push(reason.cause()),
             }
             interim(verdicts.clone());

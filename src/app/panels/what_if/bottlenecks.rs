@@ -12,6 +12,8 @@ use crate::solve::Options;
 pub struct Bottlenecks {
     /// `None` for a shop whose ranking waits to be asked for.
     pub ranking: Inquiry<Edition, Option<Ranking>>,
+    /// The last one that there was, with its edition. It stays on show until another comes.
+    shown: Option<(Edition, Ranking)>,
     table: TableView,
 }
 
@@ -33,9 +35,20 @@ impl Bottlenecks {
             }),
             None => self.ranking.clear(),
         }
+        if self
+            .shown
+            .as_ref()
+            .is_none_or(|(edition, _)| *edition != self.ranking.edition)
+            && let Some(ranking) = self.latest()
+        {
+            self.shown = Some((self.ranking.edition, ranking.clone()));
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        if self.shown.is_some() && !(self.ranking.is_current && self.latest().is_some()) {
+            self.mark_outdated(ui, session);
+        }
         let [mut left, mut right] = widgets::columns(ui, [1.0, 2.0]);
         if self.ranking.task.is_running() {
             left.horizontal(|ui| widgets::progress(ui, &self.ranking.task));
@@ -44,7 +57,7 @@ impl Bottlenecks {
             .solver
             .current()
             .and_then(|it| it.capacity_sentence());
-        let Some(Some(ranking)) = self.ranking.answer() else {
+        let Some((edition, ranking)) = &self.shown else {
             capacity
                 .into_iter()
                 .for_each(|sentence| _ = left.label(sentence));
@@ -63,13 +76,23 @@ impl Bottlenecks {
             selected: selected.as_deref(),
             ..Marks::default()
         };
-        if let Some(name) = self.table.show(
-            &mut right,
-            Id::new(self.ranking.edition),
-            || ranking.table(),
-            marks,
-        ) {
+        if let Some(name) = self
+            .table
+            .show(&mut right, Id::new(edition), || ranking.table(), marks)
+        {
             session.go_to_name(&name.to_string());
+        }
+    }
+
+    fn mark_outdated(&mut self, ui: &mut Ui, session: &Session) {
+        if !self.ranking.is_current {
+            return widgets::outdated_while_running(ui);
+        }
+        if let Some(refusal) = self.ranking.refusal() {
+            widgets::warning(ui, refusal.to_string());
+        }
+        if widgets::outdated(ui) {
+            self.start(ui.ctx(), session);
         }
     }
 
@@ -77,9 +100,6 @@ impl Bottlenecks {
         if !self.ranking.is_current {
             return;
         }
-        let Some((shop, meaning)) = session.solver.shop() else {
-            return;
-        };
         let waits = "Ranking a shop of this size takes a while, so it waits for you to ask.";
         widgets::hint(
             ui,
@@ -88,13 +108,18 @@ impl Bottlenecks {
                 .map_or(waits.into(), ToString::to_string),
         );
         if ui.button("Rank the stations").clicked() {
-            self.ranking
-                .ask(ui.ctx(), meaning, move |control, interim| {
-                    rank(&shop, &Options::default(), control, &|ranking| {
-                        interim(Some(ranking))
-                    })
-                    .map(Some)
-                });
+            self.start(ui.ctx(), session);
+        }
+    }
+
+    fn start(&mut self, ctx: &Context, session: &Session) {
+        if let Some((shop, meaning)) = session.solver.shop() {
+            self.ranking.ask(ctx, meaning, move |control, interim| {
+                rank(&shop, &Options::default(), control, &|ranking| {
+                    interim(Some(ranking))
+                })
+                .map(Some)
+            });
         }
     }
 }

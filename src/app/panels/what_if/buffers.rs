@@ -1,6 +1,6 @@
 //! Where the places should go.
 
-use eframe::egui::{Align, Button, Id, Label, Layout, ScrollArea, Ui};
+use eframe::egui::{Align, Button, Context, Id, Label, Layout, ScrollArea, Ui};
 use egui_plot::Points;
 
 use crate::app::session::Session;
@@ -21,27 +21,30 @@ pub struct Buffers {
     /// Parts a second, so that it outlasts a change of the time unit. `None` is what the shop makes now.
     target: Option<f64>,
     bounds: Bounds,
+    /// The meaning of the document once it took the advice.
+    applied: Option<Edition>,
     table: TableView,
 }
 
 impl Buffers {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let network = session.network();
-        ui.horizontal(|ui| {
+        let controls = ui.horizontal(|ui| {
             let aim = self.aim(ui, session, &network);
-            if let Some((shop, meaning)) = session.solver.shop()
-                && ui.button("Find the best").clicked()
-            {
-                self.bounds
-                    .retain(|name, _| network.stations.iter().any(|station| station.name == *name));
-                let bounds = self.bounds.clone();
-                self.allocation.outcome = None;
-                self.allocation.ask(ui.ctx(), meaning, move |control, _| {
-                    allocate(&shop, aim, &bounds, control)
-                });
+            if ui.button("Find the best").clicked() {
+                self.start(ui.ctx(), session, aim);
             }
             widgets::progress(ui, &self.allocation.task);
+            aim
         });
+        let is_fresh = self.allocation.has_asked(&session.document.meaning());
+        if self.allocation.answer().is_some()
+            && !is_fresh
+            && !self.is_applied(session)
+            && widgets::outdated(ui)
+        {
+            self.start(ui.ctx(), session, controls.inner);
+        }
         let [mut left, mut middle, mut right] = widgets::columns(ui, [0.95, 1.0, 1.35]);
         self.bounds_list(&mut left, &network);
         let Some(allocation) = self.allocation.answer() else {
@@ -68,7 +71,6 @@ impl Buffers {
             session.go_to_name(&name.to_string());
         }
         right.horizontal_top(|ui| {
-            let is_fresh = self.allocation.has_asked(&session.document.meaning());
             let apply = ui.add_enabled(
                 is_fresh && !allocation.changes_nothing(),
                 Button::new("Apply"),
@@ -80,18 +82,32 @@ impl Buffers {
                 session
                     .document
                     .edit("new capacities", |network| allocation.apply(network));
+                self.applied = Some(session.document.meaning());
                 notice::tell(ui.ctx(), "Applied the capacities. Undo takes them back.");
             }
-            ui.add(
-                Label::new(theme::inked(
-                    ui,
-                    allocation.sentence(),
-                    if is_fresh { Ink::Text } else { Ink::Muted },
-                ))
-                .wrap(),
-            );
+            ui.add(Label::new(allocation.sentence()).wrap());
         });
         chart(&mut right, allocation);
+    }
+
+    fn is_applied(&self, session: &Session) -> bool {
+        self.applied == Some(session.document.meaning())
+    }
+
+    fn start(&mut self, ctx: &Context, session: &Session, aim: Aim) {
+        let Some((shop, meaning)) = session.solver.shop() else {
+            return;
+        };
+        let network = session.network();
+        self.bounds
+            .retain(|name, _| network.stations.iter().any(|station| station.name == *name));
+        let bounds = self.bounds.clone();
+        let solved = session.solver.solved.clone();
+        self.allocation.outcome = None;
+        self.allocation.ask(ctx, meaning, move |control, _| {
+            allocate(&shop, aim, &bounds, control)
+                .map(|allocation| allocation.restated(&network, &solved, control))
+        });
     }
 
     fn aim(&mut self, ui: &mut Ui, session: &Session, network: &Network) -> Aim {

@@ -6,11 +6,11 @@ use eframe::egui::{Context, Id, Ui};
 
 use crate::app::command::Command;
 use crate::app::session::Session;
-use crate::app::task::{Edition, Inquiry, Refusal};
+use crate::app::task::{Edition, Inquiry};
 use crate::app::widgets::{self, Marks, TableView};
-use crate::design::compare::{Comparison, solve_alike};
+use crate::design::compare::Comparison;
 use crate::diagram::{Ink, Remark};
-use crate::model::{Name, Network, Shop};
+use crate::model::{Name, Network};
 use crate::solve::figure::Measure;
 use crate::solve::{Solution, Warning};
 
@@ -20,7 +20,7 @@ const LEAST_MARKED: f64 = 0.05;
 #[derive(Default)]
 pub struct Compare {
     baseline: Option<Baseline>,
-    /// The baseline, solved as the figures of this edition were.
+    /// The baseline's result. It is looked up again whenever the shop's figures settle, as the two may be one shop.
     pub solved: Inquiry<(Edition, Edition), Arc<Solution>>,
     /// With the editions of both solutions.
     comparison: Option<((Edition, Edition), Comparison)>,
@@ -54,14 +54,11 @@ impl Compare {
             return;
         };
         let question = (baseline.edition, session.solver.inquiry.edition);
-        if let Some(now) = session.solver.settled().cloned()
-            && !self.solved.has_asked(&question)
-        {
+        if session.solver.settled().is_some() && !self.solved.has_asked(&question) {
             let network = Arc::clone(&baseline.network);
+            let solved = session.solver.solved.clone();
             self.solved.ask(ctx, question, move |control, _| {
-                let shop =
-                    Shop::new(&network).map_err(|problems| Refusal::Other(problems.to_string()))?;
-                Ok::<_, Refusal>(Arc::new(solve_alike(&Arc::new(shop), &now, control)?))
+                solved.solve_somehow(&network, control)
             });
         }
         self.solved.poll();

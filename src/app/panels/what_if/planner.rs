@@ -1,6 +1,6 @@
 //! What to buy: targets in, a list of changes and the frontier of cost against service out.
 
-use eframe::egui::{Button, CollapsingHeader, Label, RichText, ScrollArea, Ui};
+use eframe::egui::{Button, CollapsingHeader, Context, Label, RichText, ScrollArea, Ui};
 use egui_plot::{Line, MarkerShape, Points};
 
 use crate::app::session::Session;
@@ -47,11 +47,13 @@ impl Planner {
         }
         let plan = self.plan.answer()?.clone();
         Some(match &self.adopted {
-            Some((offer, _)) if offer.changes != plan.chosen.changes => Plan {
-                chosen: offer.clone(),
-                headroom: None,
-                ..plan
-            },
+            Some((offer, _)) if offer.changes != plan.chosen.changes => {
+                let solution = session.solver.settled().unwrap_or(&offer.solution).clone();
+                plan.choosing(PlanOption {
+                    solution,
+                    ..offer.clone()
+                })
+            }
             _ => plan,
         })
     }
@@ -71,6 +73,12 @@ impl Planner {
                 ),
             };
         };
+        if !self.is_fresh(session) {
+            widgets::dim(&mut right);
+            if widgets::outdated(&mut middle) {
+                self.start(ui.ctx(), session);
+            }
+        }
         let is_fresh = self.is_fresh(session) && !self.plan.task.is_running();
         let mut taken = None;
         ScrollArea::vertical()
@@ -138,18 +146,7 @@ impl Planner {
         );
         ui.horizontal(|ui| {
             if ui.add(widgets::primary(ui, "Find the plan")).clicked() {
-                self.brief
-                    .locked
-                    .retain(|name| network.find(name).is_some());
-                let network = network.clone();
-                let brief = self.brief.clone();
-                self.plan.clear();
-                self.adopted = None;
-                self.plan.ask(
-                    ui.ctx(),
-                    session.document.meaning(),
-                    move |control, interim| plan(&network, &brief, control, interim),
-                );
+                self.start(ui.ctx(), session);
             }
             widgets::progress(ui, &self.plan.task);
         });
@@ -161,6 +158,22 @@ impl Planner {
             });
         });
         CollapsingHeader::new("Locked").show_unindented(ui, |ui| self.locks(ui, &network));
+    }
+
+    fn start(&mut self, ctx: &Context, session: &Session) {
+        let network = session.network();
+        self.brief
+            .locked
+            .retain(|name| network.find(name).is_some());
+        let request = self.brief.clone();
+        let solved = session.solver.solved.clone();
+        self.plan.clear();
+        self.adopted = None;
+        self.plan
+            .ask(ctx, session.document.meaning(), move |control, interim| {
+                plan(&network, &request, control, interim)
+                    .map(|plan| plan.restated(&network, &solved, control))
+            });
     }
 
     fn locks(&mut self, ui: &mut Ui, network: &Network) {

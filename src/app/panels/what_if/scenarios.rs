@@ -50,6 +50,9 @@ impl Scenarios {
         let Some(compared) = self.compared.answer() else {
             return;
         };
+        if self.compared.task.is_running() || session.solver.inquiry.task.is_running() {
+            widgets::outdated_while_running(&mut right);
+        }
         let shown = if self.shows_inputs {
             &compared.inputs
         } else {
@@ -75,17 +78,9 @@ impl Scenarios {
         if inquiry.task.is_running() || self.compared.has_asked(&question) {
             return;
         }
-        let now = session.solver.settled().cloned();
-        let reason = inquiry
-            .refusal()
-            .map(ToString::to_string)
-            .unwrap_or_default();
+        let solved = session.solver.solved.clone();
         self.compared.ask(ui.ctx(), question, move |control, _| {
-            Ok::<_, NoAnswer>(side_by_side(
-                &network,
-                now.as_deref().ok_or(reason),
-                control,
-            ))
+            Ok::<_, NoAnswer>(side_by_side(&network, &solved, control))
         });
     }
 

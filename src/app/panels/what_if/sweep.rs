@@ -156,9 +156,10 @@ impl SweepPanel {
                 ..
             } = plan.clone();
             let network = Arc::clone(&network);
+            let solved = session.solver.solved.clone();
             self.sweep.ask(ui.ctx(), question, move |control, _| {
                 sweep(&network, &parameter, range, &Options::new(method), control)
-                    .map(|it| (it, network))
+                    .map(|it| (it.restated(&network, &solved, control), network))
             });
         }
         let Some((sweep, start)) = self.sweep.answer() else {
@@ -170,6 +171,11 @@ impl SweepPanel {
                     .unwrap_or_default(),
             );
         };
+        if !self.sweep.is_current && !Arc::ptr_eq(start, &network) {
+            widgets::outdated_while_running(ui);
+        } else if !self.sweep.is_current {
+            widgets::dim(ui);
+        }
         let figures = self.figures.get(self.sweep.edition, || sweep.table());
         let [mut first, mut second, mut third, mut list] =
             widgets::columns(ui, [1.0, 1.0, 1.0, 1.75]);
