@@ -2,7 +2,7 @@
 
 use super::error::DesignError;
 use crate::model::field::{Kind, Spec, Value};
-use crate::model::{Item, Name, Network, Owner, TimeUnit};
+use crate::model::{Item, Name, Network, Owner, ShownUnit};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Parameter {
@@ -149,16 +149,16 @@ impl Parameter {
         format!("{stem}{}", self.suffix)
     }
 
-    /// The number in words, with its unit.
-    pub fn label(&self, unit: TimeUnit) -> String {
-        let (words, kind) = match self.kind {
-            ParameterKind::Field(spec) => (spec.label, spec.kind),
-            ParameterKind::WaitingPlaces => ("Waiting places", Kind::Count),
-            ParameterKind::ProcessTime => ("Process time", Kind::Time),
-            ParameterKind::Speed => return "Speed (× today's)".into(),
-            ParameterKind::AllDemand => return "Demand (× today's)".into(),
+    /// The number in words.
+    pub fn label(&self) -> String {
+        let words = match self.kind {
+            ParameterKind::Field(spec) => spec.label,
+            ParameterKind::WaitingPlaces => "Waiting places",
+            ParameterKind::ProcessTime => "Process time",
+            ParameterKind::Speed => "Speed (× today's)",
+            ParameterKind::AllDemand => "Demand (× today's)",
         };
-        let words = match self.owner {
+        match self.owner {
             Owner::Operation { step, way: 0, .. } => format!("{words} of operation {}", step + 1),
             Owner::Operation { step, way, .. } => {
                 format!("{words} of operation {}, alternative {way}", step + 1)
@@ -166,20 +166,36 @@ impl Parameter {
             Owner::Component { .. } => format!("{words} of component {}", self.suffix),
             Owner::Route(_) => format!("{words} of route {}", self.suffix),
             _ => words.into(),
-        };
-        match kind {
-            Kind::Time => unit.heading(&words),
-            Kind::Rate | Kind::Cost => format!("{words} (/{})", unit.symbol()),
-            _ => words,
         }
     }
 
-    pub fn title(&self, unit: TimeUnit) -> String {
+    pub fn title(&self) -> String {
         format!(
             "{}: {}",
             self.name.as_deref().unwrap_or("Whole shop"),
-            self.label(unit)
+            self.label()
         )
+    }
+
+    /// For values that are about as large as `typical`.
+    pub fn unit(&self, network: &Network, typical: f64) -> ShownUnit {
+        match self.kind {
+            ParameterKind::Field(spec) => ShownUnit::of_field(network, self.owner, spec, typical),
+            ParameterKind::ProcessTime => ShownUnit::of_time(network.time_unit, typical),
+            _ => ShownUnit::plain(),
+        }
+    }
+
+    /// The field that it is, unless it only follows from fields.
+    pub fn field(&self) -> Option<(Owner, &'static Spec)> {
+        match self.kind {
+            ParameterKind::Field(spec) => Some((self.owner, spec)),
+            _ => None,
+        }
+    }
+
+    pub fn is_process_time(&self) -> bool {
+        self.kind == ParameterKind::ProcessTime
     }
 
     fn kind(&self) -> Option<Kind> {

@@ -111,7 +111,7 @@ impl SolvedShops {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Position, examples};
+    use crate::model::examples;
     use crate::solve::Method;
 
     #[test]
@@ -120,7 +120,7 @@ mod tests {
         let control = Control::default();
         let mut network = examples::named("Gear shop");
         let first = solved.solve(&network, &control).unwrap();
-        network.stations[0].position = Some(Position(7.0, 7.0));
+        network.stations[0].position = Some((7.0, 7.0));
         assert!(Arc::ptr_eq(
             &first,
             &solved.clone().solve(&network, &control).unwrap()

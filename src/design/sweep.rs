@@ -10,7 +10,7 @@ use serde::ser::SerializeMap;
 use super::error::DesignError;
 use super::parameter::Parameter;
 use super::solved::SolvedShops;
-use crate::model::{Network, Shop, Units};
+use crate::model::{Network, Shop, ShownUnit, Units};
 use crate::solve::{NoAnswer, Options, Solution, figure, solve_shop};
 use crate::support::control::Control;
 use crate::support::table::{Cell, Table};
@@ -28,6 +28,8 @@ pub struct SweepRange {
 #[derive(Clone, Debug)]
 pub struct Sweep {
     pub parameter: Parameter,
+    /// That in which its values are shown.
+    pub unit: ShownUnit,
     pub units: Units,
     pub points: Vec<Point>,
 }
@@ -110,6 +112,7 @@ pub fn sweep(
         }
         _ => Ok(Sweep {
             parameter: parameter.clone(),
+            unit: parameter.unit(network, range.from.max(range.to)),
             units: Units::of(network),
             points,
         }),
@@ -135,10 +138,25 @@ impl Sweep {
         self
     }
 
+    /// A value of the parameter in the engineer's unit.
+    pub fn shown(&self, value: f64) -> f64 {
+        value * self.unit.factor
+    }
+
+    fn heading(&self) -> String {
+        match &*self.unit.symbol {
+            "" => self.parameter.title(),
+            symbol => format!("{} ({symbol})", self.parameter.title()),
+        }
+    }
+
     /// The value and the shop's figures in each row, and a note where there is no answer or a doubt.
     pub fn table(&self) -> Table {
-        let values = self.points.iter().map(|point| Cell::Given(point.value));
-        let mut table = Table::of_column("Sweep", &self.parameter.title(self.units.time), values);
+        let values = self
+            .points
+            .iter()
+            .map(|point| Cell::Given(self.shown(point.value)));
+        let mut table = Table::of_column("Sweep", &self.heading(), values);
         for figure in figure::OF_SHOP {
             table.push_column(figure.column(
                 self.points.iter().map(|point| point.figures.as_ref().ok()),

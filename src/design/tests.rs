@@ -315,3 +315,33 @@ fn the_badge_marks_a_crews_stations_when_the_crew_is_the_limit() {
     );
     assert_eq!((badge(2).crew, badge(2).stations), (None, vec!["C".into()]));
 }
+
+#[test]
+fn a_demand_of_240_a_week_is_swept_and_listed_by_the_week() {
+    let network = Network::from_ron(
+        r#"Network(version: 2, time_unit: Minute, calendar: "Days",
+            calendars: [(name: "Days", hours: ["Mon-Fri 08:00-16:00"])], stations: [(name: "Saw")],
+            products: [(name: "Pin", demand: 0.1, operations: [(station: "Saw", time: 5.0)])])"#,
+    )
+    .unwrap();
+    let parameter = Parameter::named(&network, "Pin", "demand").unwrap();
+    let range = SweepRange {
+        from: 0.05,
+        to: 0.1,
+        step: Some(0.05),
+    };
+    let swept = sweep(
+        &network,
+        &parameter,
+        range,
+        &Options::new(Method::Refined),
+        &Control::default(),
+    );
+    let table = swept.unwrap().table();
+    assert_eq!(table.columns[0], "Pin: Demand (/week)");
+    // A week has 2,400 open minutes.
+    assert_eq!(
+        [&table.rows[0][0], &table.rows[1][0]].map(ToString::to_string),
+        ["120", "240"]
+    );
+}

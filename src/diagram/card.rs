@@ -9,7 +9,7 @@ use super::grid::Grid;
 use super::mark::{Detail, Ink, Mark, Text};
 use super::moves::Moves;
 use super::stub::Stub;
-use crate::model::{Item, Name, Network, Station, TimeUnit, WhenFull};
+use crate::model::{Item, Name, Network, RateUnits, Station, TimeUnit, Units, WhenFull};
 use crate::solve::{Solution, StationResult};
 use crate::support::words::{figure, percent, shortened, significant, trimmed};
 
@@ -133,6 +133,7 @@ pub fn cards(
                 ..card
             }
         });
+    let units = Units::of(network);
     let sources = network.sources.iter_enumerated().map(|(id, source)| {
         let waits = match source.when_full {
             WhenFull::Lose => "",
@@ -142,7 +143,10 @@ pub fn cards(
         blank(
             Item::Source(id),
             &source.name,
-            format!("{}{waits}", unit.given_rate_text(source.rate)),
+            format!(
+                "{}{waits}",
+                RateUnits::of_orders(network, &units, source.calendar.as_ref()).text(source.rate)
+            ),
         )
     });
     stations.chain(sources).collect()

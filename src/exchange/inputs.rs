@@ -178,7 +178,7 @@ impl Writer<'_> {
                 (&Value::Number(share), _, Kind::Share) => Cell::Percent(share),
                 (Value::Number(_), TablePurpose::Reading, Kind::Time | Kind::Rate | Kind::Cost)
                 | (Value::Word(_) | Value::Words(_) | Value::Flag(_), ..) => {
-                    Cell::Text(self.units.value_text(spec, &value))
+                    Cell::Text(self.units.value_text(self.network, owner, spec, &value))
                 }
                 (&Value::Number(number), ..) => Cell::Given(number),
             };

@@ -5,7 +5,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::demand::Source;
-use super::field::{Kind, Spec, Value};
+use super::field::{Fields, Kind, Spec, Value};
 use super::network::Network;
 use super::owner::Owner;
 use super::station::Station;
@@ -88,7 +88,8 @@ pub fn differences(before: &Network, after: &Network) -> Vec<InputChange> {
                     &units,
                 ));
             } else if !is_same(&was, &is) {
-                let [before, now] = [was, is].map(|value| units.value_text(spec, &value));
+                let [before, now] = [(&before, old, was), (after, owner, is)]
+                    .map(|(network, owner, value)| units.value_text(network, owner, spec, &value));
                 let [before, now] =
                     [before, now].map(|text| if text.is_empty() { "none".into() } else { text });
                 changes.push(InputChange {

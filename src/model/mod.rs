@@ -34,6 +34,7 @@ mod rule;
 mod scenarios;
 mod setups;
 mod shop;
+mod shown_units;
 mod staffing;
 mod station;
 mod steps;
@@ -67,6 +68,7 @@ pub use route::Route;
 pub use routing::Routing;
 pub use rule::Rule;
 pub use shop::Shop;
+pub use shown_units::{RateUnits, ShownUnit};
 pub use staffing::{Calendar, Crew};
 pub use station::{Breakdowns, Position, Station};
 pub use steps::{

@@ -79,15 +79,6 @@ impl TimeUnit {
         format!("{quantity} ({})", self.symbol())
     }
 
-    /// A rate that the user gave, such as "6/h".
-    pub fn given_rate_text(self, rate: f64) -> String {
-        format!(
-            "{}/{}",
-            trimmed(self.shown_rate(rate), 4),
-            self.for_rates().symbol()
-        )
-    }
-
     /// A time with a unit that suits its size, such as "15 min".
     pub fn time_text(self, time: f64) -> String {
         self.text_to(4, time)

@@ -1,6 +1,5 @@
 //! The units in which a shop's figures are told: its own.
 
-use super::field::{Kind, Spec, Value};
 use super::name::Name;
 use super::network::Network;
 use super::time_unit::TimeUnit;
@@ -122,17 +121,5 @@ impl Units {
             self.money_text(self.shown_rate(cost)),
             self.period()
         )
-    }
-
-    /// The value of a field as a person would say it.
-    pub fn value_text(&self, spec: &Spec, value: &Value) -> String {
-        match (value, spec.kind) {
-            (Value::Absent, _) => spec.absent.unwrap_or("none").into(),
-            (Value::Word(_) | Value::Words(_) | Value::Flag(_), _) => spec.text_of(value),
-            (&Value::Number(time), Kind::Time) => self.time.time_text(time),
-            (&Value::Number(rate), Kind::Rate | Kind::Cost) => self.time.given_rate_text(rate),
-            (&Value::Number(share), Kind::Share) => format!("{}%", trimmed(100.0 * share, 4)),
-            (&Value::Number(number), _) => trimmed(number, 6),
-        }
     }
 }

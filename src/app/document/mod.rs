@@ -17,9 +17,8 @@ use self::change::UndoStep;
 use super::task::Edition;
 use crate::diagram::place_missing;
 use crate::exchange::import::{Mapping, MappingError};
-use crate::model::field::Fields;
 use crate::model::file::FileError;
-use crate::model::{Network, Source, Station, Units, limits};
+use crate::model::{Network, Units, limits};
 use crate::support::disk;
 
 /// The oldest undo steps go when all together hold more items than this.

@@ -19,7 +19,7 @@ use eframe::egui::{
 pub use self::dock::{Dock, DockLayout, Pane, PaneViewer};
 pub use self::field::{focus_at_end, number, select_all, text};
 pub use self::ordered_choice::toggled;
-pub use self::quantity::{Input, Quantity, RateUnits};
+pub use self::quantity::{Input, Quantity};
 pub use self::table::{Marks, TableView};
 pub use self::value::Form;
 use super::task::Task;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::exchange::import::Period;
 use crate::model::field::{Kind, Range, Spec};
-use crate::model::{Network, Owner, TimeUnit, Units, limits};
+use crate::model::{Network, Owner, RateUnits, TimeUnit, Units, limits};
 use crate::support::words::{grouped, trimmed};
 
 const WEEKS_A_YEAR: f64 = 365.25 / 7.0;
@@ -22,16 +22,6 @@ pub enum Quantity {
     Plain,
 }
 
-/// What a rate is counted over.
-#[derive(Clone, Copy, Debug)]
-pub struct RateUnits {
-    unit: TimeUnit,
-    /// The time in a week during which the rate holds.
-    week: f64,
-    /// Whether it is shown by the week.
-    is_weekly: bool,
-}
-
 /// A quantity with the values that it may take.
 #[derive(Clone, Debug)]
 pub struct Input {
@@ -39,49 +29,14 @@ pub struct Input {
     pub range: RangeInclusive<f64>,
 }
 
-impl RateUnits {
-    /// For a rate in clock time.
-    pub fn of_clock(units: &Units) -> Self {
-        Self {
-            unit: units.time,
-            week: units.week_length(),
-            is_weekly: units.is_weekly,
-        }
-    }
-
-    /// For a field of `owner`, which may hold only while its calendar is open.
-    fn of_field(network: &Network, units: &Units, owner: Owner, spec: &Spec) -> Self {
-        let clock = Self::of_clock(units);
-        let open = || {
-            clock.week
-                * network
-                    .week_of(network.value_of(owner, "calendar").word().as_ref())
-                    .share()
-        };
-        match (owner, spec.key) {
-            (Owner::Source(_) | Owner::Product(_), _) => Self {
-                week: open(),
-                ..clock
-            },
-            (Owner::Crew(_), _) | (Owner::Station(_), "rate" | "running_cost") => Self {
-                week: open(),
-                is_weekly: false,
-                ..clock
-            },
-            _ => clock,
-        }
-    }
-
-    /// The length of what `word` names, in its unit.
-    fn period(self, word: &str) -> Option<f64> {
-        match (word, Period::of_word(word)) {
-            ("", _) if self.is_weekly => Some(self.week),
-            ("", _) => Some(self.unit.for_rates().length_in(self.unit)),
-            (_, Some(Period::Week)) => Some(self.week),
-            (_, Some(Period::Month)) => Some(self.week * WEEKS_A_YEAR / 12.0),
-            (_, Some(Period::Year)) => Some(self.week * WEEKS_A_YEAR),
-            _ => Some(unit_of(word)?.length_in(self.unit)),
-        }
+/// The length of what `word` names, in the shop's unit. No word is the period in which the rate is shown.
+fn period_length(rate: RateUnits, word: &str) -> Option<f64> {
+    match (word, Period::of_word(word)) {
+        ("", _) => Some(rate.shown().factor),
+        (_, Some(Period::Week)) => Some(rate.week),
+        (_, Some(Period::Month)) => Some(rate.week * WEEKS_A_YEAR / 12.0),
+        (_, Some(Period::Year)) => Some(rate.week * WEEKS_A_YEAR),
+        _ => Some(unit_of(word)?.length_in(rate.unit)),
     }
 }
 
@@ -151,10 +106,7 @@ impl Input {
         match self.quantity {
             Quantity::Time(_) | Quantity::Rate(_) | Quantity::Cost(_) if value == 0.0 => "0".into(),
             Quantity::Time(unit) => unit.time_text(value),
-            Quantity::Rate(pace) | Quantity::Cost(pace) if pace.is_weekly => {
-                format!("{}/week", trimmed(value * pace.week, 4))
-            }
-            Quantity::Rate(pace) | Quantity::Cost(pace) => pace.unit.given_rate_text(value),
+            Quantity::Rate(pace) | Quantity::Cost(pace) => pace.text(value),
             Quantity::Share => format!("{}%", trimmed(100.0 * value, 4)),
             Quantity::Count(..) | Quantity::Scv | Quantity::Plain => trimmed(value, 7),
         }
@@ -180,14 +132,14 @@ impl Input {
                 if word.is_empty() {
                     return None;
                 }
-                price / (count * pace.period(word)?)
+                price / (count * period_length(pace, word)?)
             }
             (Quantity::Rate(pace) | Quantity::Cost(pace), (number, rest)) => {
                 let word = ["/", "per ", "a "]
                     .into_iter()
                     .find_map(|lead| rest.strip_prefix(lead))
                     .unwrap_or(rest);
-                number / pace.period(word.trim())?
+                number / period_length(pace, word.trim())?
             }
             (Quantity::Share, (number, "" | "%")) => number / 100.0,
             (Quantity::Count(..), (number, "")) if number.fract() == 0.0 => number,

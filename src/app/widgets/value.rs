@@ -54,7 +54,7 @@ impl Form<'_> {
                 .into()
             }
             (Kind::Reference(target), _) => {
-                let shown = self.units.value_text(spec, &value);
+                let shown = self.units.value_text(self.network, owner, spec, &value);
                 let options = || {
                     spec.absent
                         .into_iter()

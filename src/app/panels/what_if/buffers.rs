@@ -6,10 +6,10 @@ use egui_plot::Points;
 use crate::app::session::Session;
 use crate::app::task::{Edition, Inquiry};
 use crate::app::theme;
-use crate::app::widgets::{self, Marks, Quantity, RateUnits, TableView, notice, plot};
+use crate::app::widgets::{self, Marks, Quantity, TableView, notice, plot};
 use crate::design::allocation::{Aim, Allocation, Bound, Bounds, allocate};
 use crate::diagram::Ink;
-use crate::model::{Name, Network, limits};
+use crate::model::{Name, Network, RateUnits, limits};
 
 #[derive(Default)]
 pub struct Buffers {

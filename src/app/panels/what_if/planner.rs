@@ -6,10 +6,10 @@ use egui_plot::{Line, MarkerShape, Points};
 use crate::app::session::Session;
 use crate::app::task::{Edition, Inquiry};
 use crate::app::theme;
-use crate::app::widgets::{self, Input, Quantity, RateUnits, notice, plot};
+use crate::app::widgets::{self, Input, Quantity, notice, plot};
 use crate::design::plan::{OptionalVariable, Plan, PlanOption, PlanRequest, plan};
 use crate::diagram::Ink;
-use crate::model::{Item, Network};
+use crate::model::{Item, Network, RateUnits};
 use crate::solve::Solution;
 use crate::solve::figure::Measure;
 

@@ -8,15 +8,14 @@ use egui_plot::VLine;
 use crate::app::session::Session;
 use crate::app::task::{Edition, Inquiry};
 use crate::app::theme;
-use crate::app::widgets::{self, Marks, Memo, Quantity, TableView, notice, plot};
+use crate::app::widgets::{self, Input, Marks, Memo, Quantity, TableView, notice, plot};
 use crate::design::parameter::Parameter;
-use crate::design::sweep::{Sweep, SweepRange, sweep};
+use crate::design::sweep::{Point, Sweep, SweepRange, sweep};
 use crate::diagram::Ink;
-use crate::model::{Item, Network, limits};
+use crate::model::{Item, Network, Units, limits};
 use crate::solve::figure::{self, Figure};
 use crate::solve::{Method, Options, Solution};
 use crate::support::table::Table;
-use crate::support::words::trimmed;
 
 const METHODS: [Method; 4] = [Method::Quick, Method::Auto, Method::Refined, Method::Exact];
 
@@ -91,7 +90,7 @@ impl SweepRequest {
         let place = all
             .iter()
             .position(|parameter| *parameter == self.parameter);
-        let label = |place: usize| all[place].label(network.time_unit);
+        let label = |place: usize| all[place].label();
         if let Some(place) = widgets::choice(
             ui,
             "Number to vary",
@@ -103,14 +102,16 @@ impl SweepRequest {
         {
             *self = Self::around(network, item, &all[place].key(), self.method);
         }
-        let quantity = if self.parameter.is_count() {
-            Quantity::Count(0, limits::LOT.into())
-        } else {
-            Quantity::Plain
+        let units = Units::of(network);
+        let input = match self.parameter.field() {
+            _ if self.parameter.is_count() => Quantity::Count(0, limits::LOT.into()).into(),
+            Some((owner, spec)) => Input::of_field(network, &units, owner, spec),
+            None if self.parameter.is_process_time() => Quantity::Time(units.time).into(),
+            None => Quantity::Plain.into(),
         };
         for (name, end) in [("From", &mut self.range.from), ("To", &mut self.range.to)] {
             ui.label(theme::inked(ui, name.to_lowercase(), Ink::Muted));
-            *end = widgets::number(ui, name, *end, quantity).unwrap_or(*end);
+            *end = widgets::number(ui, name, *end, input.clone()).unwrap_or(*end);
         }
         self.range.step = self.parameter.is_count().then(|| {
             ((self.range.to - self.range.from).abs() / 15.0)
@@ -179,7 +180,7 @@ impl SweepPanel {
         let figures = self.figures.get(self.sweep.edition, || sweep.table());
         let [mut first, mut second, mut third, mut list] =
             widgets::columns(ui, [1.0, 1.0, 1.0, 1.75]);
-        let present = sweep.parameter.value(start);
+        let present = sweep.parameter.value(start).map(|value| sweep.shown(value));
         let charts = [&mut first, &mut second, &mut third]
             .into_iter()
             .zip(charted(sweep));
@@ -195,7 +196,7 @@ impl SweepPanel {
                 Label::new(
                     theme::inked(
                         &list,
-                        format!("At {}: {note}", trimmed(value, 4)),
+                        format!("At {}: {note}", sweep.unit.text(value)),
                         Ink::Muted,
                     )
                     .small(),
@@ -212,8 +213,15 @@ impl SweepPanel {
                 Marks::default(),
             )
             .and_then(|cell| cell.number());
+        let distance = |point: &&Point, shown: f64| (sweep.shown(point.value) - shown).abs();
+        let nearest = |shown: f64| {
+            sweep
+                .points
+                .iter()
+                .min_by(|left, right| distance(left, shown).total_cmp(&distance(right, shown)))
+        };
         // A factor counts from the network that was swept, so a stale sweep cannot be adopted.
-        if let Some(value) = plotted.or(listed)
+        if let Some(&Point { value, .. }) = plotted.or(listed).and_then(nearest)
             && self.sweep.is_current
         {
             session.document.edit("adopted value", |network| {
@@ -223,8 +231,8 @@ impl SweepPanel {
                 ui.ctx(),
                 format!(
                     "{} is now {}.",
-                    sweep.parameter.title(sweep.units.time),
-                    trimmed(value, 4)
+                    sweep.parameter.title(),
+                    sweep.unit.text(value)
                 ),
             );
         }
@@ -260,7 +268,7 @@ fn charted(sweep: &Sweep) -> [&'static Figure<Solution>; 3] {
     ]
 }
 
-/// Returns the value nearest to a click.
+/// `present` is in the engineer's unit, and so is the value that is returned for a click.
 fn chart(
     ui: &mut Ui,
     sweep: &Sweep,
@@ -277,7 +285,7 @@ fn chart(
         .points
         .iter()
         .zip(cells)
-        .filter_map(|(point, cell)| Some([point.value, cell.number()?]))
+        .filter_map(|(point, cell)| Some([sweep.shown(point.value), cell.number()?]))
         .collect();
     let colour = theme::colour(ui, Ink::Accent);
     let marker = theme::colour(ui, Ink::Blocked);
@@ -296,9 +304,5 @@ fn chart(
     if !shown.response.clicked() {
         return None;
     }
-    let click = shown.inner?;
-    points
-        .iter()
-        .map(|point| point[0])
-        .min_by(|left, right| (left - click.x).abs().total_cmp(&(right - click.x).abs()))
+    Some(shown.inner?.x)
 }
