@@ -77,8 +77,9 @@ impl App {
                 arrangement.main.bring_forward(Tab::Drawing);
             }
             Command::AddProduct => {
-                let item = session.document.edit("new product", edits::add_product);
-                session.select(item);
+                let product = session.document.edit("new product", edits::add_product);
+                session.start_routing(product);
+                arrangement.main.bring_forward(Tab::Drawing);
                 arrangement.main.bring_forward(Tab::Products);
             }
             Command::Rename => {

@@ -65,11 +65,10 @@ impl App {
         keep_heap_between_frames();
         theme::install(ctx);
         ctx.set_theme(preferences.theme);
+        let mut session = Session::new(Document::new(examples::FIRST.network()));
+        session.stored_scenarios.clone_from(&preferences.scenarios);
         Self {
-            session: Session {
-                stored_scenarios: preferences.scenarios.clone(),
-                ..Session::new(Document::new(examples::FIRST.network()))
-            },
+            session,
             preferences,
             arrangement: Arrangement::default(),
             files: Files::new(recovery),

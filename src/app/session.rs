@@ -10,7 +10,7 @@ use super::preferences::StoredScenario;
 use super::solver::Solver;
 use super::view::{Tab, TablePage};
 use crate::model::field::{Spec, Value};
-use crate::model::{Item, Name, Network, Owner};
+use crate::model::{Item, Name, Network, Owner, ProductId};
 
 pub struct Session {
     pub document: Document,
@@ -24,6 +24,8 @@ pub struct Session {
     pub table_to_show: Option<TablePage>,
     /// For the properties panel to put the cursor into the name.
     pub is_renaming: bool,
+    /// The product to whose routing a click on a station adds, for as long as it stays selected.
+    routed: Option<ProductId>,
     /// The order that the replay follows.
     pub followed: Option<u64>,
     /// Those of every shop that are still in the preferences.
@@ -40,6 +42,7 @@ impl Session {
             to_reveal: None,
             table_to_show: None,
             is_renaming: false,
+            routed: None,
             followed: None,
             stored_scenarios: Vec::new(),
         }
@@ -60,6 +63,22 @@ impl Session {
 
     pub fn select(&mut self, item: Item) {
         self.selection = BTreeSet::from([item]);
+        self.routed = None;
+    }
+
+    /// Selects the product, and has clicks on stations add to its routing.
+    pub fn start_routing(&mut self, product: ProductId) {
+        self.select(Item::Product(product));
+        self.routed = Some(product);
+    }
+
+    pub fn stop_routing(&mut self) {
+        self.routed = None;
+    }
+
+    pub fn routed(&self) -> Option<ProductId> {
+        self.routed
+            .filter(|&product| self.selected() == Some(Item::Product(product)))
     }
 
     pub fn go_to(&mut self, item: Item) {

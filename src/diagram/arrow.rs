@@ -1,8 +1,10 @@
-//! Arrows between cards: straight where they can be, else bent around what is in the way.
+//! Arrows between cards: straight where they can be, else bent, else led round the cards in the way.
 
 use emath::{Align, Pos2, Rect, Vec2, vec2};
 use rustc_hash::FxHashSet;
 
+use super::curve::{Curve, Path};
+use super::detour;
 use super::geometry::CardId;
 use super::grid::Grid;
 use super::mark::{Detail, Ink, Mark, Text, pointed};
@@ -14,7 +16,13 @@ use crate::support::words::trimmed;
 const BENDS: [f32; 9] = [0.0, 40.0, -40.0, 85.0, -85.0, 125.0, -125.0, 175.0, -175.0];
 /// Each of two opposite arrows keeps to its own side.
 const PAIRED_BENDS: [f32; 5] = [30.0, 55.0, 85.0, 125.0, 175.0];
-/// In a drawing with more arrows, none is clear of every card anyway.
+/// How far from a card's corner a detour turns. The least fits between cards that nearly touch.
+const LANES: [f32; 5] = [11.0, 14.0, 17.0, 20.0, 23.0];
+const LEAST_LANE: f32 = 7.0;
+/// A bend is checked in so many straight pieces, with this much more room for what they cut off.
+const CHECKED_PIECES: u32 = 16;
+const BEND_CLEARANCE: f32 = 3.0;
+/// More arrows are drawn straight: steering them would hold up every edit.
 const MOST_STEERED: usize = 1_500;
 const LABEL_SIZE: f32 = 12.0;
 
@@ -30,15 +38,14 @@ pub struct Arrow {
     pub flow: f64,
     bends: &'static [f32],
     width: f32,
-    curve: Curve,
+    /// Whether it keeps clear of the cards.
+    is_steered: bool,
+    path: Path,
     bounds: Rect,
     label: Option<String>,
     /// `None` where no place along the arrow is free.
     label_rect: Option<Rect>,
 }
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Curve([Pos2; 4]);
 
 pub fn arrows(graph: &Moves) -> Vec<Arrow> {
     let ends: FxHashSet<_> = graph.moves.iter().map(|it| (it.from, it.to)).collect();
@@ -55,10 +62,11 @@ pub fn arrows(graph: &Moves) -> Vec<Arrow> {
             to: it.to,
             item: it.item,
             ink: None,
-            bends: if is_steered { bends } else { &bends[..1] },
+            bends,
+            is_steered,
             flow: it.flow,
             width: width(it.flow),
-            curve: Curve::default(),
+            path: Curve::default().into(),
             bounds: Rect::NOTHING,
             label: it
                 .share
@@ -71,18 +79,14 @@ pub fn arrows(graph: &Moves) -> Vec<Arrow> {
 }
 
 impl Arrow {
-    pub(super) fn route(&mut self, from: Rect, to: Rect, cards: &Grid) {
-        self.curve = self.best_curve(from, to, cards);
-        self.bounds = self
-            .curve
-            .samples(6)
-            .fold(Rect::NOTHING, |bounds, point| {
-                bounds.union(Rect::from_pos(point))
-            })
-            .expand(12.0);
+    /// `ground` holds the same rectangles as `cards`.
+    pub(super) fn route(&mut self, from: Rect, to: Rect, ground: &Grid, cards: &[Rect]) {
+        self.path = self.best_path(from, to, ground, cards);
+        let points = self.path.samples(6).map(Rect::from_pos);
+        self.bounds = points.fold(Rect::NOTHING, Rect::union).expand(12.0);
     }
 
-    fn best_curve(&self, from: Rect, to: Rect, cards: &Grid) -> Curve {
+    fn best_path(&self, from: Rect, to: Rect, ground: &Grid, cards: &[Rect]) -> Path {
         if self.from == self.to {
             let start = from.right_top() - vec2(44.0, 0.0);
             let end = from.right_top() - vec2(12.0, 2.0);
@@ -91,47 +95,62 @@ impl Arrow {
                 start - vec2(12.0, 44.0),
                 end - vec2(-12.0, 42.0),
                 end,
-            ]);
+            ])
+            .into();
         }
-        let mut best = (
-            usize::MAX,
-            Curve::bent(from.center(), to.center(), self.bends[0]),
+        let bent = |&bend: &f32| Curve::bent(from.center(), to.center(), bend);
+        let is_clear = |curve: &Curve| {
+            let points: Vec<Pos2> = curve.samples(CHECKED_PIECES).collect();
+            !points.array_windows().any(|&[start, end]| {
+                let mut near =
+                    ground.touching(Rect::from_two_pos(start, end).expand(BEND_CLEARANCE));
+                near.any(|&card| {
+                    card != from
+                        && card != to
+                        && detour::crosses(card.expand(BEND_CLEARANCE), start, end)
+                })
+            })
+        };
+        let trimmed = |curve: Curve| Path::from(curve.between(from, to.expand(2.0)));
+        let first = || trimmed(bent(&self.bends[0]));
+        if !self.is_steered {
+            return first();
+        }
+        let clear = self.bends.iter().map(bent).find(is_clear);
+        clear
+            .map(trimmed)
+            .or_else(|| self.detour(from, to, cards))
+            .unwrap_or_else(first)
+    }
+
+    fn detour(&self, from: Rect, to: Rect, cards: &[Rect]) -> Option<Path> {
+        // Arrows that share an aisle keep to lanes of their own, as far as there are lanes.
+        let lane = LANES[(self.from.index() + 2 * self.to.index()) % LANES.len()];
+        let corners = detour::corners(from, to, cards, lane)
+            .or_else(|| detour::corners(from, to, cards, LEAST_LANE))?;
+        let edge = |card: Rect, towards: Pos2| {
+            card.intersects_ray_from_center((towards - card.center()).normalized())
+        };
+        let start = edge(from, corners.first().copied().unwrap_or(to.center()));
+        let end = edge(
+            to.expand(2.0),
+            corners.last().copied().unwrap_or(from.center()),
         );
-        if self.bends.len() > 1 {
-            for &bend in self.bends.iter() {
-                let curve = Curve::bent(from.center(), to.center(), bend);
-                let is_in_the_way = |point: &Pos2| {
-                    cards
-                        .touching(Rect::from_center_size(*point, Vec2::splat(20.0)))
-                        .any(|&card| card != from && card != to)
-                };
-                let hits = curve
-                    .samples((from.center().distance(to.center()) / 30.0).clamp(4.0, 48.0) as u32)
-                    .filter(is_in_the_way)
-                    .count();
-                if hits < best.0 {
-                    best = (hits, curve);
-                }
-                if hits == 0 {
-                    break;
-                }
-            }
-        }
-        best.1.between(from, to.expand(2.0))
+        Some(Path::through(start, &corners, end))
     }
 
     pub(super) fn place_label(&mut self, taken: &mut Grid) {
         let Some(label) = &self.label else { return };
         let size = Text::extent(label, LABEL_SIZE) + vec2(8.0, 1.0);
         // Long arrows cross in their middles.
-        let first = if self.curve.0[0].distance(self.curve.0[3]) > 150.0 {
+        let first = if self.path.length() > 150.0 {
             0.27
         } else {
             0.46
         };
         let mut places = [first, 0.36, 0.6, 0.25, 0.72, 0.15]
             .into_iter()
-            .map(|t| Rect::from_center_size(self.curve.at(t), size));
+            .map(|t| Rect::from_center_size(self.path.at(t), size));
         self.label_rect = places.find(|&place| !taken.is_touched_by(place));
         if let Some(place) = self.label_rect {
             taken.add(place);
@@ -140,13 +159,13 @@ impl Arrow {
 
     /// Where its head is, which no label may cover.
     pub(super) fn head(&self) -> Rect {
-        let [.., before, tip] = self.curve.0;
+        let (_, Curve([.., before, tip])) = self.path.split_last();
         Rect::from_center_size(tip - 5.0 * (tip - before).normalized(), Vec2::splat(8.0))
     }
 
     /// The point so far along it, from 0 to 1.
     pub fn at(&self, along: f32) -> Pos2 {
-        self.curve.at(along)
+        self.path.at(along)
     }
 
     pub fn bounds(&self) -> Rect {
@@ -166,23 +185,25 @@ impl Arrow {
                 .clamp(0.0, 1.0);
             point.distance(start.lerp(end, along))
         };
-        let corners: Vec<Pos2> = self.curve.samples(24).collect();
+        let corners: Vec<Pos2> = self.path.samples(24).collect();
         self.label_rect.is_some_and(|label| label.contains(point))
             || corners
                 .array_windows()
                 .any(|piece| distance(piece) <= within)
     }
 
-    pub fn marks(&self, is_selected: bool) -> [Mark; 2] {
-        pointed(
-            self.curve.0,
-            self.width,
-            if is_selected {
-                Ink::Accent
-            } else {
-                self.ink.unwrap_or(Ink::Arrow)
-            },
-        )
+    pub fn marks(&self, is_selected: bool) -> impl Iterator<Item = Mark> {
+        let ink = if is_selected {
+            Ink::Accent
+        } else {
+            self.ink.unwrap_or(Ink::Arrow)
+        };
+        let width = self.width;
+        let (earlier, last) = self.path.split_last();
+        let earlier = earlier
+            .iter()
+            .map(move |&Curve(points)| Mark::Curve { points, width, ink });
+        earlier.chain(pointed(last.0, width, ink))
     }
 
     pub fn label_marks(&self, detail: Detail) -> impl Iterator<Item = Mark> + use<> {
@@ -203,56 +224,5 @@ impl Arrow {
             ]
         });
         marks.into_iter().flatten()
-    }
-}
-
-impl Curve {
-    fn bent(start: Pos2, end: Pos2, bend: f32) -> Self {
-        let aside = bend * (end - start).normalized().rot90();
-        // A wide bend rises steeply, so that it clears the cards next to its ends.
-        let inset = if bend.abs() > 60.0 { 0.1 } else { 0.33 };
-        Self([
-            start,
-            start.lerp(end, inset) + aside,
-            end.lerp(start, inset) + aside,
-            end,
-        ])
-    }
-
-    /// De Casteljau's construction with a parameter of its own at each level.
-    fn blossom(self, [first, second, third]: [f32; 3]) -> Pos2 {
-        let [a, b, c, d] = self.0;
-        let [a, b, c] = [a.lerp(b, first), b.lerp(c, first), c.lerp(d, first)];
-        a.lerp(b, second).lerp(b.lerp(c, second), third)
-    }
-
-    fn at(self, t: f32) -> Pos2 {
-        self.blossom([t; 3])
-    }
-
-    fn samples(self, pieces: u32) -> impl Iterator<Item = Pos2> {
-        (0..=pieces).map(move |piece| self.at(piece as f32 / pieces as f32))
-    }
-
-    /// The part that lies outside both cards.
-    fn between(self, from: Rect, to: Rect) -> Self {
-        let edge = |card: Rect, mut inside: f32| {
-            let mut outside = 0.5;
-            for _ in 0..12 {
-                let middle = inside.midpoint(outside);
-                if card.contains(self.at(middle)) {
-                    inside = middle
-                } else {
-                    outside = middle
-                }
-            }
-            outside
-        };
-        let start = edge(from, 0.0).min(0.49);
-        let end = edge(to, 1.0).max(0.51);
-        Self(
-            [[start; 3], [start, start, end], [start, end, end], [end; 3]]
-                .map(|levels| self.blossom(levels)),
-        )
     }
 }

@@ -2,6 +2,8 @@
 
 mod arrow;
 mod card;
+mod curve;
+mod detour;
 mod geometry;
 mod grid;
 mod mark;
@@ -84,11 +86,13 @@ impl Diagram {
             .filter(|arrow| is_due(arrow))
             .map(Arc::make_mut)
             .collect();
+        let cards: Vec<Rect> = self.cards.iter().map(|card| card.rect()).collect();
         for arrow in &mut due {
             arrow.route(
                 self.cards[arrow.from].rect(),
                 self.cards[arrow.to].rect(),
                 &taken,
+                &cards,
             );
         }
         for rect in self

@@ -96,3 +96,32 @@ fn placing_the_missing_cards_leaves_the_others_where_they_are() {
             .all(|other| other.position.unwrap().1 < network.stations[1].position.unwrap().1)
     );
 }
+
+#[test]
+fn no_arrow_passes_under_a_card() {
+    let sizes = ShopKind::ALL
+        .into_iter()
+        .flat_map(|kind| [6, 25, 60].map(|stations| (kind, stations)));
+    let random = sizes.zip(0..).map(|((kind, stations), seed)| {
+        let mut network = random::sized(kind, stations, seed);
+        tidy(&mut network);
+        network
+    });
+    for network in random.chain(examples::all().map(|example| example.network())) {
+        let diagram = Diagram::new(&network, None);
+        for arrow in &diagram.arrows {
+            for point in (0..=200).map(|step| arrow.at(step as f32 / 200.0)) {
+                let under = diagram
+                    .cards
+                    .iter()
+                    .find(|card| card.rect().shrink(1.0).contains(point));
+                assert!(
+                    under.is_none(),
+                    "{}: {arrow:?} under {:?}",
+                    network.name,
+                    under.map(|card| &card.name)
+                );
+            }
+        }
+    }
+}

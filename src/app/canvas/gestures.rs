@@ -11,7 +11,7 @@ use crate::app::document::edits;
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::diagram::{Card, Ink};
-use crate::model::{Item, Network, StationId};
+use crate::model::{Item, Network, ProductId, StationId};
 
 /// Cards come to rest on a grid of this size.
 const SNAP: f32 = 10.0;
@@ -97,7 +97,7 @@ impl Gestures {
             ui.ctx().request_repaint();
         }
         if let Some(pointer) = response.interact_pointer_pos() {
-            self.click(&stage, pointer, session);
+            self.click(&mut stage, pointer, session);
         }
         stage.nudge(session);
         response.context_menu(|ui| {
@@ -117,10 +117,13 @@ impl Gestures {
         });
     }
 
-    fn click(&mut self, stage: &GestureContext<'_>, pointer: Pos2, session: &mut Session) {
+    fn click(&mut self, stage: &mut GestureContext<'_>, pointer: Pos2, session: &mut Session) {
         let response = stage.response;
         if !response.clicked() && !response.secondary_clicked() {
             return;
+        }
+        if let Some(product) = session.routed().filter(|_| response.clicked()) {
+            return stage.extend_routing(product, pointer, session);
         }
         let is_adding = stage
             .ui
@@ -152,6 +155,16 @@ impl Gestures {
 impl GestureContext<'_> {
     fn in_drawing(&self, screen: Pos2) -> Pos2 {
         self.camera.transform().inverse() * screen
+    }
+
+    /// A click beside the stations does nothing, so that a slip does not end the routing.
+    fn extend_routing(&mut self, product: ProductId, pointer: Pos2, session: &mut Session) {
+        if let Some(Item::Station(station)) = self.view.item_at(pointer) {
+            self.camera.hold();
+            session.document.edit("routing", |network| {
+                edits::add_operation(network, product, station)
+            });
+        }
     }
 
     /// The card whose port is at this point of the screen.

@@ -1,6 +1,6 @@
 //! The foot of the canvas: what to do next, or else the legend and the control for minor flows.
 
-use eframe::egui::{Align, Button, Frame, Layout, Rect, Slider, Stroke, Ui, UiBuilder};
+use eframe::egui::{Align, Button, Frame, Label, Layout, Rect, Slider, Stroke, Ui, UiBuilder};
 
 use crate::app::command::Command;
 use crate::app::diagnostics::Diagnostic;
@@ -8,6 +8,7 @@ use crate::app::session::Session;
 use crate::app::view::Tab;
 use crate::app::{theme, widgets};
 use crate::diagram::Ink;
+use crate::model::ProductId;
 
 /// `flow_share` is that of the products' flow which is drawn, where the shop has too many arrows to draw them all.
 /// Returns a new one.
@@ -17,10 +18,14 @@ pub fn show(
     session: &mut Session,
     flow_share: Option<f64>,
 ) -> Option<f64> {
+    let room = UiBuilder::new()
+        .max_rect(area.shrink(6.0))
+        .layout(Layout::right_to_left(Align::Max));
+    if let Some(product) = session.routed() {
+        routing_banner(&mut ui.new_child(room), session, product);
+        return None;
+    }
     if let Some(diagnostic) = session.diagnostics().first() {
-        let room = UiBuilder::new()
-            .max_rect(area.shrink(6.0))
-            .layout(Layout::right_to_left(Align::Max));
         banner(&mut ui.new_child(room), session, diagnostic);
         return None;
     }
@@ -65,6 +70,27 @@ pub fn show(
         .corner_radius(4)
         .show(ui, legend)
         .inner
+}
+
+fn routing_banner(ui: &mut Ui, session: &mut Session, product: ProductId) {
+    if ui.add(widgets::primary(ui, "Done")).clicked() {
+        session.stop_routing();
+    }
+    let network = session.network();
+    let product = &network.products[product];
+    let next = product.operations.len() + 1;
+    let words = match product.operations.last() {
+        None => format!("Click the stations of {} in their order.", product.name),
+        Some(last) => format!(
+            "After {}: click the station of step {next}, or Done.",
+            last.station
+        ),
+    };
+    let frame = Frame::new()
+        .fill(theme::colour(ui, Ink::Tint))
+        .corner_radius(4)
+        .inner_margin(ui.spacing().button_padding);
+    frame.show(ui, |ui| ui.add(Label::new(words).truncate()));
 }
 
 fn banner(ui: &mut Ui, session: &mut Session, diagnostic: &Diagnostic) {

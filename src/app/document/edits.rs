@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagram::{PITCH, drop_to_clear};
 use crate::model::field::Target;
 use crate::model::{
-    Calendar, Crew, Item, Name, Network, Operation, Position, Product, Route, Source, Station,
-    StationId, TimeUnit, limits,
+    Calendar, Crew, Item, Name, Network, Operation, Position, Product, ProductId, Route, Source,
+    Station, StationId, TimeUnit, limits,
 };
 
 /// The share of a new route that sends parts back.
@@ -73,21 +73,20 @@ pub fn add_source(network: &mut Network, position: Position) -> Item {
     }))
 }
 
-pub fn add_product(network: &mut Network) -> Item {
+pub fn add_product(network: &mut Network) -> ProductId {
     let name = Namer::new(network).like("Product", 1);
     let demand = hourly(network.time_unit, 1.0);
-    let operations = network
-        .stations
-        .indices()
-        .take(1)
-        .map(|station| operation(network, station))
-        .collect();
-    Item::Product(network.products.push(Product {
+    network.products.push(Product {
         name,
         demand,
-        operations,
         ..Product::default()
-    }))
+    })
+}
+
+/// At the end of the product's routing.
+pub fn add_operation(network: &mut Network, product: ProductId, station: StationId) {
+    let operation = operation(network, station);
+    network.products[product].operations.push(operation);
 }
 
 pub fn add_crew(network: &mut Network) -> Item {
@@ -131,7 +130,7 @@ pub fn fit_routes(network: &mut Network, station: &Name) {
 }
 
 /// An operation that takes the station's own time.
-pub fn operation(network: &Network, station: StationId) -> Operation {
+fn operation(network: &Network, station: StationId) -> Operation {
     let Station { name, rate, .. } = &network.stations[station];
     Operation::at(
         name.clone(),

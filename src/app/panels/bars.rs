@@ -104,6 +104,7 @@ pub fn toolbar(ui: &mut Ui, session: &mut Session, comparison: Option<&Compariso
     let adding = [
         (Command::AddStation, "Station"),
         (Command::AddSource, "Source"),
+        (Command::AddProduct, "Product"),
     ];
     let others = [
         (Command::Undo, icons::ARROW_U_UP_LEFT),

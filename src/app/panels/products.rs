@@ -176,9 +176,21 @@ fn routing(ui: &mut Ui, session: &mut Session, form: Form<'_>, product: ProductI
         if let Some(station) =
             widgets::station_choice(ui, "Add an operation at", "Add an operation", network)
         {
-            change(session, product, |it| {
-                it.operations.push(edits::operation(network, station))
+            session.document.edit("routing", |network| {
+                edits::add_operation(network, product, station)
             });
+        }
+        let mut is_drawing = session.routed() == Some(product);
+        let toggle = ui.toggle_value(&mut is_drawing, "Click stations");
+        match (
+            toggle
+                .on_hover_text("Add operations by clicking their stations in the drawing")
+                .changed(),
+            is_drawing,
+        ) {
+            (true, true) => session.start_routing(product),
+            (true, false) => session.stop_routing(),
+            (false, _) => {}
         }
         let others = || {
             network

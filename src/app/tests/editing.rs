@@ -94,7 +94,9 @@ fn a_click_on_a_problem_goes_to_its_culprit() {
 #[test]
 fn a_product_is_built_from_operations() {
     let mut window = TestWindow::on_example("Paper, figure 7");
-    window.press(Modifiers::NONE, Key::P);
+    window.click("Add product");
+    let first = window.card("S1");
+    window.drag(first, first);
     window.click("Add an operation at");
     window.click("S3");
     window.fill("Time of step 2", "15 min");
@@ -180,4 +182,27 @@ fn a_longer_week_leaves_the_weekly_demand_alone_unless_that_is_asked_for() {
     window.click("Longer hours bring more orders");
     window.fill("Hours", "Mon-Sun 00:00-24:00");
     assert!((weekly(&window) / before - 168.0 / start.week_of(None).hours()).abs() < 1e-9);
+}
+
+#[test]
+fn a_routing_is_drawn_by_clicking_its_stations_in_order() {
+    let mut window = TestWindow::on_example("Paper, figure 7");
+    let click_card = |window: &mut TestWindow, name: &str| {
+        let card = window.card(name);
+        window.drag(card, card);
+    };
+    window.press(Modifiers::NONE, Key::P);
+    for name in ["S2", "S3", "S2", "S1"] {
+        click_card(&mut window, name);
+    }
+    window.click("Undo");
+    window.click("Done");
+    click_card(&mut window, "S1");
+    let network = window.network();
+    let routing = network.products[0]
+        .operations
+        .iter()
+        .map(|operation| &*operation.station);
+    assert_eq!(Vec::from_iter(routing), ["S2", "S3", "S2"]);
+    assert_eq!(window.app().session.selected_name().as_deref(), Some("S1"));
 }

@@ -3,6 +3,7 @@
 use eframe::egui::{Align2, FontId, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 use index_vec::IndexVec;
 
+use super::axis;
 use crate::app::canvas::ink_of;
 use crate::app::theme;
 use crate::app::widgets::named;
@@ -13,6 +14,7 @@ use crate::support::words::shortened;
 
 const ROW: f32 = 15.0;
 const NAME_WIDTH: f32 = 190.0;
+const SCROLL_BAR_ROOM: f32 = 14.0;
 /// The mean jobs across the chart at the usual speed, and the share of it that lies in the past.
 const JOBS_ACROSS: f64 = 40.0;
 const PAST: f64 = 0.65;
@@ -39,11 +41,18 @@ pub fn show(
     let from = (time - PAST * span).max(0.0);
     let to = (time - PAST * span).max(0.0) + span;
 
+    let width = ui.available_width() - SCROLL_BAR_ROOM;
+    let left = ui.available_rect_before_wrap().left();
+    axis::show(
+        ui,
+        (left + NAME_WIDTH..=left + width).into(),
+        from..to,
+        &replay.shop.units,
+    );
+
     let chart = |ui: &mut Ui| {
-        let (area, response) = ui.allocate_exact_size(
-            vec2(ui.available_width() - 8.0, ROW * rows as f32),
-            Sense::click(),
-        );
+        let (area, response) =
+            ui.allocate_exact_size(vec2(width, ROW * rows as f32), Sense::click());
         let painter = ui.painter_at(area);
         let font = FontId::proportional(11.5);
         let track = area.with_min_x(area.left() + NAME_WIDTH);

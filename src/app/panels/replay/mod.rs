@@ -1,5 +1,6 @@
 //! A simulated run, played back on the canvas and in a Gantt chart.
 
+mod axis;
 mod gantt;
 
 use eframe::egui::{Slider, Ui};
@@ -11,7 +12,7 @@ use crate::app::session::Session;
 use crate::app::theme;
 use crate::app::widgets::{self, named};
 use crate::diagram::Ink;
-use crate::model::week::{DAYS, MINUTES_A_DAY};
+use crate::model::week::MINUTES_A_DAY;
 use crate::model::{TimeUnit, Units};
 use crate::solve::simulation::replay::Replay;
 
@@ -155,15 +156,12 @@ impl ReplayPanel {
     }
 }
 
-/// Such as "Week 3, Tue 14:05". A shop without calendars counts days from 1.
+/// Such as "Week 3, Tue, 14:05".
 fn clock(time: f64, units: &Units) -> String {
     let minutes = (time * units.time.length_in(TimeUnit::Minute)) as u64;
-    let day = minutes / u64::from(MINUTES_A_DAY);
-    let minute = minutes % u64::from(MINUTES_A_DAY);
-    let day = if units.is_weekly {
-        format!("Week {}, {}", day / 7 + 1, &DAYS[(day % 7) as usize][..3])
-    } else {
-        format!("Day {},", day + 1)
-    };
-    format!("{day} {:02}:{:02}", minute / 60, minute % 60)
+    format!(
+        "{}, {}",
+        axis::day_name(minutes / u64::from(MINUTES_A_DAY), units),
+        axis::time_of_day(minutes)
+    )
 }
