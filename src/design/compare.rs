@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{InputChange, Name, Network, Units, differences};
+use crate::model::{InputChange, Name, Network, Shop, Units, differences};
 use crate::solve::figure::{self, Estimate, Figure, Measure};
 use crate::solve::{FeedResult, Solution, StationResult};
 use crate::support::table::{Cell, Table};
@@ -23,6 +23,7 @@ pub struct Difference {
 pub struct Comparison {
     units: Units,
     pub inputs: Vec<InputChange>,
+    pub extra_outlay: f64,
     pub figures: Vec<(&'static Figure<Solution>, Difference)>,
     /// The WIP of each station that both shops have.
     pub stations: Vec<(Name, Difference)>,
@@ -69,6 +70,15 @@ impl Difference {
             noise: paired.unwrap_or(independent.noise),
             ..independent
         })
+    }
+
+    /// In each of the shop's figures that is worth a place before or after.
+    pub fn of_shop(before: &Solution, after: &Solution) -> Vec<(&'static Figure<Solution>, Self)> {
+        let told = figure::OF_SHOP
+            .into_iter()
+            .filter(|it| it.shown(before).or(it.shown(after)).is_some());
+        told.filter_map(|figure| Some((figure, Self::of_figure(figure, before, after)?)))
+            .collect()
     }
 
     /// Before and after.
@@ -174,19 +184,21 @@ impl Comparison {
                 let old = Measure::Rate.rescaled(made(old), stretch);
                 Some((new.name.clone(), Difference::of_independent(old, made(new))))
             });
-        let told = figure::OF_SHOP
-            .into_iter()
-            .filter(|it| it.shown(before).or(it.shown(after)).is_some());
         Self {
             units: after.units.clone(),
             inputs: differences(old_network, network),
-            figures: told
-                .filter_map(|figure| Some((figure, Difference::of_figure(figure, before, after)?)))
-                .collect(),
+            extra_outlay: Self::extra_outlay(old_network, network),
+            figures: Difference::of_shop(before, after),
             stations: stations.collect(),
             products: products.collect(),
             is_mixed: before.method.is_decomposition() != after.method.is_decomposition(),
         }
+    }
+
+    /// What the machines, places, operators and hours of `after` cost more, in its time unit.
+    pub fn extra_outlay(before: &Network, after: &Network) -> f64 {
+        let outlay = |network: &Network| Shop::new(network).map_or(0.0, |shop| shop.fixed_cost());
+        outlay(after) - outlay(before) / before.time_unit.length_in(after.time_unit)
     }
 
     pub fn of(&self, key: &str) -> Option<&Difference> {

@@ -10,7 +10,7 @@ use super::network::Network;
 use super::owner::Owner;
 use super::station::Station;
 use super::units::Units;
-use crate::support::words::trimmed;
+use crate::support::words::{lower_case, trimmed};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct InputChange {
@@ -158,6 +158,24 @@ fn is_same(left: &Value, right: &Value) -> bool {
 impl InputChange {
     /// What stands `after` a thing that has come.
     pub const ADDED: &str = "added";
+
+    /// As something to do, such as `change the machines of "Mill" from 2 to 3`.
+    pub fn action(&self) -> String {
+        let Self {
+            owner,
+            label,
+            before,
+            after,
+        } = self;
+        match (*label, &**after) {
+            ("", Self::ADDED) => format!("add {owner}"),
+            ("", _) => format!("remove {owner}"),
+            _ => format!(
+                "change the {} of {owner} from {before} to {after}",
+                lower_case(label)
+            ),
+        }
+    }
 
     /// Such as `Machines of "Mill"`.
     pub fn subject(&self) -> String {

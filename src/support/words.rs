@@ -110,6 +110,16 @@ pub fn capitalised(text: &str) -> String {
         .collect()
 }
 
+/// A label for the middle of a sentence. An abbreviation such as "WIP" keeps its capitals.
+pub fn lower_case(label: &str) -> String {
+    let is_abbreviation = label.chars().nth(1).is_some_and(char::is_uppercase);
+    if is_abbreviation {
+        label.into()
+    } else {
+        label.to_lowercase()
+    }
+}
+
 /// The first so many letters, and an ellipsis if there are more.
 pub fn shortened(text: &str, letters: usize) -> String {
     text.chars()

@@ -45,6 +45,8 @@ pub struct PlanOption {
     pub solution: Arc<Solution>,
     /// Its cost, or its count of machines and operators.
     pub price: f64,
+    /// What its machines, places, operators and hours cost beyond today's.
+    pub extra_outlay: f64,
     pub meets_targets: bool,
 }
 
@@ -60,6 +62,8 @@ impl PlanOption {
             changes: evaluator.space.changes(&trial.configuration),
             solution,
             price,
+            extra_outlay: evaluator.space.outlay(&trial.configuration)
+                - evaluator.space.outlay(&evaluator.space.present()),
             meets_targets: trial.meets_targets(),
         })
     }
@@ -179,7 +183,7 @@ impl Plan {
             self.today.as_deref()
         };
         if !self.counts_machines {
-            effects.push(cost_text(before, after));
+            effects.push(self.cost_text(before));
         }
         effects.extend(profit_text(before, after));
         let text = |solution: &Solution| self.service.text(solution).unwrap_or_default();
@@ -191,6 +195,20 @@ impl Plan {
             });
         }
         format!("{}: {}.", self.chosen.actions(), effects.join(", "))
+    }
+
+    /// Without figures for today, the cost of holding its parts is unknown.
+    fn cost_text(&self, before: Option<&Solution>) -> String {
+        let after = &self.chosen.solution;
+        let more = match before {
+            _ if self.chosen.changes.is_empty() => {
+                return format!("cost {} in all", after.units.cost_text(after.cost));
+            }
+            Some(before) => after.cost - before.cost,
+            None => self.chosen.extra_outlay,
+        };
+        let sign = if more >= 0.0 { "+" } else { "" };
+        format!("cost {sign}{}", after.units.cost_text(more))
     }
 
     /// How sure it is, what it rests on, and how long it lasts.
@@ -276,15 +294,6 @@ impl Plan {
         )
         .without_empty_columns()
     }
-}
-
-fn cost_text(before: Option<&Solution>, after: &Solution) -> String {
-    let Some(before) = before else {
-        return format!("cost {} in all", after.units.cost_text(after.cost));
-    };
-    let more = after.cost - before.cost;
-    let sign = if more >= 0.0 { "+" } else { "" };
-    format!("cost {sign}{}", after.units.cost_text(more))
 }
 
 /// `None` where nothing is known of it.

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::{Report, SIGNATURE};
+use super::contents::Report;
+use super::summary::{self, Answer, Decision};
 use crate::design::bottlenecks::Ranking;
 use crate::diagram::{Diagram, Ink, Remark};
 use crate::exchange::inputs::{self, TablePurpose};
@@ -12,10 +13,16 @@ use crate::exchange::markup::colour;
 use crate::exchange::{results, svg};
 use crate::solve::Solution;
 use crate::support::table::Table;
-use crate::support::words::{figure, percent};
+use crate::support::words::significant;
+
+/// At the foot of every page.
+pub const SIGNATURE: &str = "Made with Shopflow";
 
 /// The charts of a larger shop show its busiest stations.
 const MOST_CHARTED: usize = 40;
+/// The drawing of a larger shop cannot be read on the first page, which then charts so many stations.
+const MOST_DRAWN_FIRST: usize = 15;
+const MOST_CHARTED_FIRST: usize = 8;
 const ASSUMPTIONS: [&str; 4] = [
     "The figures are long-run means, in clock time. A shop without a calendar never closes.",
     "Each station serves one queue, by its rule. Its capacity counts the parts on its machines.",
@@ -52,9 +59,8 @@ pub fn html(report: &Report<'_>) -> String {
                 }
             }
             body {
-                h1 { (title) }
-                (opening(report))
-                (evidence(report))
+                article.first { h1 { (title) } (first_page(report)) }
+                article { (evidence(report)) }
                 footer { (SIGNATURE) " " (env!("CARGO_PKG_VERSION")) }
             }
         }
@@ -62,26 +68,53 @@ pub fn html(report: &Report<'_>) -> String {
     page.into_string()
 }
 
-fn opening(report: &Report<'_>) -> Markup {
-    let decision = report.decision();
+/// It fits on one sheet of A4 or Letter.
+fn first_page(report: &Report<'_>) -> Markup {
     let solution = report.solution;
+    let decision = Decision::of(report);
     html! {
-        @if let Some((first, rest)) = decision.split_first() {
-            section.decision { h2 { "The decision" } p { (first) } (list(rest)) }
+        @if let Some(decision) = &decision {
+            section.decision { h2 { "The decision" } p { (decision.sentence) } }
+            (answers(decision.answers(solution)))
+            (table(&decision.table(solution)))
+        } @else {
+            section.decision { h2 { "In short" } p { (summary::state_of_the_shop(solution)) } }
+            (headline(solution))
         }
-        dl {
-            @for line in results::headline(solution) {
-                div {
-                    dt { (line.figure.label) }
-                    dd { (line.value) }
-                    small { (line.aside.into_iter().chain(line.interval).collect::<Vec<_>>().join(", ")) }
-                }
-            }
+        section {
+            h2 { @if decision.is_some() { "The bottleneck after the change" } @else { "The bottleneck" } }
+            p { (summary::bottleneck(report).join(" ")) }
+            @if solution.stations.len() <= MOST_DRAWN_FIRST { (picture(report)) } @else { (chart(solution, MOST_CHARTED_FIRST)) }
         }
-        p.method { (solution.confidence()) }
-        @for warning in &solution.warnings { p.warning { (warning) } }
-        figure { (PreEscaped(drawing(report))) figcaption { (legend(solution)) } }
+        section { h2 { "How sure we are" } p { (how_sure(solution, decision.as_ref())) } }
     }
+}
+
+/// A plan's remarks repeat the method and the warnings.
+fn how_sure(solution: &Solution, decision: Option<&Decision>) -> String {
+    let mut sentences = summary::how_sure(solution);
+    for remark in decision.into_iter().flat_map(|decision| &decision.remarks) {
+        if !sentences.contains(remark) && *remark != solution.confidence() {
+            sentences.push(remark.clone());
+        }
+    }
+    sentences.join(" ")
+}
+
+fn answers(answers: impl IntoIterator<Item = Answer>) -> Markup {
+    html! { dl { @for answer in answers { div { dt { (answer.question) } dd { (answer.value) } small { (answer.aside) } } } } }
+}
+
+fn headline(solution: &Solution) -> Markup {
+    answers(results::headline(solution).into_iter().map(|line| Answer {
+        question: line.figure.label,
+        value: line.value,
+        aside: Vec::from_iter(line.aside.into_iter().chain(line.interval)).join(", "),
+    }))
+}
+
+fn picture(report: &Report<'_>) -> Markup {
+    html! { figure { (PreEscaped(drawing(report))) figcaption { (legend(report.solution)) } } }
 }
 
 fn evidence(report: &Report<'_>) -> Markup {
@@ -89,18 +122,9 @@ fn evidence(report: &Report<'_>) -> Markup {
         network,
         solution,
         ranking,
-        comparison,
         ..
     } = *report;
-    let mut findings = Vec::from_iter(solution.capacity_sentence());
-    findings.extend(ranking.into_iter().flat_map(Ranking::advice));
-    findings.extend(solution.busiest().map(|it| {
-        format!(
-            "The busiest station is {}, in use {} of the time.",
-            it.name,
-            percent(it.busy())
-        )
-    }));
+    let mut findings = ranking.map(Ranking::advice).unwrap_or_default();
     findings.extend(ranking.map(Ranking::basis));
     let promised = solution.feeds().filter(|feed| feed.on_time.is_some());
     let promises: Vec<String> = promised
@@ -113,12 +137,17 @@ fn evidence(report: &Report<'_>) -> Markup {
         })
         .collect();
     html! {
-        section { h2 { "Bottleneck" } (list(&findings)) }
-        @if !promises.is_empty() { section { h2 { "Delivery" } (list(&promises)) } }
-        section { h2 { "Where machine time goes, and where parts wait" } (chart(solution)) }
-        @if let Some(caveat) = comparison.and_then(|comparison| comparison.caveat()) { p.warning { (caveat) } }
-        @for content in report.tables() { (table(&content)) }
         section { h2 { "Assumptions" } (list(&network.notes)) (list(&ASSUMPTIONS)) }
+        section {
+            h2 { "Method" }
+            p { (solution.confidence()) }
+            @for warning in &solution.warnings { p.warning { (warning) } }
+        }
+        @if !findings.is_empty() { section { h2 { "What else would help" } (list(&findings)) } }
+        @if !promises.is_empty() { section { h2 { "Delivery" } (list(&promises)) } }
+        @if solution.stations.len() > MOST_DRAWN_FIRST { section { h2 { "The flow" } (picture(report)) } }
+        section { h2 { "Where machine time goes, and where parts wait" } (chart(solution, MOST_CHARTED)) }
+        @for content in report.tables() { (table(&content)) }
         @for content in inputs::all(network, TablePurpose::Reading) { (table(&content)) }
     }
 }
@@ -138,22 +167,24 @@ fn drawing(report: &Report<'_>) -> String {
     svg::drawing(&diagram)
 }
 
-fn chart(solution: &Solution) -> Markup {
+fn chart(solution: &Solution, most: usize) -> Markup {
     let mut shown: Vec<_> = solution.stations.iter().collect();
     shown.sort_by(|left, right| right.busy().total_cmp(&left.busy()));
-    shown.truncate(MOST_CHARTED);
+    shown.truncate(most);
+    let mut crews: Vec<_> = solution.crews.iter().collect();
+    crews.sort_by(|left, right| right.busy.total_cmp(&left.busy));
+    crews.truncate(most / 2);
     let most_wip = shown.iter().map(|station| station.wip).fold(1e-9, f64::max);
     let bar = |share: f64, ink: Ink| html! { i style=(format!("width:{:.1}%;background:{}", 100.0 * share, colour(ink))) {} };
     html! {
-        @if shown.len() < solution.stations.len() { p.method { "The " (MOST_CHARTED) " busiest stations." } }
         div.chart {
-            span {} small { (legend(solution)) } small { "WIP (" (solution.units.parts()) ")" }
+            small { @if shown.len() < solution.stations.len() { "The " (most) " busiest" } } small { (legend(solution)) } small { "WIP (" (solution.units.parts()) ")" }
             @for station in shown {
                 span { (station.name) }
                 div { @for (share, (ink, _)) in station.shares().into_iter().zip(Ink::STATES) { (bar(share, ink)) } }
-                div { (bar(0.75 * station.wip / most_wip, Ink::Accent)) "\u{a0}" (figure(station.wip)) }
+                div { (bar(0.75 * station.wip / most_wip, Ink::Accent)) "\u{a0}" (significant(station.wip, 2)) }
             }
-            @for crew in &solution.crews {
+            @for crew in crews {
                 span { (crew.name) " (crew)" }
                 div { (bar(crew.busy, Ink::Working)) (bar(1.0 - crew.busy, Ink::Starved)) }
                 div {}

@@ -1,10 +1,13 @@
 use super::*;
+use crate::design::compare::Comparison;
+use crate::design::solved::SolvedShops;
 use crate::diagram::tidy;
 use crate::exchange::import::{Request, Sheets, Tables, consider};
 use crate::model::random::{self, ShopKind};
-use crate::model::{TimeUnit, examples};
+use crate::model::{Network, TimeUnit, examples};
 use crate::solve::tests::shop;
 use crate::solve::{Method, Options};
+use crate::support::control::Control;
 
 fn written(network: &Network, name: &str) -> (tempfile::TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
@@ -12,12 +15,18 @@ fn written(network: &Network, name: &str) -> (tempfile::TempDir, PathBuf) {
     let solution = solved.solve(network, &Control::default()).unwrap();
     let path = folder.path().join(name);
     let ranking = Report::ranking(&shop(network), &Control::default());
-    let comparison = Comparison::new((network, &solution), (network, &solution));
+    let comparison =
+        Report::against_baseline(network, &solved, &Control::default()).or_else(|| {
+            network
+                .baseline()
+                .is_none()
+                .then(|| Comparison::new((network, &solution), (network, &solution)))
+        });
     Report {
         network,
         solution: &solution,
         ranking: ranking.as_ref(),
-        comparison: Some(&comparison),
+        comparison: comparison.as_ref(),
         scenarios: Report::scenarios(network, &solved, &Control::default()).as_ref(),
         plan: None,
     }
@@ -117,4 +126,59 @@ fn names_stay_text_in_the_page_and_in_csv() {
     let (_folder, path) = written(&awkward(), "report.csv");
     let csv = std::fs::read_to_string(path).unwrap();
     assert!(csv.contains("\n'=1+1,") && !csv.contains("\n="));
+}
+
+/// The first page of the report on one more machine at a mill that loses the orders for which it has no room.
+fn first_page(demand: f64, capacity: &str) -> String {
+    let mill = |machines: u32| {
+        let fields = format!(
+            r#"Network(version: 2, currency: "EUR",
+                stations: [(name: "Mill", rate: 1.0, machines: {machines}, machine_cost: 10.0, {})],
+                sources: [(name: "In", to: "Mill", rate: {demand:?}, margin: 100.0)])"#,
+            capacity.replace("{}", &machines.to_string())
+        );
+        Network::from_ron(&fields).unwrap()
+    };
+    let mut network = mill(2);
+    let place = network.add_scenario("Today", mill(1).into());
+    network.set_baseline(Some(place));
+    let (_folder, path) = written(&network, "report.html");
+    let page = std::fs::read_to_string(path).unwrap();
+    page.split("<article").nth(1).unwrap().into()
+}
+
+#[test]
+fn the_first_page_has_the_decision_its_cost_and_its_profit() {
+    // By Erlang's loss formula one machine takes 1/2 of the orders, and two take 4/5.
+    let page = first_page(1.0, "capacity: {}");
+    let texts = [
+        "machines of &quot;Mill&quot; from 1 to 2",
+        "€10/h",
+        "Up €20/h",
+        "to €60/h, from €40/h",
+        "+60.0% better",
+        "exact",
+        "<svg",
+    ];
+    assert_eq!(
+        texts.iter().find(|text| !page.contains(*text)),
+        None,
+        "{page}"
+    );
+}
+
+#[test]
+fn a_baseline_that_is_overloaded_still_gives_a_decision() {
+    let page = first_page(1.5, "");
+    let texts = [
+        "from 1 to 2",
+        "€10/h",
+        "€130/h",
+        "Before the change: Overloaded",
+    ];
+    assert_eq!(
+        texts.iter().find(|text| !page.contains(*text)),
+        None,
+        "{page}"
+    );
 }

@@ -2,7 +2,8 @@
 
 use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
-use super::Report;
+use super::contents::Report;
+use super::summary;
 use crate::diagram::Ink;
 use crate::exchange::inputs::{self, TablePurpose};
 use crate::model::examples;
@@ -11,7 +12,7 @@ use crate::support::table::{Cell, Table};
 pub fn xlsx(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
     workbook(
         &[
-            vec![report.summary()],
+            vec![summary::table(report)],
             report.tables(),
             inputs::all(report.network, TablePurpose::Importing),
         ]
