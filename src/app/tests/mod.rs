@@ -2,6 +2,9 @@
 
 mod editing;
 mod files;
+mod iterations;
+mod panels;
+mod snapshots;
 mod studies;
 mod tables;
 

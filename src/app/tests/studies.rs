@@ -1,27 +1,6 @@
 use super::*;
 
 #[test]
-fn the_papers_algorithm_can_be_stepped_forward_and_back() {
-    let mut window = TestWindow::on_example("Paper, figure 7");
-    window.click("Iterations");
-    window.settle();
-    assert!(window.shows("Algorithm 1: initial values"));
-    window.click("Next subsystem");
-    assert!(
-        window.shows("iteration 1 of")
-            && window.shows("(5) Holding time")
-            && window.shows("(7) Supply to S2")
-    );
-    // With μ* = 1 + 0.1 and nothing blocked yet, P_s = 1.1/(1.1 + 1.1² + 0.1·1.1²).
-    assert!(window.shows("0.4525"));
-    window.click("Next iteration");
-    window.click("Next iteration");
-    assert!(window.shows("iteration 2 of") && !window.shows("0.4525"));
-    (0..5).for_each(|_| window.click("Previous subsystem"));
-    assert!(window.shows("0.4525"));
-}
-
-#[test]
 fn the_check_shows_the_papers_error_and_the_rings() {
     let mut window = TestWindow::on_example("Paper, figure 10");
     window.click("Check");
