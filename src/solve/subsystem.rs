@@ -5,6 +5,9 @@ use serde::ser::SerializeMap;
 
 use crate::model::Name;
 
+/// A smaller relative change is none.
+const ROUNDING: f64 = 1e-12;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Subsystem {
     pub station: Name,
@@ -84,6 +87,7 @@ impl Subsystem {
         rates
             .chain([(self.mu_d, earlier.mu_d)])
             .map(|(now, before)| (now / before - 1.0).abs())
+            .filter(|&change| change > ROUNDING)
             .fold(0.0, f64::max)
     }
 

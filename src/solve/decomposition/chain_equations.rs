@@ -65,7 +65,7 @@ pub fn blocking(shop: &Shop, link: LinkId, chain: &Chain, chances: &[f64]) -> Ve
         .collect()
 }
 
-/// r·W for each route from the station, but for one.
+/// r·W for each route from the station, but for one. Unlimited room makes no part wait.
 pub fn waits(
     shop: &Shop,
     station: StationId,
@@ -73,8 +73,9 @@ pub fn waits(
     share_and_wait: impl Fn(LinkId) -> (f64, f64),
 ) -> impl Iterator<Item = Expression> {
     let links = shop.topology.outgoing[station].iter().copied();
+    let can_block = |link: LinkId| shop.stations[shop.topology.links[link].to].capacity.is_some();
     links
-        .filter(move |&link| Some(link) != except)
+        .filter(move |&link| Some(link) != except && can_block(link))
         .map(move |link| {
             let (share, wait) = share_and_wait(link);
             let wait = Term::new("W", wait).read_from(shop.topology.links[link].to);

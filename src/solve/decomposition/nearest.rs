@@ -8,7 +8,6 @@ use crate::model::{Network, Rule, Shop, WhenFull, limits};
 use crate::solve::feature::{Feature, beyond};
 use crate::solve::{Method, NoAnswer, Options};
 use crate::support::control::Control;
-use crate::support::words::listed;
 
 /// An overloaded shop is shown at a demand that loads its busiest station so much.
 const EASED_LOAD: f64 = 0.9;
@@ -79,7 +78,7 @@ impl Nearest {
         })
     }
 
-    /// What differs from the shop, such as "no crews and one calendar".
+    /// What differs from the shop, such as "no crews; one calendar".
     pub fn simplified(&self) -> Option<String> {
         let demand = self
             .demand_share
@@ -90,7 +89,7 @@ impl Nearest {
             .map(ToString::to_string)
             .chain(demand)
             .collect();
-        (!all.is_empty()).then(|| listed(all.into_iter(), usize::MAX))
+        (!all.is_empty()).then(|| all.join("; "))
     }
 }
 

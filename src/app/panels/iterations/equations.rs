@@ -65,6 +65,9 @@ pub fn show(ui: &mut Ui, frame: &Frame, session: &mut Session) {
                 );
             }
         }
+        if detail.capacity.is_none() {
+            ui.add(Label::new(symbols(ui, "Its room is unlimited, so it blocks nothing: P_b(n) = 0.", Ink::Muted)).wrap());
+        }
     });
 }
 

@@ -50,10 +50,9 @@ impl Refined {
             analysis.arrival_rate,
         );
         let mut equations = vec![holding, starvation_equation(&analysis), arrivals];
-        for (&link, supply) in shop.topology.incoming[station]
-            .iter()
-            .zip(&analysis.supplies)
-        {
+        let can_block = shop.stations[station].capacity.is_some();
+        let servers = shop.topology.incoming[station].iter().zip(&analysis.supplies);
+        for (&link, supply) in servers.filter(|_| can_block) {
             let chances = analysis.blocking(supply);
             equations.extend(chain_equations::blocking(
                 shop,
