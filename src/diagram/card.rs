@@ -178,7 +178,10 @@ fn broken(text: &str, size: f32, room: f32) -> Vec<&str> {
         .last()
         .or(spaces().next())
     {
-        Some(at) if !fits(text) => vec![&text[..at], text[at..].trim_start_matches([' ', '·'])],
+        Some(at) if !fits(text) => vec![
+            text[..at].trim_end_matches([' ', '·']),
+            text[at..].trim_start_matches([' ', '·']),
+        ],
         _ => vec![text],
     }
 }

@@ -5,7 +5,7 @@ use serde::ser::SerializeMap;
 
 use crate::model::Name;
 
-/// A smaller relative change is none.
+/// A smaller change is none.
 const ROUNDING: f64 = 1e-12;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -58,7 +58,7 @@ impl Variable {
     pub fn summary_symbol(self) -> &'static str {
         match self {
             Self::UpstreamRate => "Σ μ_u",
-            Self::Blocking => "max P_b",
+            Self::Blocking => "Σ P_b",
             _ => self.symbol(),
         }
     }
@@ -72,21 +72,35 @@ impl Variable {
             Self::UpstreamRate => servers
                 .map(|server| server.mu_u)
                 .reduce(|sum, rate| sum + rate),
-            Self::Blocking => servers
-                .map(|server| server.p_b.iter().sum())
-                .reduce(f64::max),
+            Self::Blocking => servers.map(Server::blocking).reduce(f64::max),
         }
     }
 }
 
+impl Server {
+    /// The chance of finding the station full, however many others are blocked.
+    fn blocking(&self) -> f64 {
+        self.p_b.iter().sum()
+    }
+}
+
 impl Subsystem {
-    /// The largest relative change of μ_d and of any μ_u since it was `earlier`.
+    /// The largest change since it was `earlier`: relative for μ_d and μ_u, and absolute for P_s and Σ P_b.
     pub fn change_since(&self, earlier: &Self) -> f64 {
-        let servers = self.upstream.iter().zip(&earlier.upstream);
-        let rates = servers.map(|(now, before)| (now.mu_u, before.mu_u));
-        rates
-            .chain([(self.mu_d, earlier.mu_d)])
-            .map(|(now, before)| (now / before - 1.0).abs())
+        let of_server = |(now, before): (&Server, &Server)| {
+            [
+                now.mu_u / before.mu_u - 1.0,
+                now.blocking() - before.blocking(),
+            ]
+        };
+        let servers = self
+            .upstream
+            .iter()
+            .zip(&earlier.upstream)
+            .flat_map(of_server);
+        let changes = servers.chain([self.mu_d / earlier.mu_d - 1.0, self.p_s - earlier.p_s]);
+        changes
+            .map(f64::abs)
             .filter(|&change| change > ROUNDING)
             .fold(0.0, f64::max)
     }

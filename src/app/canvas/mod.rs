@@ -8,7 +8,7 @@ mod paint;
 mod playback;
 mod scene;
 
-use eframe::egui::{Pos2, Sense, Ui, WidgetInfo, WidgetType, vec2};
+use eframe::egui::{Pos2, Sense, Ui, Vec2, WidgetInfo, WidgetType, vec2};
 
 use self::camera::Camera;
 use self::gestures::Gestures;
@@ -111,11 +111,14 @@ impl Canvas {
         } else {
             network.stations.last()
         };
+        let step = vec2(if is_source { -PITCH.x } else { PITCH.x }, 0.0);
+        let has_room_beside =
+            |card: Position| drop_to_clear(&network, &[Pos2::from(card) + step]) == Vec2::ZERO;
         let beside = session
             .selected()
             .and_then(|item| network.position(item))
+            .filter(|&selected| !is_source || has_room_beside(selected))
             .or(usual.and_then(|station| station.position));
-        let step = vec2(if is_source { -PITCH.x } else { PITCH.x }, 0.0);
         let any = || network.cards().find_map(|item| network.position(item));
         let start = beside
             .or_else(any)

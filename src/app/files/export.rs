@@ -15,7 +15,6 @@ use crate::exchange::report::{self, Report};
 use crate::exchange::{svg, trace};
 use crate::model::{Network, Shop};
 use crate::solve::decomposition::Variable;
-use crate::solve::decomposition::history::History;
 use crate::solve::decomposition::nearest::Nearest;
 use crate::solve::{Options, Solution};
 use crate::support::control::Control;
@@ -61,10 +60,14 @@ impl Snapshot {
                 svg::drawing(&diagram).into_bytes()
             }
             Export::Trace => {
-                Table::csv_file(&[trace::of_history(&self.history(control)?)]).into_bytes()
+                let shop = Arc::new(Shop::new(&self.network)?);
+                let nearest = Nearest::record(&self.network, &shop, &self.iterations, control)?;
+                Table::csv_file(&[trace::of_history(&nearest.history)]).into_bytes()
             }
             Export::History => {
-                let history = self.history(control)?;
+                let history =
+                    Nearest::record_in_shown_unit(&self.network, &self.iterations, control)?
+                        .history;
                 let iterations = trace::thinned(history.end().iterations(), MOST_COLUMNS);
                 let table =
                     |variable| trace::by_subsystem(&history, variable, iterations.iter().copied());
@@ -73,12 +76,6 @@ impl Snapshot {
             Export::Page | Export::Workbook | Export::Csv => return self.report(path, control),
         };
         Ok(disk::write(path, &bytes)?)
-    }
-
-    /// The run that the Iterations panel shows.
-    fn history(&self, control: &Control) -> Result<History, Box<dyn Error>> {
-        let shop = Arc::new(Shop::new(&self.network)?);
-        Ok(Nearest::record(&self.network, &shop, &self.iterations, control)?.history)
     }
 
     fn report(self, path: &Path, control: &Control) -> Result<(), Box<dyn Error>> {

@@ -45,13 +45,17 @@ fn a_term_leads_to_the_subsystem_that_it_came_from_and_the_drawing_marks_what_is
         .unwrap()
         .click();
     window.frames();
-    assert!(window.shows("of S1, per hour"));
+    assert!(
+        window.shows("worked out at S1")
+            && window.shows("Wait of S3")
+            && window.shows("iteration 1 of 12, S1")
+    );
     assert_eq!(
         remarks(&window),
-        ["S2: Blocks it", "S3: Supplies it", "S1: In hand"]
+        ["S2: Blocks it", "S3: Supplies it", "S1: This step"]
     );
-    window.click("Previous subsystem");
-    assert!(window.shows("of S2, per hour"));
+    window.click("Next subsystem");
+    assert!(window.shows("worked out at S2"));
 }
 
 #[test]
@@ -60,7 +64,7 @@ fn a_shop_beyond_the_paper_opens_on_the_nearest_decomposition() {
     window.click("Iterations");
     window.settle();
     let texts = [
-        "so this is Refined",
+        "So this is Refined",
         "no crews",
         "another method: Simulation",
         "(3) Starvation",

@@ -1,6 +1,9 @@
 //! A table that sorts, filters and copies, and draws only the rows in view.
 
-use eframe::egui::{Align, Button, Id, Label, Layout, ScrollArea, Sense, TextEdit, Ui, WidgetText};
+use eframe::egui::style::ScrollStyle;
+use eframe::egui::{
+    Align, Button, Id, Label, Layout, ScrollArea, Sense, TextEdit, TextWrapMode, Ui, WidgetText,
+};
 use egui_extras::{Column, TableBuilder};
 
 use super::{Memo, named, notice, symbols};
@@ -9,6 +12,7 @@ use crate::diagram::{Ink, Text};
 use crate::support::table::{Cell, Table};
 
 const ROW_HEIGHT: f32 = 20.0;
+const COLUMN_GAP: f32 = 7.0;
 /// A shorter table needs no search field.
 const LEAST_FILTERED: usize = 12;
 
@@ -23,6 +27,7 @@ pub struct TableView {
     filter: String,
     rows: Memo<(Id, Sort, String), Vec<usize>>,
     scrolled_to: Option<String>,
+    clicked_column: usize,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -76,10 +81,19 @@ impl TableView {
             self.scrolled_to = marks.selected.map(String::from);
             scroll_to = rows.iter().position(|&row| cells.is_selected(row));
         }
-        ScrollArea::horizontal()
-            .auto_shrink(false)
+        // A floating bar would hide that there are more columns.
+        ui.spacing_mut().scroll = ScrollStyle::solid();
+        let area = ScrollArea::horizontal().auto_shrink(false);
+        let (row, column) = area
             .show(ui, |ui| cells.show(ui, &mut self.sort, scroll_to))
-            .inner
+            .inner?;
+        self.clicked_column = column;
+        Some(table.rows[row][0].clone())
+    }
+
+    /// That of the last click on a row.
+    pub fn clicked_column(&self) -> usize {
+        self.clicked_column
     }
 }
 
@@ -106,20 +120,43 @@ impl Cells<'_> {
         }
     }
 
-    /// The last column of text takes the room that is left.
-    fn column(&self, column: usize, room: f32) -> Column {
-        let texts = self
-            .table
-            .rows
+    /// In two lines where one would make the table wider than its room.
+    fn headings(&self, room: f32) -> Vec<String> {
+        let titles = &self.table.columns;
+        let widths = titles
             .iter()
-            .take(50)
-            .map(|row| Text::extent(&row[column].to_string(), 13.5).x + 8.0);
-        let title = Text::extent(&self.table.columns[column], 13.0).x + 14.0;
-        let width = texts.fold(title, f32::max).max(56.0) + self.margin(column);
+            .enumerate()
+            .map(|(column, title)| self.width(column, title) + COLUMN_GAP);
+        if widths.sum::<f32>() <= room {
+            return titles.clone();
+        }
+        let heading = |(column, title): (usize, &String)| {
+            let is_widest = self.width(column, title) > self.width(column, "");
+            if is_widest {
+                in_two_lines(title)
+            } else {
+                title.clone()
+            }
+        };
+        titles.iter().enumerate().map(heading).collect()
+    }
+
+    fn width(&self, column: usize, heading: &str) -> f32 {
+        let rows = self.table.rows.iter().take(50);
+        let texts = rows.map(|row| Text::extent(&row[column].to_string(), 13.5).x + 8.0);
+        let lines = heading
+            .lines()
+            .map(|line| Text::extent(line, 13.0).x + 10.0);
+        texts.chain(lines).fold(56.0, f32::max) + self.margin(column)
+    }
+
+    /// The last column of text takes the room that is left.
+    fn column(&self, column: usize, heading: &str, room: f32) -> Column {
+        let width = self.width(column, heading);
         match self.is_numeric[column] {
             true => Column::exact(width),
             false if self.is_numeric[column + 1..].contains(&false) => {
-                Column::exact(width.min(0.26 * room)).clip(true)
+                Column::exact(width.min(0.36 * room)).clip(true)
             }
             false => Column::remainder()
                 .at_least(width.min(if column == 0 { 170.0 } else { 420.0 }))
@@ -147,9 +184,18 @@ impl Cells<'_> {
         self.align(ui, column, |ui| _ = ui.add(Label::new(text).truncate()));
     }
 
-    fn show(&self, ui: &mut Ui, sort: &mut Sort, scroll_to: Option<usize>) -> Option<Cell> {
+    /// Returns the row and the column that were clicked.
+    fn show(
+        &self,
+        ui: &mut Ui,
+        sort: &mut Sort,
+        scroll_to: Option<usize>,
+    ) -> Option<(usize, usize)> {
         let titles = &self.table.columns;
         let room = ui.available_width();
+        let headings = self.headings(room);
+        let has_two_lines = headings.iter().any(|heading| heading.contains('\n'));
+        let header_height = ROW_HEIGHT + if has_two_lines { 16.0 } else { 2.0 };
         let mut builder = TableBuilder::new(ui)
             .id_salt(titles)
             .striped(true)
@@ -160,15 +206,15 @@ impl Cells<'_> {
             builder = builder.scroll_to_row(place, None);
         }
         let builder = (0..titles.len()).fold(builder, |builder, column| {
-            builder.column(self.column(column, room))
+            builder.column(self.column(column, &headings[column], room))
         });
-        let body = builder.header(ROW_HEIGHT + 2.0, |mut header| {
+        let body = builder.header(header_height, |mut header| {
             for (column, title) in titles.iter().enumerate() {
                 header.col(|ui| {
                     self.align(ui, column, |ui| {
                         sorter(
                             ui,
-                            title,
+                            (title, &headings[column]),
                             (column, self.is_numeric[column]),
                             sort,
                             self.marks,
@@ -183,12 +229,12 @@ impl Cells<'_> {
                 let row = self.rows[line.index()];
                 line.set_selected(self.is_selected(row));
                 for column in 0..titles.len() {
-                    line.col(|ui| self.cell(ui, row, column));
+                    let (_, response) = line.col(|ui| self.cell(ui, row, column));
+                    clicked = clicked.or(response.clicked().then_some((row, column)));
                 }
-                clicked = clicked.or(line.response().clicked().then_some(row));
             });
         });
-        clicked.map(|row| self.table.rows[row][0].clone())
+        clicked
     }
 }
 
@@ -220,7 +266,7 @@ fn heading(ui: &mut Ui, title: impl FnOnce(&mut Ui), table: &Table, filter: &mut
 /// A heading. Clicks go from one order to the other, and then back to that of the shop.
 fn sorter(
     ui: &mut Ui,
-    title: &str,
+    (title, heading): (&str, &str),
     (column, is_numeric): (usize, bool),
     sort: &mut Sort,
     marks: Marks<'_>,
@@ -232,7 +278,7 @@ fn sorter(
         (if is_falling { "⏷" } else { "⏶" }, Ink::Accent)
     });
     let meaning = marks.explain.and_then(|explain| explain(title));
-    let shown = format!("{title}{sign}");
+    let shown = format!("{heading}{sign}");
     let text: WidgetText = if meaning.is_some() {
         symbols(ui, &shown, ink).into()
     } else {
@@ -240,7 +286,11 @@ fn sorter(
     };
     ui.spacing_mut().button_padding.x = 0.0;
     let response = named(
-        ui.add(Button::new(text).frame_when_inactive(false).truncate()),
+        ui.add(
+            Button::new(text)
+                .frame_when_inactive(false)
+                .wrap_mode(TextWrapMode::Extend),
+        ),
         &format!("Sort by {title}"),
     );
     if response
@@ -252,6 +302,15 @@ fn sorter(
             Some(is_falling) => (is_falling == is_numeric).then_some((column, !is_falling)),
         };
     }
+}
+
+/// Broken at the space that leaves the longer line shortest.
+fn in_two_lines(title: &str) -> String {
+    let spaces = title.match_indices(' ').map(|(at, _)| at);
+    let best = spaces.min_by_key(|&at| at.max(title.len() - at));
+    best.map_or(title.into(), |at| {
+        format!("{}\n{}", &title[..at], &title[at + 1..])
+    })
 }
 
 fn order(table: &Table, sort: Sort, filter: &str) -> Vec<usize> {

@@ -3,7 +3,6 @@
 use super::chain::Chain;
 use super::equation::{Equation, Expression, Term, origin_name};
 use crate::model::{LinkId, Shop, StationId};
-use crate::solve::subsystem::Variable;
 
 /// P_b(n) is written out for no more n.
 const MOST_CHANCES: usize = 3;
@@ -24,7 +23,6 @@ pub fn arrival_rate(
     });
     let lossy = (loss_rate > 0.0).then(|| Term::new("λ", loss_rate));
     Equation {
-        variable: Variable::Starvation,
         title: "Arrivals".into(),
         symbols: "μ* = Σ μ_u + λ",
         expression: Expression::sum(servers.chain(lossy)),
@@ -38,7 +36,6 @@ pub fn blocking(shop: &Shop, link: LinkId, chain: &Chain, chances: &[f64]) -> Ve
     let has_room = 1.0 - chances.iter().sum::<f64>();
     let free = chain.not_full() / has_room.max(f64::MIN_POSITIVE);
     let equation = |(others, &chance): (usize, &f64)| Equation {
-        variable: Variable::Blocking,
         title: format!("(4) Blocking of {}, n = {others}", origin_name(shop, link)),
         symbols: "P_b(n) = (P(C+n) − b(n)) / (1 − b)",
         expression: Expression::of_terms(
@@ -73,7 +70,11 @@ pub fn waits(
     share_and_wait: impl Fn(LinkId) -> (f64, f64),
 ) -> impl Iterator<Item = Expression> {
     let links = shop.topology.outgoing[station].iter().copied();
-    let can_block = |link: LinkId| shop.stations[shop.topology.links[link].to].capacity.is_some();
+    let can_block = |link: LinkId| {
+        shop.stations[shop.topology.links[link].to]
+            .capacity
+            .is_some()
+    };
     links
         .filter(move |&link| Some(link) != except && can_block(link))
         .map(move |link| {

@@ -53,7 +53,7 @@ pub trait Stepper: Send + Sync {
     fn subsystem(&self, station: StationId) -> Subsystem;
     /// The chances of 0 to C parts, and then of 1 to N servers blocked.
     fn state_probabilities(&self, station: StationId) -> Vec<f64>;
-    /// The equations of one half of a visit. They hold when that has just been made.
+    /// The equations of a visit. They hold when that has just been made.
     fn visit_equations(&self, _: StationId, _: Pass) -> Vec<Equation> {
         Vec::new()
     }

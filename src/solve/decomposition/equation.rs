@@ -3,7 +3,6 @@
 use std::fmt;
 
 use crate::model::{LinkId, Name, Origin, Shop, StationId};
-use crate::solve::subsystem::Variable;
 use crate::support::words::trimmed;
 
 /// Enough for a check by hand.
@@ -12,8 +11,6 @@ const DIGITS: i32 = 5;
 /// An equation to check by hand. In its symbols, `_` starts a subscript that runs to the end of the word.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Equation {
-    /// The one that it gives, or leads up to.
-    pub variable: Variable,
     pub title: String,
     pub symbols: &'static str,
     /// The right side, in numbers.

@@ -3,9 +3,10 @@
 //! It keeps copies of the run at evenly spaced iterations, and replays from the nearest. When there are too
 //! many, every other one goes.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Equation, Pass, Run, SubsystemVisit, with_fallback};
+use super::{Equation, Pass, Run, SubsystemVisit, Term, with_fallback};
 use crate::model::{Shop, StationId};
 use crate::solve::fold::Fold;
 use crate::solve::{NoAnswer, Options};
@@ -21,6 +22,13 @@ pub struct History {
     end: Run,
     pub tolerance: f64,
     residuals: Vec<f64>,
+}
+
+/// Equations that hold at one moment.
+pub struct Workings {
+    /// The visit that used them. `None` is the present, for values that are worked out whenever they are read.
+    pub step: Option<u64>,
+    pub equations: Vec<Equation>,
 }
 
 impl History {
@@ -109,16 +117,43 @@ impl History {
         Some(self.end.schedule()[(steps.checked_sub(1)? % self.end.steps_per_iteration()) as usize])
     }
 
-    /// The equations of a subsystem in this run of the history. Each has the numbers of the step that last used it.
-    pub fn equations(&self, run: &Run, station: StationId) -> Vec<Equation> {
-        let mut equations = run.present_equations(station);
-        for half in [Pass::Backward, Pass::Forward] {
-            if let Some(step) = self.last_visit(station, half, run.steps()) {
-                equations.extend(self.at(step, Some(run)).visit_equations(station, half));
-            }
-        }
-        equations.sort_by_key(|equation| equation.variable);
-        equations
+    /// The equations of a subsystem in this run of the history, the newest first.
+    pub fn workings(&self, run: &Run, station: StationId) -> Vec<Workings> {
+        let halves = [Pass::Forward, Pass::Backward].into_iter();
+        let steps: BTreeSet<u64> = halves
+            .filter_map(|half| self.last_visit(station, half, run.steps()))
+            .collect();
+        let of_visit = |step: u64| {
+            let equations = self
+                .at(step, Some(run))
+                .visit_equations(station, self.visit(step)?.pass);
+            Some(Workings {
+                step: Some(step),
+                equations,
+            })
+        };
+        let present = Workings {
+            step: None,
+            equations: run.present_equations(station),
+        };
+        let all = steps
+            .into_iter()
+            .rev()
+            .filter_map(of_visit)
+            .chain([present]);
+        all.filter(|workings| !workings.equations.is_empty())
+            .collect()
+    }
+
+    /// The step that worked out a term which the equations of `step` read. `None` for an initial value.
+    pub fn origin_of(&self, term: &Term, step: u64) -> Option<u64> {
+        let is_supply = ["μ_u", "R_u"].contains(&term.symbol);
+        let half = if is_supply {
+            Pass::Forward
+        } else {
+            Pass::Backward
+        };
+        self.last_visit(term.source?, half, step - 1)
     }
 
     /// The last step, up to `steps`, that did this half of a visit to `station`.

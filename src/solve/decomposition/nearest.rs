@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::history::History;
 use crate::model::{Network, Rule, Shop, WhenFull, limits};
 use crate::solve::feature::{Feature, beyond};
-use crate::solve::{Method, NoAnswer, Options};
+use crate::solve::{Method, NoAnswer, Options, SolveError};
 use crate::support::control::Control;
 
 /// An overloaded shop is shown at a demand that loads its busiest station so much.
@@ -14,8 +14,8 @@ const EASED_LOAD: f64 = 0.9;
 
 pub struct Nearest {
     pub history: History,
-    /// The algorithm that was asked for, if it cannot take the shop.
-    pub replaced: Option<Method>,
+    /// Why the paper's algorithm that was asked for cannot take the shop.
+    pub replaced: Option<NoAnswer>,
     simplifications: BTreeSet<&'static str>,
     /// Of today's demand, if that overloads the shop.
     demand_share: Option<f64>,
@@ -68,7 +68,7 @@ impl Nearest {
         }
         Ok(Self {
             history: recorded?,
-            replaced: Some(options.method).filter(|&method| method != Method::Refined),
+            replaced: (options.method != Method::Refined).then(|| refusal.clone()),
             simplifications: left_out
                 .into_iter()
                 .map(simplification)
@@ -76,6 +76,22 @@ impl Nearest {
                 .collect(),
             demand_share,
         })
+    }
+
+    /// The same with rates by the hour, or by the day in a shop that is kept in days.
+    pub fn record_in_shown_unit(
+        network: &Network,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Self, SolveError> {
+        let mut shown = Arc::unwrap_or_clone(network.without_scenarios());
+        shown.convert_to(network.time_unit.for_rates());
+        Ok(Self::record(
+            &shown,
+            &Arc::new(Shop::new(&shown)?),
+            options,
+            control,
+        )?)
     }
 
     /// What differs from the shop, such as "no crews; one calendar".
@@ -108,14 +124,10 @@ fn simplification(feature: Feature) -> &'static str {
 
 /// What every decomposition folds into its rates.
 fn folds(shop: &Shop) -> impl Iterator<Item = &'static str> {
-    let has_lots = shop.units.has_lots || shop.steps.iter().any(|step| step.setup > 0.0);
-    let folds = [
-        (has_lots, "a lot with its set-up as one part"),
-        (shop.units.is_weekly, "open hours only"),
-    ];
-    folds
+    let has_setups = shop.steps.iter().any(|step| step.setup > 0.0);
+    has_setups
+        .then_some("set-ups within the process times")
         .into_iter()
-        .filter_map(|(applies, words)| applies.then_some(words))
 }
 
 /// The nearest network that `refined` models: no crews, batches, alternatives, assembly, backlogs or WIP limit, and one
@@ -220,9 +232,16 @@ mod tests {
     #[test]
     fn what_was_simplified_is_said() {
         let own = nearest(&examples::named("Paper, figure 7"));
-        assert_eq!((own.replaced, own.simplified()), (None, None));
+        assert_eq!((own.simplified(), own.replaced), (None, None));
         let crewed = nearest(&examples::named("Machine shop"));
-        assert_eq!(crewed.replaced, Some(Method::Paper));
+        assert!(
+            crewed
+                .replaced
+                .as_ref()
+                .unwrap()
+                .cause()
+                .contains("is a product")
+        );
         assert!(crewed.simplified().unwrap().contains("no crews"));
         let overloaded = network(
             r#"stations: [(name: "Mill", rate: 1.0)], sources: [(name: "In", to: "Mill", rate: 3.0)]"#,

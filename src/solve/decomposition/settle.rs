@@ -54,8 +54,13 @@ impl ConvergenceGoal {
         }
     }
 
+    /// What is held against the tolerance.
+    pub fn residual(error: f64) -> f64 {
+        MARGIN * error
+    }
+
     pub fn ends(self, error: f64, iterations: u64, settler: &Settler) -> bool {
-        MARGIN * error <= self.tolerance.max(1e-12)
+        Self::residual(error) <= self.tolerance.max(1e-12)
             || iterations >= self.most_iterations
             || settler.is_hopeless()
     }

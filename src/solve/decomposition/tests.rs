@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::iter::Peekable;
 
 use super::history::History;
-use super::{Equation, Token, Variable};
+use super::{Equation, Run, Token, Variable};
 use crate::model::{StationId, examples};
 use crate::solve::tests::shop;
 use crate::solve::{Method, Options};
@@ -81,6 +81,11 @@ fn history(title: &str, method: Method) -> History {
     .unwrap()
 }
 
+fn equations(history: &History, run: &Run, station: StationId) -> Vec<Equation> {
+    let workings = history.workings(run, station).into_iter();
+    workings.flat_map(|workings| workings.equations).collect()
+}
+
 #[test]
 fn every_equation_adds_up_to_the_value_in_the_table() {
     for (title, method) in [
@@ -98,7 +103,7 @@ fn every_equation_adds_up_to_the_value_in_the_table() {
             let run = history.at(step, None);
             for station in run.shop().stations.indices() {
                 let values = run.subsystem(station);
-                for equation in history.equations(&run, station) {
+                for equation in equations(&history, &run, station) {
                     let result = equation.result.value;
                     let is_near = |value: f64| (value - result).abs() <= 1e-7 * result + 1e-12;
                     assert!(
@@ -114,11 +119,16 @@ fn every_equation_adds_up_to_the_value_in_the_table() {
                         _ => true,
                     };
                     assert!(is_in_table, "{title}, step {step}: {equation:?}");
-                    explained.insert(equation.variable);
+                    explained.insert(equation.result.symbol);
                 }
             }
         }
-        assert_eq!(explained, Variable::ALL.into(), "{title}");
+        assert!(
+            Variable::ALL
+                .iter()
+                .all(|variable| explained.contains(variable.symbol())),
+            "{title}"
+        );
     }
 }
 
@@ -126,7 +136,7 @@ fn every_equation_adds_up_to_the_value_in_the_table() {
 fn a_term_names_the_subsystem_that_it_came_from() {
     for method in [Method::Algorithm1, Method::Refined] {
         let history = history("Paper, figure 7", method);
-        let equations = history.equations(history.end(), StationId::new(1));
+        let equations = equations(&history, history.end(), StationId::new(1));
         let sources = |symbol: &str| -> BTreeSet<usize> {
             let terms = equations
                 .iter()
@@ -137,6 +147,40 @@ fn a_term_names_the_subsystem_that_it_came_from() {
             read.map(StationId::index).collect()
         };
         assert_eq!((sources("μ_u"), sources("W")), ([0].into(), [2].into()));
+    }
+}
+
+#[test]
+fn a_term_of_the_papers_algorithms_is_the_result_of_an_equation_at_its_origin() {
+    for (title, method) in [
+        ("Paper, figure 10", Method::Algorithm1),
+        ("Paper, figure 9", Method::Algorithm2),
+    ] {
+        let history = history(title, method);
+        let stride = history.end().steps_per_iteration();
+        let mut followed = 0;
+        for step in stride + 1..=3 * stride {
+            let own = history.workings(
+                &history.at(step, None),
+                history.visit(step).unwrap().station,
+            );
+            let terms = own[0]
+                .equations
+                .iter()
+                .flat_map(|equation| equation.expression.terms());
+            for (term, source) in terms.filter_map(|term| Some((term, term.source?))) {
+                let origin = history.at(history.origin_of(term, step).unwrap(), None);
+                let there = &history.workings(&origin, source)[0].equations;
+                assert!(
+                    there
+                        .iter()
+                        .any(|equation| equation.result.value == term.value),
+                    "{title}, step {step}: {term:?}"
+                );
+                followed += 1;
+            }
+        }
+        assert!(followed > stride);
     }
 }
 

@@ -6,7 +6,7 @@ use crate::app::canvas::Emphasis;
 use crate::app::task::Edition;
 use crate::diagram::{Ink, Remark};
 use crate::model::{Name, Shop, StationId, WhenFull};
-use crate::solve::decomposition::history::History;
+use crate::solve::decomposition::history::{History, Workings};
 use crate::solve::decomposition::{Equation, Run, Subsystem};
 
 pub struct Frame {
@@ -15,9 +15,9 @@ pub struct Frame {
     run: Run,
     /// Those that parts reach, in file order.
     pub subsystems: Vec<Subsystem>,
-    /// The same one step before.
+    /// The same before the last move forward, if that was of an iteration or less, and else one step before.
     pub before: Vec<Subsystem>,
-    /// For each, the largest relative change against one iteration before.
+    /// For each, the largest change against one iteration before.
     pub changes: Vec<f64>,
     visited: Option<StationId>,
     pub in_hand: SubsystemDetail,
@@ -31,7 +31,7 @@ pub struct SubsystemDetail {
     /// The rate of the sources that lose parts, and so are never blocked.
     pub loss_rate: f64,
     pub states: Vec<f64>,
-    pub equations: Vec<Equation>,
+    pub workings: Vec<Workings>,
 }
 
 impl SubsystemDetail {
@@ -45,8 +45,14 @@ impl SubsystemDetail {
             capacity: run.shop().stations[station].capacity,
             loss_rate: lossy.map(|feed| feed.rate).sum(),
             states: run.state_probabilities(station),
-            equations: history.equations(run, station),
+            workings: history.workings(run, station),
         }
+    }
+
+    pub fn equations(&self) -> impl Iterator<Item = &Equation> {
+        self.workings
+            .iter()
+            .flat_map(|workings| &workings.equations)
     }
 }
 
@@ -71,10 +77,16 @@ impl Frame {
             .iter()
             .zip(&an_iteration_before)
             .map(|(now, then)| now.change_since(then));
+        let is_just_before = |last: &Self| {
+            (1..=run.steps_per_iteration()).contains(&step.saturating_sub(last.step()))
+        };
+        let before = last
+            .filter(is_just_before)
+            .map_or_else(|| live_subsystems(&earlier), |last| last.subsystems);
         let visited = history.visit(step).map(|visit| visit.station);
         Self {
             edition,
-            before: live_subsystems(&earlier),
+            before,
             changes: changes.collect(),
             subsystems,
             visited,
@@ -136,8 +148,7 @@ impl Frame {
         let station = self.in_hand.station;
         let terms = self
             .in_hand
-            .equations
-            .iter()
+            .equations()
             .flat_map(|equation| equation.expression.terms());
         let sources: BTreeSet<StationId> = terms.filter_map(|term| term.source).collect();
         let topology = &self.shop().topology;

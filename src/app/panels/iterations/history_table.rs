@@ -3,6 +3,7 @@
 use eframe::egui::{Id, Ui};
 
 use super::frame::Frame;
+use super::transport::Transport;
 use crate::app::command::Command;
 use crate::app::session::Session;
 use crate::app::view::Export;
@@ -23,7 +24,14 @@ pub struct HistoryTable {
 }
 
 impl HistoryTable {
-    pub fn show(&mut self, ui: &mut Ui, history: &History, frame: &Frame, session: &mut Session) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        history: &History,
+        frame: &Frame,
+        transport: &mut Transport,
+        session: &mut Session,
+    ) {
         let most =
             (MOST_CELLS / frame.subsystems.len() as u64).clamp(*COLUMNS.start(), *COLUMNS.end());
         let iterations = trace::thinned(history.end().iterations(), most);
@@ -56,6 +64,9 @@ impl HistoryTable {
             marks,
         ) {
             session.go_to_name(&name.to_string());
+            if let Some(place) = self.view.clicked_column().checked_sub(1) {
+                transport.go_to_iteration(history, iterations[place]);
+            }
         }
     }
 }

@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 use eframe::egui::{Context, Label, Panel, Ui};
 
+use self::equations::Equations;
 use self::frame::Frame;
 use self::history_table::HistoryTable;
 use self::plots::ValuePlot;
@@ -20,7 +21,7 @@ use self::subsystems::SubsystemsTable;
 use self::transport::Transport;
 use crate::app::canvas::Emphasis;
 use crate::app::session::Session;
-use crate::app::task::{Edition, Inquiry};
+use crate::app::task::{Edition, Inquiry, Refusal};
 use crate::app::theme;
 use crate::app::view::IterationsTab;
 use crate::app::widgets::{self, Dock, PaneViewer};
@@ -47,6 +48,7 @@ pub struct Iterations {
 struct Views {
     subsystems: SubsystemsTable,
     history: HistoryTable,
+    equations: Equations,
     values: ValuePlot,
 }
 
@@ -62,7 +64,7 @@ impl Iterations {
     }
 
     pub fn follow(&mut self, ctx: &Context, session: &Session, is_shown: bool) {
-        let Some((shop, meaning)) = session.solver.shop().filter(|_| is_shown) else {
+        let Some((_, meaning)) = session.solver.shop().filter(|_| is_shown) else {
             self.frame = None;
             self.transport.pause();
             return self.history.clear();
@@ -72,7 +74,10 @@ impl Iterations {
         if !self.history.has_asked(&question) {
             let network = session.network();
             self.history.ask(ctx, question, move |control, _| {
-                Nearest::record(&network, &shop, &options, control).map(Arc::new)
+                let recorded = Nearest::record_in_shown_unit(&network, &options, control);
+                recorded
+                    .map(Arc::new)
+                    .map_err(|error| Refusal::Other(error.to_string()))
             });
         }
         self.history.poll();
@@ -147,10 +152,19 @@ fn basis(ui: &mut Ui, nearest: &Nearest, session: &Session) {
     if let Some(Err(reason)) = end.outcome() {
         return widgets::warning(ui, reason.cause());
     }
-    let mut sentences = Vec::from_iter(nearest.replaced.map(|method| match method {
-        Method::Merge => "This shop is no merge, so this is Refined.".to_owned(),
-        _ => "The paper's algorithms cannot take this shop, so this is Refined.".to_owned(),
-    }));
+    let units = &end.shop().units;
+    let open = if units.is_weekly { "open " } else { "" };
+    let mut sentences = vec![format!(
+        "Rates are {} per {open}{}.",
+        units.parts(),
+        units.time.word()
+    )];
+    sentences.extend(
+        nearest
+            .replaced
+            .as_ref()
+            .map(|reason| format!("{} So this is Refined.", reason.cause())),
+    );
     sentences.extend(
         nearest
             .simplified()
@@ -194,8 +208,10 @@ impl PaneViewer<IterationsTab> for Parts<'_> {
         let ui = &mut widgets::padded(ui);
         match tab {
             IterationsTab::Subsystems => views.subsystems.show(ui, frame, session),
-            IterationsTab::History => views.history.show(ui, history, frame, session),
-            IterationsTab::Equations => equations::show(ui, frame, session),
+            IterationsTab::History => views.history.show(ui, history, frame, transport, session),
+            IterationsTab::Equations => {
+                views.equations.show(ui, history, frame, transport, session)
+            }
             IterationsTab::Subsystem => picture::show(ui, &frame.in_hand),
             IterationsTab::Residual => plots::residual(ui, history, frame, transport),
             IterationsTab::Values => views.values.show(ui, history, frame, transport),

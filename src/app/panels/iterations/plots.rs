@@ -82,7 +82,9 @@ impl ValuePlot {
                 plot::dotted(plot, name, points.clone(), colour);
             }
         });
-        go_to_iteration(transport, history, clicked);
+        if let Some(iteration) = clicked {
+            transport.go_to_iteration(history, iteration);
+        }
     }
 }
 
@@ -177,7 +179,9 @@ pub fn residual(ui: &mut Ui, history: &History, frame: &Frame, transport: &mut T
         );
         plot::dotted(plot, "Residual", points, accent);
     });
-    go_to_iteration(transport, history, clicked);
+    if let Some(iteration) = clicked {
+        transport.go_to_iteration(history, iteration);
+    }
 }
 
 /// A plot with a mark at the frame's step. Returns the iteration that was clicked.
@@ -201,16 +205,10 @@ fn by_iteration<'a>(
     Some(point.x.round().max(0.0) as u64)
 }
 
-fn go_to_iteration(transport: &mut Transport, history: &History, iteration: Option<u64>) {
-    if let Some(iteration) = iteration {
-        transport.go_to(iteration * history.end().steps_per_iteration());
-    }
-}
-
 pub fn states(ui: &mut Ui, detail: &SubsystemDetail) {
     let label = ui.add(
         Label::new(
-            theme::inked(ui, format!("P(n) at {}", detail.values.station), Ink::Muted).small(),
+            theme::inked(ui, "P(n) by parts. Amber: full and blocking.", Ink::Muted).small(),
         )
         .truncate(),
     );

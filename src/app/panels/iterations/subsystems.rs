@@ -46,6 +46,7 @@ impl SubsystemsTable {
             let button = ui.add_enabled(most.is_some(), Button::new("Changed most"));
             if button
                 .on_hover_text("Go to the subsystem that changed most in the last iteration")
+                .on_disabled_hover_text("Nothing has changed in the last iteration")
                 .clicked()
             {
                 changed_most = most.map(Cell::text);

@@ -16,10 +16,12 @@ pub fn meaning(symbol: &str) -> Option<&'static str> {
         "R_u" => "The mean stop in the supply: a repair upstream, or a wait for one further up",
         "R_d" => "The mean stop of this station: its own repair, or a wait for one downstream",
         "Σ μ_u" => "The rates of all upstream servers together",
-        "max P_b" => {
-            "The largest chance, among the upstream servers, that a finished part finds this station full"
+        "Σ P_b" => {
+            "The chance that a finished part finds this station full: P_b(n) summed over n, for the server with the most"
         }
-        "Change" => "The largest relative change of μ_d or of a μ_u, against one iteration before",
+        "Change" => {
+            "The largest change against one iteration before: relative for a rate, and absolute for a chance"
+        }
         "μ" => "The rate of a machine while it works",
         "μ*" => "The rate of all arrivals while none is blocked",
         "λ" => "The rate of the sources whose parts are lost when the station is full",

@@ -43,6 +43,10 @@ impl Transport {
         self.pause();
     }
 
+    pub fn go_to_iteration(&mut self, history: &History, iteration: u64) {
+        self.go_to(iteration * history.end().steps_per_iteration());
+    }
+
     /// A step by subsystem lets go of the selection, so that the subsystem in hand is the one just visited.
     pub fn show(&mut self, ui: &mut Ui, history: &History, session: &mut Session) {
         let last = history.end().steps();
@@ -119,22 +123,24 @@ fn caption(history: &History, step: u64) -> String {
             counted(end.iterations() as usize, "iteration")
         );
     };
-    let stride = end.steps_per_iteration();
-    let place = if (step - 1) % stride < stride / 2 {
-        "forward"
-    } else {
-        "backward"
-    };
-    let place = if stride as usize > end.shop().topology.live.len() {
-        format!(", {place}")
-    } else {
-        String::new()
-    };
     format!(
-        "{}: iteration {} of {}{place}, {}",
+        "{}: iteration {} of {}{}, {}",
         end.method().title(),
-        step.div_ceil(stride),
+        step.div_ceil(end.steps_per_iteration()),
         end.iterations(),
+        direction(history, step),
         end.shop().stations[station].name
     )
+}
+
+/// ", forward" or ", backward", where an iteration visits each subsystem twice.
+pub fn direction(history: &History, step: u64) -> &'static str {
+    let stride = history.end().steps_per_iteration();
+    if stride as usize <= history.end().shop().topology.live.len() {
+        ""
+    } else if (step - 1) % stride < stride / 2 {
+        ", forward"
+    } else {
+        ", backward"
+    }
 }

@@ -66,14 +66,12 @@ impl Fluid {
             Term::new("R_u", upstream.stop).read_from(self.line.stages[station].before);
         vec![
             Equation {
-                variable: Variable::Starvation,
                 title: "Starvation".into(),
                 symbols: "P_s = (paced + stopped/R_u) / X, at most 1",
                 expression: expression(pair.empty, upstream, supply_stop),
                 result: Term::new("P_s", wait_chance(pair.empty, upstream, pair.throughput)),
             },
             Equation {
-                variable: Variable::Blocking,
                 title: "Blocking".into(),
                 symbols: "P_b = (paced + stopped/R_d) / X, at most 1",
                 expression: expression(pair.full, downstream, Term::new("R_d", downstream.stop)),
@@ -109,7 +107,6 @@ impl Fluid {
             Term::new("X", flow).read_from(tank),
         ];
         let rate = Equation {
-            variable: side.variable,
             title: side.title.into(),
             symbols: side.rate_symbols,
             expression: Expression::of_terms("1 / ({} + {} + ({} + {})/{})", terms),
@@ -130,7 +127,6 @@ impl Fluid {
             waiting,
         ];
         let stop = (stand_in.down > 0.0).then(|| Equation {
-            variable: side.variable,
             title: "Mean stop".into(),
             symbols: side.stop_symbols,
             expression: Expression::of_terms("({}·{} + {}·{}) / ({} + {})", terms),

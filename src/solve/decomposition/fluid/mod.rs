@@ -207,7 +207,7 @@ impl Stepper for Fluid {
         self.error = change.max(error).max(most / least - 1.0);
         Progress {
             change,
-            residual: self.error,
+            residual: ConvergenceGoal::residual(self.error),
             outcome: self
                 .goal
                 .ends(self.error, number, &self.settler)

@@ -3,55 +3,55 @@
 use super::Paper;
 use super::subsystem::PaperAnalysis;
 use crate::model::{LinkId, StationId};
-use crate::solve::decomposition::chain_equations;
-use crate::solve::decomposition::equation::{Equation, Expression, Term};
-use crate::solve::subsystem::Variable;
+use crate::solve::decomposition::equation::{Equation, Expression, Term, origin_name};
+use crate::solve::decomposition::{Pass, chain_equations};
 
 /// The weights of later states are written as one.
 const MOST_WEIGHTS: usize = 6;
 
 impl Paper {
-    pub(super) fn backward_equations(&self, station: StationId) -> Vec<Equation> {
+    /// In the order in which the visit, which has just been made, worked them out.
+    pub(super) fn equations_of_visit(&self, station: StationId, pass: Pass) -> Vec<Equation> {
         let shop = &self.layout.shop;
-        let waits = shop.topology.outgoing[station]
-            .iter()
-            .map(|&link| self.wait_equation(link));
-        let holding = Equation {
-            variable: Variable::DownstreamRate,
+        let incoming = &shop.topology.incoming[station];
+        let analysis = self.analysed(station, &self.upstream_rate);
+        let mut equations = Vec::from_iter(
+            pass.includes(Pass::Backward)
+                .then(|| self.holding_equation(station)),
+        );
+        equations.push(chain_equations::arrival_rate(
+            shop,
+            station,
+            incoming.iter().map(|&link| self.upstream_rate[link]),
+            self.layout.loss_rate[station],
+            analysis.arrival_rate,
+        ));
+        equations.extend(self.state_equations(station, &analysis));
+        if pass.includes(Pass::Forward) {
+            equations.push(self.starvation_equation(station, &analysis));
+            let outgoing = shop.topology.outgoing[station].iter();
+            equations.extend(outgoing.map(|&link| self.supply_equation(station, link)));
+        }
+        for &link in incoming.iter().filter(|_| pass.includes(Pass::Backward)) {
+            let chances = analysis.blocking(self.upstream_rate[link]);
+            equations.extend(chain_equations::blocking(
+                shop,
+                link,
+                &analysis.chain,
+                &chances,
+            ));
+            equations.push(self.wait_equation(link, &chances));
+        }
+        equations
+    }
+
+    fn holding_equation(&self, station: StationId) -> Equation {
+        Equation {
             title: "(5) Holding time".into(),
             symbols: "μ_d = 1 / (1/μ + Σ r·W)",
             expression: Expression::of("1 / ({})", [self.held_time(station, None)]),
             result: Term::new("μ_d", self.downstream_rate[station]),
-        };
-        let analysis = self.analysed(station, &self.rate_behind_wait);
-        let blocking = shop.topology.incoming[station].iter().flat_map(|&link| {
-            let chances = analysis.blocking(self.rate_behind_wait[link]);
-            chain_equations::blocking(shop, link, &analysis.chain, &chances)
-        });
-        std::iter::once(holding)
-            .chain(waits)
-            .chain(blocking)
-            .collect()
-    }
-
-    pub(super) fn forward_equations(&self, station: StationId) -> Vec<Equation> {
-        let shop = &self.layout.shop;
-        let analysis = self.analysed(station, &self.upstream_rate);
-        let incoming = shop.topology.incoming[station].iter();
-        let arrivals = chain_equations::arrival_rate(
-            shop,
-            station,
-            incoming.map(|&link| self.upstream_rate[link]),
-            self.layout.loss_rate[station],
-            analysis.arrival_rate,
-        );
-        let supplies = shop.topology.outgoing[station]
-            .iter()
-            .map(|&link| self.supply_equation(station, link));
-        let mut equations = vec![self.starvation_equation(station, &analysis), arrivals];
-        equations.extend(self.state_equations(station, &analysis));
-        equations.extend(supplies);
-        equations
+        }
     }
 
     fn starvation_equation(&self, station: StationId, analysis: &PaperAnalysis) -> Equation {
@@ -61,7 +61,6 @@ impl Paper {
             Term::new("P(0)", chain.head[0]),
         ];
         Equation {
-            variable: Variable::Starvation,
             title: "(3) Starvation".into(),
             symbols: "P_s = P(1) / (1 − P(0))",
             expression: Expression::of_terms("{} / (1 − {})", terms),
@@ -76,7 +75,6 @@ impl Paper {
             Term::new("μ_d", self.downstream_rate[station]),
         ];
         let load = Equation {
-            variable: Variable::Starvation,
             title: "Load".into(),
             symbols: "ρ = μ* / μ_d",
             expression: Expression::of_terms("{} / {}", rates),
@@ -91,35 +89,26 @@ impl Paper {
         let later = (!later.is_empty())
             .then(|| Term::new("Σ P(n)/P(0)", later.iter().sum::<f64>() / empty));
         let normalisation = empty.is_normal().then(|| Equation {
-            variable: Variable::Starvation,
             title: "Empty".into(),
-            symbols: "P(0) = 1 / (1 + ρ + ρ² + … up to C, + the states that block)",
+            symbols: "P(0) = 1 / (1 + ρ + ρ² + … to C, + the states that block)",
             expression: Expression::of("1 / ({})", [Expression::sum(first.chain(later))]),
             result: Term::new("P(0)", empty),
         });
         std::iter::once(load).chain(normalisation).collect()
     }
 
-    fn wait_equation(&self, link: LinkId) -> Equation {
+    /// `chances` are the link's P_b(n).
+    fn wait_equation(&self, link: LinkId, chances: &[f64]) -> Equation {
         let shop = &self.layout.shop;
-        let to = shop.topology.links[link].to;
-        let seen = self.rate_behind_wait[link];
-        let chances = if seen > 0.0 {
-            self.analysed(to, &self.rate_behind_wait).blocking(seen)
-        } else {
-            vec![0.0]
-        };
-        let departures = (1u32..).zip(chances).map(|(count, chance)| {
-            let terms = [
-                Term::new("n+1", count.into()),
-                Term::new("P_b(n)", chance).read_from(to),
-            ];
-            Expression::of_terms("{}·{}", terms)
+        let departures = (1u32..).zip(chances).map(|(count, &chance)| {
+            Expression::of_terms(
+                "{}·{}",
+                [Term::new("n+1", count.into()), Term::new("P_b(n)", chance)],
+            )
         });
-        let rate = Term::new("μ_d", self.downstream_rate[to]).read_from(to);
+        let rate = Term::new("μ_d", self.downstream_rate[shop.topology.links[link].to]);
         Equation {
-            variable: Variable::DownstreamRate,
-            title: format!("Wait for {}", shop.stations[to].name),
+            title: format!("Wait of {}", origin_name(shop, link)),
             symbols: "W = Σ (n+1)·P_b(n) / μ_d",
             expression: Expression::of("({}) / {}", [Expression::sum(departures), rate.into()]),
             result: Term::new("W", self.wait[link]),
@@ -135,7 +124,6 @@ impl Paper {
             self.held_time(station, Some(link)),
         ];
         Equation {
-            variable: Variable::UpstreamRate,
             title: chain_equations::supply_title(&self.layout.shop, link),
             symbols: "μ_u = r / (P_s/μ* + 1/μ + Σ r·W of the other routes)",
             expression: Expression::of("{} / ({}/{} + {})", parts),

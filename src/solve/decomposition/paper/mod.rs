@@ -319,11 +319,8 @@ impl Stepper for Paper {
         self.analysed(station, &self.upstream_rate).chain.states()
     }
 
-    fn visit_equations(&self, station: StationId, half: Pass) -> Vec<Equation> {
-        match half {
-            Pass::Forward => self.forward_equations(station),
-            Pass::Backward | Pass::Both => self.backward_equations(station),
-        }
+    fn visit_equations(&self, station: StationId, pass: Pass) -> Vec<Equation> {
+        self.equations_of_visit(station, pass)
     }
 
     fn duplicate(&self) -> Box<dyn Stepper> {

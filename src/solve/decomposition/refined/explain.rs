@@ -4,7 +4,7 @@ use super::Refined;
 use super::subsystem::RefinedAnalysis;
 use crate::model::{LinkId, StationId};
 use crate::solve::decomposition::equation::{Equation, Expression, Term, origin_name};
-use crate::solve::decomposition::{Server, Subsystem, Variable, chain_equations};
+use crate::solve::decomposition::{Server, Subsystem, chain_equations};
 
 impl Refined {
     pub(super) fn view(&self, station: StationId) -> Subsystem {
@@ -36,7 +36,6 @@ impl Refined {
         let shop = &self.shop;
         let analysis = self.analysed(station);
         let holding = Equation {
-            variable: Variable::DownstreamRate,
             title: "(5) Holding time".into(),
             symbols: "μ_d = 1 / (t + Σ r·W)",
             expression: Expression::of("1 / ({})", [self.held_time(station, None)]),
@@ -49,9 +48,11 @@ impl Refined {
             analysis.setting.loss_rate,
             analysis.arrival_rate,
         );
-        let mut equations = vec![holding, starvation_equation(&analysis), arrivals];
+        let mut equations = vec![holding, arrivals, starvation_equation(&analysis)];
         let can_block = shop.stations[station].capacity.is_some();
-        let servers = shop.topology.incoming[station].iter().zip(&analysis.supplies);
+        let servers = shop.topology.incoming[station]
+            .iter()
+            .zip(&analysis.supplies);
         for (&link, supply) in servers.filter(|_| can_block) {
             let chances = analysis.blocking(supply);
             equations.extend(chain_equations::blocking(
@@ -74,7 +75,6 @@ impl Refined {
             self.held_time(station, Some(link)),
         ];
         Equation {
-            variable: Variable::UpstreamRate,
             title: chain_equations::supply_title(&self.shop, link),
             symbols: "μ_u = m·r / (I + t + Σ r·W of the other routes)",
             expression: Expression::of("{}·{} / ({} + {})", parts),
@@ -115,7 +115,6 @@ fn starvation_equation(analysis: &RefinedAnalysis) -> Equation {
         )
     };
     Equation {
-        variable: Variable::Starvation,
         title: "(3) Starvation".into(),
         symbols,
         expression,

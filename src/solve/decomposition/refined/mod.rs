@@ -333,7 +333,7 @@ impl Stepper for Refined {
             ends_at(self.error) || ends_at(change.max(error)) && self.gridlock().is_some();
         Progress {
             change,
-            residual: self.error,
+            residual: ConvergenceGoal::residual(self.error),
             outcome: has_ended.then_some(Ok(())),
         }
     }
