@@ -99,12 +99,18 @@ impl Difference {
     /// How large it is, with its unit and without a sign.
     pub fn size_text(&self, measure: Measure, units: &Units) -> String {
         let value = (self.after - self.before).abs();
-        measure.text(
-            Estimate {
-                value,
-                interval: (self.noise > 0.0).then_some(self.noise),
-            },
-            units,
+        if self.noise == 0.0 {
+            return measure.text(value, units);
+        }
+        format!(
+            "about {}",
+            measure.text(
+                Estimate {
+                    value,
+                    interval: Some(self.noise)
+                },
+                units
+            )
         )
     }
 
@@ -120,14 +126,16 @@ impl Difference {
         self.after != self.before && (self.after - self.before).abs() <= self.noise
     }
 
+    fn points(&self) -> String {
+        let decimals = usize::from(self.noise < 0.01);
+        format!("{:+.decimals$} pts", 100.0 * (self.after - self.before))
+    }
+
     /// "+4.1%", or "within noise". A share changes by points.
     pub fn text(&self, measure: Measure) -> String {
         match measure {
             _ if self.is_noise() => "within noise".into(),
-            Measure::Share => {
-                let decimals = usize::from(self.noise < 0.01);
-                format!("{:+.decimals$} pts", 100.0 * (self.after - self.before))
-            }
+            Measure::Share => self.points(),
             _ if self.before == 0.0 && self.after != 0.0 => "from 0".into(),
             _ if self.noise >= 0.01 * self.before.abs() => {
                 format!("{:+.0}%", 100.0 * self.change())
@@ -236,9 +244,15 @@ impl Comparison {
                 Cell::Text(scale.heading(label)),
                 scale.cell(Some(before)),
                 scale.cell(Some(after)),
-                Cell::Change(difference.change()),
+                match measure {
+                    Measure::Share => Cell::Text(difference.points()),
+                    _ => Cell::Change(difference.change()),
+                },
                 match noise {
                     _ if difference.is_noise() => Cell::text("within noise"),
+                    Some(_) if measure == Measure::Share => {
+                        Cell::Text(format!("± {:.1} pts", 100.0 * difference.noise))
+                    }
                     Some(noise) => Cell::Text(format!("± {}", percent(noise))),
                     None => Cell::Empty,
                 },

@@ -13,7 +13,7 @@ use crate::support::control::Control;
 use crate::support::table::{Cell, Table};
 use crate::support::words::percent;
 
-const NOW: &str = "Now";
+const THIS_SHOP: &str = "This shop";
 
 /// A shop's figures, or why it has none.
 type Answer = Result<Arc<Solution>, String>;
@@ -25,6 +25,8 @@ pub struct SideBySide {
     pub inputs: Table,
     /// Why a column has no figures, or why they may be off.
     pub remarks: Vec<String>,
+    /// For each scenario, where it has figures.
+    pub solutions: Vec<Option<Arc<Solution>>>,
 }
 
 pub fn side_by_side(network: &Network, solved: &SolvedShops, control: &Control) -> SideBySide {
@@ -41,7 +43,7 @@ pub fn side_by_side(network: &Network, solved: &SolvedShops, control: &Control) 
         .chain(scenarios)
         .map(solve)
         .collect();
-    let names: Vec<&str> = [NOW]
+    let names: Vec<&str> = [THIS_SHOP]
         .into_iter()
         .chain(network.scenarios.iter().map(|it| &*it.name))
         .collect();
@@ -49,6 +51,7 @@ pub fn side_by_side(network: &Network, solved: &SolvedShops, control: &Control) 
         figures: figures(&names, &answers),
         inputs: inputs(&names, network),
         remarks: remarks(&names, &answers),
+        solutions: answers.into_iter().skip(1).map(Result::ok).collect(),
     }
 }
 
@@ -63,7 +66,7 @@ fn figures(names: &[&str], answers: &[Answer]) -> Table {
     )
 }
 
-/// A row for each input in which some scenario differs from the shop. Where one does not, its cell is empty.
+/// A row for each input in which some scenario differs from the shop. Where one does not, its cell says so.
 fn inputs(names: &[&str], network: &Network) -> Table {
     let mut table = Table::new(
         "Where the scenarios differ",
@@ -78,7 +81,7 @@ fn inputs(names: &[&str], network: &Network) -> Table {
             let (kept, now) = values(change);
             let place = *places.entry(subject.clone()).or_insert_with(|| {
                 let mut row = vec![Cell::Text(subject), Cell::Text(now)];
-                row.resize(table.columns.len(), Cell::Empty);
+                row.resize(table.columns.len(), Cell::text("the same"));
                 table.rows.push(row);
                 table.rows.len() - 1
             });
@@ -152,7 +155,10 @@ mod tests {
             &SolvedShops::new(Options::new(Method::Formula)),
             &Control::default(),
         );
-        assert_eq!(compared.figures.columns, ["Figure", "Now", "Fast", "Slow"]);
+        assert_eq!(
+            compared.figures.columns,
+            ["Figure", "This shop", "Fast", "Slow"]
+        );
         let figures = texts(&compared.figures);
         let wip = figures
             .iter()
@@ -163,7 +169,7 @@ mod tests {
             texts(&compared.inputs),
             [
                 ["Rate of \"Mill\"", "2/h", "5/h", "0.5/h"],
-                ["\"Spare\"", "not there", "there", ""]
+                ["\"Spare\"", "not there", "there", "the same"]
             ]
         );
         assert!(compared.remarks[0].starts_with("Slow: Overloaded"));

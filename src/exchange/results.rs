@@ -28,9 +28,6 @@ pub fn headline(solution: &Solution) -> Vec<Headline> {
             Measure::Rate if figure.key == figure::CAPACITY.key => {
                 solution.capacity.as_ref().map(ShopCapacity::remark)
             }
-            Measure::Rate if units.has_lots && figure.key == figure::THROUGHPUT.key => {
-                Some("lots".into())
-            }
             _ => None,
         };
         let interval = if solution.is_settled() {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::measure::{Estimate, Measure};
 use super::overload::{Hindrance, Overload, Resource};
 use crate::model::Units;
 use crate::support::words::percent;
@@ -110,9 +111,15 @@ impl ShopCapacity {
         };
         format!(
             "With this mix the shop can take {can}{}, limited by {}. The demand of {} is {share}{} of that.{caveat}",
-            units.rate_text(self.orders),
+            Measure::Rate.text(
+                Estimate {
+                    value: self.orders,
+                    interval: self.orders_ci95
+                },
+                units
+            ),
             self.bottleneck,
-            units.rate_text(self.demand),
+            Measure::Rate.text(self.demand, units),
             percent(self.load)
         )
     }

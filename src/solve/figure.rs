@@ -206,9 +206,10 @@ type OfFeed = Figure<FeedResult>;
 pub const THROUGHPUT: OfShop = OfShop::more("throughput", "Throughput", Measure::Rate, |it| {
     Some(it.throughput)
 });
-pub const PIECES: OfShop =
-    OfShop::more("pieces", "Good pieces", Measure::Rate, |it| Some(it.pieces))
-        .when(|it, _| it.units.has_lots);
+pub const PIECES: OfShop = OfShop::more("pieces", "Good pieces", Measure::PieceRate, |it| {
+    Some(it.pieces)
+})
+.when(|it, _| it.units.has_lots);
 pub const CAPACITY: OfShop = OfShop::more("capacity", "Capacity", Measure::Rate, |it| {
     Some(it.capacity.as_ref()?.orders)
 });
@@ -269,10 +270,12 @@ pub const OF_FEED: [OfFeed; 9] = [
     OfFeed::more("throughput", "Throughput", Measure::Rate, |it| {
         Some(it.throughput)
     }),
-    OfFeed::more("pieces", "Good pieces", Measure::Rate, |it| Some(it.pieces))
-        .when(|it, pieces| differs(pieces, Some(it.throughput))),
+    OfFeed::more("pieces", "Good pieces", Measure::PieceRate, |it| {
+        Some(it.pieces)
+    })
+    .when(|it, pieces| differs(pieces, Some(it.throughput))),
     OfFeed::less("lost", "Lost", Measure::Rate, |it| Some(it.lost)).if_any(),
-    OfFeed::less("scrapped", "Scrapped", Measure::Rate, |it| {
+    OfFeed::less("scrapped", "Scrapped", Measure::PieceRate, |it| {
         Some(it.scrapped)
     })
     .if_any(),

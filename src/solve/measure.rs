@@ -31,7 +31,9 @@ impl From<f64> for Estimate {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
+    /// Of what moves through the shop: parts, or lots.
     Rate,
+    PieceRate,
     Parts,
     Time,
     Share,
@@ -67,7 +69,7 @@ impl Measure {
         };
         let number = figure_within(value, interval);
         match self {
-            Self::Rate => format!("{number}/{}", units.period()),
+            Self::Rate | Self::PieceRate => format!("{number}{}", self.rate_symbol(units)),
             Self::Parts => format!("{number} {}", units.parts()),
             Self::Time => format!("{number} {}", scale.times.symbol()),
             Self::Share => percent_within(value, interval),
@@ -79,9 +81,23 @@ impl Measure {
         }
     }
 
+    /// Lots are named, as a planner would take a bare rate for pieces.
+    fn rate_symbol(self, units: &Units) -> String {
+        let noun = if self == Self::Rate && units.has_lots {
+            " lots"
+        } else {
+            ""
+        };
+        format!("{noun}/{}", units.period())
+    }
+
     fn exact_text(self, value: f64, units: &Units) -> String {
         match self {
-            Self::Rate => units.rate_text(value),
+            Self::Rate | Self::PieceRate => format!(
+                "{}{}",
+                figure(units.shown_rate(value)),
+                self.rate_symbol(units)
+            ),
             Self::Parts => format!("{} {}", figure(value), units.parts()),
             Self::Time => units.time.time_text(value),
             Self::Share => percent(value),
@@ -92,7 +108,7 @@ impl Measure {
     /// A value in another time unit, in which every time is `stretch` times as large.
     pub fn rescaled(self, estimate: Estimate, stretch: f64) -> Estimate {
         estimate.map(|value| match self {
-            Self::Rate | Self::Money => value / stretch,
+            Self::Rate | Self::PieceRate | Self::Money => value / stretch,
             Self::Time => value * stretch,
             Self::Parts | Self::Share => value,
         })
@@ -105,7 +121,10 @@ impl Scale<'_> {
             (Measure::Money, Some(currency)) => {
                 format!("{label} ({currency}/{})", self.units.period())
             }
-            (Measure::Rate | Measure::Money, _) => self.units.rate_heading(label),
+            (Measure::Rate | Measure::PieceRate | Measure::Money, _) => format!(
+                "{label} ({})",
+                self.measure.rate_symbol(self.units).trim_start()
+            ),
             (Measure::Time, _) => self.times.heading(label),
             (Measure::Parts | Measure::Share, _) => label.into(),
         }
@@ -129,7 +148,7 @@ impl Scale<'_> {
 
     fn shown(self, estimate: Estimate) -> Estimate {
         estimate.map(|value| match self.measure {
-            Measure::Rate | Measure::Money => self.units.shown_rate(value),
+            Measure::Rate | Measure::PieceRate | Measure::Money => self.units.shown_rate(value),
             Measure::Time => value * self.units.time.length_in(self.times),
             Measure::Parts | Measure::Share => value,
         })

@@ -6,12 +6,14 @@ use egui_phosphor::regular as icons;
 use crate::app::session::Session;
 use crate::app::{theme, widgets};
 use crate::design::compare::Comparison;
-use crate::diagram::Ink;
+use crate::diagram::{Ink, Text};
 use crate::exchange::results::{self, Headline};
 use crate::solve::{Method, figure};
 
 pub const HEIGHT: f32 = 54.0;
 const BLOCK: f32 = 132.0;
+const VALUE_SIZE: f32 = 18.0;
+const LONG_VALUE_SIZE: f32 = 16.0;
 const CONFIRMATION: f32 = 150.0;
 /// Where there is no room for all, the figures give way in this order.
 const LEAST_NEEDED: [&str; 10] = [
@@ -80,8 +82,20 @@ fn figure_block(
     } else {
         Ink::Text
     };
-    ui.add(Label::new(theme::inked(ui, value, ink).size(18.0)).truncate())
-        .on_hover_text(explanation.or(aside.clone()).unwrap_or(figure.label.into()));
+    let size = if Text::extent(&value, VALUE_SIZE).x <= BLOCK + 10.0 {
+        VALUE_SIZE
+    } else {
+        LONG_VALUE_SIZE
+    };
+    ui.add(
+        Label::new(
+            theme::inked(ui, value, ink)
+                .size(size)
+                .line_height(Some(22.0)),
+        )
+        .truncate(),
+    )
+    .on_hover_text(explanation.or(aside.clone()).unwrap_or(figure.label.into()));
     let (text, ink) = match comparison.and_then(|comparison| comparison.of(figure.key)) {
         None => (aside.unwrap_or_default(), Ink::Muted),
         Some(difference) => match (
@@ -89,10 +103,10 @@ fn figure_block(
             difference.text(figure.measure),
         ) {
             (Some(true), change) => (
-                format!("{} {change} better", icons::CHECK_CIRCLE),
+                format!("{} {change}, better", icons::CHECK_CIRCLE),
                 Ink::Good,
             ),
-            (Some(false), change) => (format!("{} {change} worse", icons::WARNING), Ink::Problem),
+            (Some(false), change) => (format!("{} {change}, worse", icons::WARNING), Ink::Problem),
             (None, change) if difference.is_noise() => (change, Ink::Muted),
             (None, _) => ("no change".into(), Ink::Muted),
         },

@@ -9,6 +9,15 @@ use crate::support::table::{Cell, Table};
 use crate::support::words::percent;
 
 impl Upgrade {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Tenth => "Speed",
+            Self::Place => "Place",
+            Self::Machine => "One more",
+            Self::Shift => "Shift",
+        }
+    }
+
     fn title(self, is_crew: bool) -> &'static str {
         match self {
             Self::Tenth => "10% more speed",
@@ -138,7 +147,7 @@ impl Ranking {
                     .collect()
             };
             let heading = if has_crews && upgrade == Upgrade::Machine {
-                "One more machine or operator"
+                "One more machine, operator"
             } else {
                 upgrade.title(false)
             };
@@ -156,11 +165,11 @@ impl Ranking {
                 .any(|gains| gains.of(upgrade).is_some_and(|effect| effect.costs > 0.0))
             {
                 table.push_column((
-                    money.heading("Earns"),
+                    money.heading(&format!("{} earns", upgrade.noun())),
                     column(&|effect| money.cell(Some(effect.earns))),
                 ));
                 table.push_column((
-                    money.heading("Costs"),
+                    money.heading(&format!("{} costs", upgrade.noun())),
                     column(&|effect| money.cell(Some(effect.costs))),
                 ));
             }

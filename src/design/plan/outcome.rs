@@ -183,7 +183,7 @@ impl Plan {
             self.today.as_deref()
         };
         if !self.counts_machines {
-            effects.push(self.cost_text(before));
+            effects.push(self.cost_text());
         }
         effects.extend(profit_text(before, after));
         let text = |solution: &Solution| self.service.text(solution).unwrap_or_default();
@@ -197,16 +197,13 @@ impl Plan {
         format!("{}: {}.", self.chosen.actions(), effects.join(", "))
     }
 
-    /// Without figures for today, the cost of holding its parts is unknown.
-    fn cost_text(&self, before: Option<&Solution>) -> String {
+    /// What holding fewer parts saves shows in the profit.
+    fn cost_text(&self) -> String {
         let after = &self.chosen.solution;
-        let more = match before {
-            _ if self.chosen.changes.is_empty() => {
-                return format!("cost {} in all", after.units.cost_text(after.cost));
-            }
-            Some(before) => after.cost - before.cost,
-            None => self.chosen.extra_outlay,
-        };
+        if self.chosen.changes.is_empty() {
+            return format!("cost {} in all", after.units.cost_text(after.cost));
+        }
+        let more = self.chosen.extra_outlay;
         let sign = if more >= 0.0 { "+" } else { "" };
         format!("cost {sign}{}", after.units.cost_text(more))
     }

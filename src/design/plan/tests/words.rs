@@ -28,7 +28,7 @@ fn the_sentence_compares_with_today_where_there_is_a_change_and_a_today() {
         (
             "machine_cost: 10.0",
             1.0,
-            "Add one machine at A: cost 20/h in all, lead time 1.333 h.",
+            "Add one machine at A: cost +10/h, lead time 1.333 h.",
         ),
         (
             "machine_cost: 10.0, machines: 2",
