@@ -10,7 +10,7 @@ use super::network::Network;
 use super::owner::Owner;
 use super::station::Station;
 use super::units::Units;
-use crate::support::words::{lower_case, trimmed};
+use crate::support::words::{counted, lower_case, trimmed};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct InputChange {
@@ -170,6 +170,15 @@ impl InputChange {
         match (*label, &**after) {
             ("", Self::ADDED) => format!("add {owner}"),
             ("", _) => format!("remove {owner}"),
+            ("Machines", _)
+                if let (Ok(old), Ok(new)) = (before.parse::<usize>(), after.parse::<usize>()) =>
+            {
+                let verb = if new > old { "add" } else { "remove" };
+                format!(
+                    "{verb} {} at {owner}",
+                    counted(new.abs_diff(old), "machine")
+                )
+            }
             _ => format!(
                 "change the {} of {owner} from {before} to {after}",
                 lower_case(label)

@@ -58,6 +58,7 @@ impl Report<'_> {
             figures,
             inputs,
             remarks,
+            ..
         }) = self.scenarios
         {
             let remarks =

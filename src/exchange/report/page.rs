@@ -23,6 +23,8 @@ const MOST_CHARTED: usize = 40;
 /// The drawing of a larger shop cannot be read on the first page, which then charts so many stations.
 const MOST_DRAWN_FIRST: usize = 15;
 const MOST_CHARTED_FIRST: usize = 8;
+/// A longer table may be broken across pages.
+const MOST_UNBROKEN_ROWS: usize = 15;
 const ASSUMPTIONS: [&str; 4] = [
     "The figures are long-run means, in clock time. A shop without a calendar never closes.",
     "Each station serves one queue, by its rule. Its capacity counts the parts on its machines.",
@@ -72,15 +74,18 @@ pub fn html(report: &Report<'_>) -> String {
 fn first_page(report: &Report<'_>) -> Markup {
     let solution = report.solution;
     let decision = Decision::of(report);
+    // A plan starts from today's shop, which need not be among the scenarios.
+    let options = summary::options(report).filter(|_| report.plan.is_none());
+    let compared = options.or_else(|| Some(decision.as_ref()?.table(solution)));
     html! {
         @if let Some(decision) = &decision {
             section.decision { h2 { "The decision" } p { (decision.sentence) } }
             (answers(decision.answers(solution)))
-            (table(&decision.table(solution)))
         } @else {
             section.decision { h2 { "In short" } p { (summary::state_of_the_shop(solution)) } }
             (headline(solution))
         }
+        @if let Some(compared) = &compared { (table(compared)) }
         section {
             h2 { @if decision.is_some() { "The bottleneck after the change" } @else { "The bottleneck" } }
             p { (summary::bottleneck(report).join(" ")) }
@@ -137,7 +142,8 @@ fn evidence(report: &Report<'_>) -> Markup {
         })
         .collect();
     html! {
-        section { h2 { "Assumptions" } (list(&network.notes)) (list(&ASSUMPTIONS)) }
+        section { h2 { "Assumptions" } (list(&ASSUMPTIONS)) }
+        @if !network.notes.is_empty() { section { h2 { "Notes on this shop" } (list(&network.notes)) } }
         section {
             h2 { "Method" }
             p { (solution.confidence()) }
@@ -206,7 +212,7 @@ fn table(table: &Table) -> Markup {
         .map(|column| table.is_numeric(column))
         .collect();
     html! {
-        section {
+        section.short[table.rows.len() <= MOST_UNBROKEN_ROWS] {
             h2 { (table.title) }
             table {
                 thead { tr { @for (heading, &is_number) in table.columns.iter().zip(&is_numeric) { th.n[is_number] { (heading) } } } }

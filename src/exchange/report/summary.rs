@@ -12,6 +12,8 @@ use crate::support::words::{capitalised, listed, lower_case, percent, trimmed};
 
 /// The sentence of a decision names no more changes. The tables have them all.
 const MOST_ACTIONS: usize = 4;
+/// The first page has room for so many beside the shop and its baseline.
+const MOST_OPTIONS: usize = 3;
 /// The figures that a manager asks for. The first of each list that the shop has is the one told.
 const KEY_FIGURES: [&[&Figure<Solution>]; 7] = [
     &[&figure::PIECES, &figure::THROUGHPUT],
@@ -133,8 +135,17 @@ impl Decision {
         Answer {
             question,
             value,
-            aside: aside.into(),
+            aside: format!("{aside}{}", self.holding(units).unwrap_or_default()),
         }
+    }
+
+    /// The rest of the change in cost.
+    fn holding(&self, units: &Units) -> Option<String> {
+        let cost = self.effect(&figure::COST)?;
+        let more = cost.after - cost.before - self.extra_outlay;
+        let verb = if more < 0.0 { "saves" } else { "adds" };
+        (more.abs() > 1e-6 * cost.after)
+            .then(|| format!("; the change in WIP {verb} {}", units.cost_text(more.abs())))
     }
 
     fn profit(&self, after: &Solution) -> Answer {
@@ -184,8 +195,8 @@ impl Decision {
             let effect = self.effect(figure);
             let verdict =
                 |difference: &Difference| match difference.is_better(figure.is_more_better) {
-                    Some(true) => format!("{} better", difference.text(figure.measure)),
-                    Some(false) => format!("{} worse", difference.text(figure.measure)),
+                    Some(true) => format!("{}, better", difference.text(figure.measure)),
+                    Some(false) => format!("{}, worse", difference.text(figure.measure)),
                     None if difference.is_noise() => "too small to tell".into(),
                     None => "the same".into(),
                 };
@@ -228,6 +239,54 @@ fn first_shown(
         .iter()
         .copied()
         .find(|figure| figure.shown(solution).is_some())
+}
+
+/// The shop beside the scenarios that are neither it nor its baseline, with the baseline first. `None` if there are none.
+pub fn options(report: &Report<'_>) -> Option<Table> {
+    let solved = report
+        .network
+        .scenarios
+        .iter()
+        .zip(&report.scenarios?.solutions);
+    let (same, others): (Vec<_>, Vec<_>) =
+        solved.partition(|(scenario, _)| scenario.shop.is_same_shop(report.network));
+    let (baseline, others): (Vec<_>, Vec<_>) = others
+        .into_iter()
+        .partition(|(scenario, _)| scenario.is_baseline);
+    if others.is_empty() {
+        return None;
+    }
+    let own = same.first().map_or("This shop".into(), |(scenario, _)| {
+        format!("{} (this shop)", scenario.name)
+    });
+    let mut columns = Vec::new();
+    for (scenario, solution) in baseline.iter().chain(others.iter().take(MOST_OPTIONS)) {
+        columns.push((&*scenario.name, solution.as_deref()));
+    }
+    columns.insert(baseline.len(), (&own, Some(report.solution)));
+    let row = |figures: &[&'static Figure<Solution>]| {
+        let figure = first_shown(figures, report.solution)?;
+        let cell = |solution: Option<&Solution>| {
+            Cell::Text(
+                solution
+                    .and_then(|it| figure.text(it))
+                    .unwrap_or("–".into()),
+            )
+        };
+        Some(
+            std::iter::once(Cell::text(figure.label))
+                .chain(columns.iter().map(|&(_, solution)| cell(solution)))
+                .collect(),
+        )
+    };
+    let names: Vec<&str> = std::iter::once("")
+        .chain(columns.iter().map(|&(name, _)| name))
+        .collect();
+    Some(Table::new(
+        "The options side by side",
+        &names,
+        KEY_FIGURES.into_iter().filter_map(row),
+    ))
 }
 
 /// For a report with nothing to decide.

@@ -152,11 +152,11 @@ fn the_first_page_has_the_decision_its_cost_and_its_profit() {
     // By Erlang's loss formula one machine takes 1/2 of the orders, and two take 4/5.
     let page = first_page(1.0, "capacity: {}");
     let texts = [
-        "machines of &quot;Mill&quot; from 1 to 2",
+        "Add 1 machine at &quot;Mill&quot;.",
         "€10/h",
         "Up €20/h",
         "to €60/h, from €40/h",
-        "+60.0% better",
+        "+60.0%, better",
         "exact",
         "<svg",
     ];
@@ -171,7 +171,7 @@ fn the_first_page_has_the_decision_its_cost_and_its_profit() {
 fn a_baseline_that_is_overloaded_still_gives_a_decision() {
     let page = first_page(1.5, "");
     let texts = [
-        "from 1 to 2",
+        "Add 1 machine",
         "€10/h",
         "€130/h",
         "Before the change: Overloaded",
@@ -180,5 +180,33 @@ fn a_baseline_that_is_overloaded_still_gives_a_decision() {
         texts.iter().find(|text| !page.contains(*text)),
         None,
         "{page}"
+    );
+}
+
+#[test]
+fn the_first_page_has_the_other_options_beside_the_shop() {
+    let mill = |rate: f64| {
+        crate::solve::tests::network(&format!(
+            r#"stations: [(name: "Mill", rate: {rate:?})], sources: [(name: "In", to: "Mill", rate: 1.0)]"#
+        ))
+    };
+    let mut network = mill(3.0);
+    for (name, rate) in [("Fastest", 5.0), ("Faster", 3.0), ("Today", 2.0)] {
+        network.add_scenario(name, mill(rate).into());
+    }
+    network.set_baseline(Some(2));
+    let (_folder, path) = written(&network, "report.html");
+    let page = std::fs::read_to_string(path)
+        .unwrap()
+        .replace(" class=\"\"", "");
+    let first = page.split("<article").nth(1).unwrap();
+    // An order spends 1/(μ − λ) at a lone machine.
+    assert!(
+        first.contains("<th>Today</th><th>Faster (this shop)</th><th>Fastest</th>"),
+        "{first}"
+    );
+    assert!(
+        first.contains("<td>Lead time</td><td>1 h</td><td>30 min</td><td>15 min</td>"),
+        "{first}"
     );
 }
