@@ -112,6 +112,14 @@ pub fn add_calendar(network: &mut Network, (name, hours): (&str, &str)) -> Item 
     }))
 }
 
+/// A calendar with eight hours more than the shop's after each stretch of work. Nothing keeps it yet.
+pub fn add_longer_calendar(network: &mut Network) {
+    let hours = network.week_of(None).with_another_shift().texts();
+    if let Item::Calendar(id) = add_calendar(network, ("One more shift", "")) {
+        network.calendars[id].hours = hours;
+    }
+}
+
 /// Scales the shares of the routes from a station so that they add up to 1.
 pub fn fit_routes(network: &mut Network, station: &Name) {
     let total: f64 = network

@@ -29,7 +29,7 @@ fn describe(shape: &Shape, clip: Rect, page: &mut String) {
         }
         Shape::Text(text) if clip.intersects(text.visual_bounding_rect()) => {
             let rect = text.visual_bounding_rect();
-            let is_cut = text.galley.elided || !clip.expand(1.0).contains_rect(rect);
+            let is_cut = text.galley.elided || !clip.expand(2.0).contains_rect(rect);
             // Icons are letters of a private range.
             let words = text
                 .galley

@@ -184,3 +184,24 @@ fn a_result_for_an_earlier_shop_says_so_and_runs_again_in_one_click() {
     window.settle();
     assert!(!window.shows("before the last change") && window.shows("against total capacity"));
 }
+
+#[test]
+fn a_plan_that_is_to_weigh_shifts_offers_a_longer_calendar() {
+    let mut window = TestWindow::on_example("Machine shop");
+    for label in [
+        "What if",
+        "Plan",
+        "Also change",
+        "Shifts",
+        "Add a calendar with one more shift",
+    ] {
+        window.click(label);
+    }
+    let network = window.network();
+    let hours = network
+        .calendars
+        .iter()
+        .map(|calendar| network.week_of(Some(&calendar.name)).hours());
+    assert_eq!(Vec::from_iter(hours), [80.0, 120.0]);
+    assert!(!window.shows("needs one to choose"));
+}

@@ -3,6 +3,7 @@
 use eframe::egui::{Button, CollapsingHeader, Context, Label, RichText, ScrollArea, Ui};
 use egui_plot::{Line, MarkerShape, Points};
 
+use crate::app::document::edits;
 use crate::app::session::Session;
 use crate::app::task::{Edition, Inquiry};
 use crate::app::theme;
@@ -117,7 +118,7 @@ impl Planner {
         }
     }
 
-    fn brief(&mut self, ui: &mut Ui, session: &Session) {
+    fn brief(&mut self, ui: &mut Ui, session: &mut Session) {
         let network = session.network();
         let units = session.document.units();
         let now = session.solver.latest();
@@ -156,6 +157,9 @@ impl Planner {
                     member(ui, words, &mut self.brief.optional, freedom);
                 }
             });
+            if self.brief.optional.contains(&OptionalVariable::Shifts) {
+                offer_calendar(ui, session);
+            }
         });
         CollapsingHeader::new("Locked").show_unindented(ui, |ui| self.locks(ui, &network));
     }
@@ -187,6 +191,26 @@ impl Planner {
             }
         });
     }
+}
+
+/// A plan chooses among the shop's calendars, so one is too few.
+fn offer_calendar(ui: &mut Ui, session: &mut Session) {
+    let network = session.network();
+    if network.calendars.len() > 1 {
+        return;
+    }
+    if network.calendar.is_none() {
+        return widgets::hint(
+            ui,
+            "This shop never closes. Give it a calendar under Shifts and crews.",
+        );
+    }
+    if ui.button("Add a calendar with one more shift").clicked() {
+        session
+            .document
+            .edit("new calendar", edits::add_longer_calendar);
+    }
+    widgets::hint(ui, "The plan needs one to choose.");
 }
 
 fn target(ui: &mut Ui, words: &str, value: &mut Option<f64>, usual: f64, input: Input) {

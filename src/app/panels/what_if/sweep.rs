@@ -179,7 +179,7 @@ impl SweepPanel {
         }
         let figures = self.figures.get(self.sweep.edition, || sweep.table());
         let [mut first, mut second, mut third, mut list] =
-            widgets::columns(ui, [1.0, 1.0, 1.0, 1.75]);
+            widgets::columns(ui, [1.0, 1.0, 1.0, 2.6]);
         let present = sweep.parameter.value(start).map(|value| sweep.shown(value));
         let charts = [&mut first, &mut second, &mut third]
             .into_iter()
