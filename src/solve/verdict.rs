@@ -173,6 +173,15 @@ pub fn assess(
     })
 }
 
+/// Also that of a shop which is overloaded.
+pub fn shop_capacity(
+    shop: &Shop,
+    budget: VerdictBudget,
+    control: &Control,
+) -> Result<ShopCapacity, NoAnswer> {
+    capacity(shop, &ordered_feeds(shop), budget, control)
+}
+
 fn ordered_feeds(shop: &Shop) -> Vec<FeedId> {
     shop.feeds
         .indices()

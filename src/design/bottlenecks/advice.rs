@@ -4,6 +4,7 @@ use serde::Serialize;
 use serde::ser::SerializeMap;
 
 use super::{Effect, Gains, Goal, Ranking, Upgrade};
+use crate::solve::Method;
 use crate::solve::figure::Measure;
 use crate::support::table::{Cell, Table};
 use crate::support::words::percent;
@@ -13,7 +14,7 @@ impl Upgrade {
         match self {
             Self::Tenth => "Speed",
             Self::Place => "Place",
-            Self::Machine => "One more",
+            Self::Machine => "It",
             Self::Shift => "Shift",
         }
     }
@@ -54,11 +55,6 @@ impl Serialize for Gains {
 impl Ranking {
     /// The best place for each kind of upgrade, in sentences, the most telling first.
     pub fn advice(&self) -> Vec<String> {
-        let outcome = if self.goal == Goal::Throughput {
-            "more throughput"
-        } else {
-            "less time from order to finish"
-        };
         let kinds = Upgrade::ALL
             .map(|upgrade| (upgrade, false))
             .into_iter()
@@ -81,15 +77,8 @@ impl Ranking {
                     .total_cmp(&self.goal.benefit(right.1))
             })?;
             let benefit = Some(self.goal.benefit(effect)).filter(|&benefit| benefit >= 5e-4)?;
-            let money = if effect.costs > 0.0 {
-                format!(
-                    " It earns {} and costs {}.",
-                    self.units.cost_text(effect.earns),
-                    self.units.cost_text(effect.costs)
-                )
-            } else {
-                String::new()
-            };
+            let outcome = self.outcome(benefit);
+            let money = self.money(effect);
             let place = if is_crew { "in" } else { "at" };
             Some((
                 benefit,
@@ -108,24 +97,54 @@ impl Ranking {
             .collect()
     }
 
+    /// Completes "gives 12%".
+    fn outcome(&self, benefit: f64) -> String {
+        match (self.goal, self.overload.map(|load| (1.0 + benefit) / load)) {
+            (_, Some(1.0..)) => "more capacity, which carries the demand".into(),
+            (_, Some(carried)) => format!(
+                "more capacity, which carries {:.0}% of the demand",
+                (100.0 * carried + 1e-6).floor()
+            ),
+            (Goal::LeadTime, None) => "less time from order to finish".into(),
+            (_, None) => "more throughput".into(),
+        }
+    }
+
+    fn money(&self, effect: Effect) -> String {
+        let [earns, costs] =
+            [effect.earns, effect.costs].map(|amount| self.units.cost_text(amount));
+        match self.goal {
+            _ if effect.costs <= 0.0 => String::new(),
+            Goal::Capacity => format!(" It costs {costs}."),
+            _ => format!(" It earns {earns} and costs {costs}."),
+        }
+    }
+
     /// How the ranking was made.
     pub fn basis(&self) -> String {
-        let goal = if self.goal == Goal::LeadTime {
-            " The shop meets its demand, so time decides."
+        let goal = match self.goal {
+            Goal::Throughput => "",
+            Goal::LeadTime => " The shop meets its demand, so time decides.",
+            Goal::Capacity => {
+                " The shop is overloaded, so capacity decides, and only the busiest are tried."
+            }
+        };
+        let noise = if self.method == Method::Simulation {
+            " A change too small to tell from noise shows as 0.0%."
         } else {
             ""
         };
         format!(
-            "Each change is tried alone, by the {} method.{goal}",
+            "Each change is tried alone, by the {} method.{goal}{noise}",
             self.method
         )
     }
 
     pub fn table(&self) -> Table {
-        let title = if self.goal == Goal::Throughput {
-            "Change in throughput"
-        } else {
-            "Change in time from order to finish"
+        let title = match self.goal {
+            Goal::Throughput => "Change in throughput",
+            Goal::LeadTime => "Change in time from order to finish",
+            Goal::Capacity => "Change in capacity",
         };
         let has_crews = self.gains.iter().any(|gains| gains.is_crew);
         let names = self.gains.iter().map(|gains| Cell::text(&gains.name));
@@ -147,7 +166,7 @@ impl Ranking {
                     .collect()
             };
             let heading = if has_crews && upgrade == Upgrade::Machine {
-                "One more machine, operator"
+                "Machine or operator"
             } else {
                 upgrade.title(false)
             };
@@ -166,7 +185,9 @@ impl Ranking {
             {
                 table.push_column((
                     money.heading(&format!("{} earns", upgrade.noun())),
-                    column(&|effect| money.cell(Some(effect.earns))),
+                    column(&|effect| {
+                        money.cell((self.goal != Goal::Capacity).then_some(effect.earns))
+                    }),
                 ));
                 table.push_column((
                     money.heading(&format!("{} costs", upgrade.noun())),

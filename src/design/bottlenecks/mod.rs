@@ -2,6 +2,7 @@
 //! crew. Each change is really made, alone.
 
 mod advice;
+mod overloaded;
 mod trials;
 
 use std::sync::Arc;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+pub use self::overloaded::rank_by_capacity;
 use self::trials::{Candidate, Trials};
 use super::evaluation::{SimulationBudget, sound_estimate};
 use crate::model::{CrewId, Name, Shop, StationId, Units};
@@ -33,6 +35,8 @@ pub enum Goal {
     Throughput,
     /// For a shop that already meets its demand. It counts the wait outside too.
     LeadTime,
+    /// For one that is overloaded.
+    Capacity,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +83,8 @@ pub struct Ranking {
     crews: Vec<Badge>,
     /// What limits the shop's capacity.
     limit: Option<Resource>,
+    /// The demand as a share of the capacity, if it is too much.
+    overload: Option<f64>,
 }
 
 /// Where the drawing marks the bottleneck.
@@ -158,6 +164,7 @@ pub fn rank(
             .capacity
             .as_ref()
             .map(|it| it.bottleneck.resource.clone()),
+        overload: None,
     };
     for some in candidates.chunks(AT_ONCE.max(candidates.len() / 20)) {
         let gains: Result<Vec<Gains>, NoAnswer> = some
@@ -225,7 +232,7 @@ fn for_differences(shop: &Arc<Shop>, options: &Options, control: &Control) -> Op
 
 impl Goal {
     fn figure(self) -> &'static Figure<Solution> {
-        if self == Self::Throughput {
+        if self != Self::LeadTime {
             &figure::THROUGHPUT
         } else {
             &figure::DELIVERY_TIME
@@ -233,7 +240,7 @@ impl Goal {
     }
 
     fn change(self, effect: Effect) -> f64 {
-        if self == Self::Throughput {
+        if self != Self::LeadTime {
             effect.throughput
         } else {
             effect.delivery_time
@@ -242,7 +249,7 @@ impl Goal {
 
     /// The same, with more as better.
     fn benefit(self, effect: Effect) -> f64 {
-        if self == Self::Throughput {
+        if self != Self::LeadTime {
             effect.throughput
         } else {
             -effect.delivery_time

@@ -178,7 +178,7 @@ fn faster(shop: &Shop, station: StationId, factor: f64) -> Shop {
 }
 
 /// `None` where the upgrade changes nothing.
-fn upgraded(shop: &Shop, candidate: Candidate, upgrade: Upgrade) -> Option<Shop> {
+pub fn upgraded(shop: &Shop, candidate: Candidate, upgrade: Upgrade) -> Option<Shop> {
     let station = match candidate {
         Candidate::Station(station) if !shop.topology.steps_at[station].is_empty() => station,
         Candidate::Crew(crew) if upgrade == Upgrade::Machine => {
@@ -211,7 +211,7 @@ fn upgraded(shop: &Shop, candidate: Candidate, upgrade: Upgrade) -> Option<Shop>
 }
 
 impl Effect {
-    fn per(self, step: f64) -> Self {
+    pub(super) fn per(self, step: f64) -> Self {
         Self {
             throughput: self.throughput / step,
             lead_time: self.lead_time / step,

@@ -3,10 +3,10 @@
 use eframe::egui::{Context, Id, Label, RichText, ScrollArea, Ui};
 
 use crate::app::session::Session;
-use crate::app::task::{Edition, Inquiry};
+use crate::app::task::{Edition, Inquiry, Refusal};
 use crate::app::widgets::{self, Marks, TableView};
-use crate::design::bottlenecks::{Ranking, rank, rank_if_quick};
-use crate::solve::Options;
+use crate::design::bottlenecks::{Ranking, rank, rank_by_capacity, rank_if_quick};
+use crate::solve::{NoAnswer, Options};
 
 #[derive(Default)]
 pub struct Bottlenecks {
@@ -30,6 +30,7 @@ impl Bottlenecks {
                 self.ranking.task.cancel();
                 self.ranking.is_current = false;
             }
+            Some(_) if is_overloaded(session) => self.start(ctx, session),
             Some((shop, meaning)) => self.ranking.ask(ctx, meaning, move |control, interim| {
                 rank_if_quick(&shop, control, &|ranking| interim(Some(ranking)))
             }),
@@ -49,7 +50,7 @@ impl Bottlenecks {
         if self.shown.is_some() && !(self.ranking.is_current && self.latest().is_some()) {
             self.mark_outdated(ui, session);
         }
-        let [mut left, mut right] = widgets::columns(ui, [1.0, 2.0]);
+        let [mut left, mut right] = widgets::columns(ui, [1.0, 2.7]);
         if self.ranking.task.is_running() {
             left.horizontal(|ui| widgets::progress(ui, &self.ranking.task));
         }
@@ -114,7 +115,11 @@ impl Bottlenecks {
 
     fn start(&mut self, ctx: &Context, session: &Session) {
         if let Some((shop, meaning)) = session.solver.shop() {
+            let is_overloaded = is_overloaded(session);
             self.ranking.ask(ctx, meaning, move |control, interim| {
+                if is_overloaded {
+                    return rank_by_capacity(&shop, control).map(Some);
+                }
                 rank(&shop, &Options::default(), control, &|ranking| {
                     interim(Some(ranking))
                 })
@@ -122,4 +127,11 @@ impl Bottlenecks {
             });
         }
     }
+}
+
+fn is_overloaded(session: &Session) -> bool {
+    matches!(
+        session.solver.inquiry.refusal(),
+        Some(Refusal::NoAnswer(NoAnswer::Overloaded(_)))
+    )
 }
