@@ -79,10 +79,16 @@ impl Snapshot {
     }
 
     fn report(self, path: &Path, control: &Control) -> Result<(), Box<dyn Error>> {
-        let network = &*self.network;
-        let shop = Arc::new(Shop::new(&self.network)?);
+        // A plan is reported with the shop that it makes, whether or not it has been applied yet.
+        let network = &mut Network::clone(&self.network);
+        if let Some(plan) = &self.plan {
+            plan.chosen.apply(network);
+        }
+        let network = &*network;
+        let shop = Arc::new(Shop::new(network)?);
         let solution = self.solved.solve(network, control)?;
-        let ranking = self.ranking.or_else(|| Report::ranking(&shop, control));
+        let known_ranking = self.ranking.filter(|_| network.is_same_shop(&self.network));
+        let ranking = known_ranking.or_else(|| Report::ranking(&shop, control));
         let comparison = Report::against_baseline(network, &self.solved, control);
         let scenarios = Report::scenarios(network, &self.solved, control);
         let ranking = ranking.as_ref();

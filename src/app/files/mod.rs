@@ -213,6 +213,7 @@ impl Files {
                         .add_files(ctx, paths),
                     Purpose::Export(export) => {
                         let path = paths.pop()?;
+                        notice::tell(ctx, format!("Writing {}…", disk::file_name(&path)));
                         let snapshot = Snapshot::new(session, tabs);
                         self.export.start(ctx, move |control, _| {
                             snapshot

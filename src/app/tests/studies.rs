@@ -205,3 +205,26 @@ fn a_plan_that_is_to_weigh_shifts_offers_a_longer_calendar() {
     assert_eq!(Vec::from_iter(hours), [80.0, 120.0]);
     assert!(!window.shows("needs one to choose"));
 }
+
+#[test]
+fn a_plan_that_is_not_applied_yet_is_reported_with_the_shop_that_it_makes() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = TestWindow::open(None);
+    let overloaded = r#"Network(version: 2, stations: [(name: "Mill", rate: 1.0, machine_cost: 10.0)],
+        sources: [(name: "In", to: "Mill", rate: 1.5, margin: 100.0)])"#;
+    let session = &mut window.0.state_mut().as_mut().unwrap().session;
+    session.replace(Document::new(Network::from_ron(overloaded).unwrap()));
+    window.click("What if");
+    window.settle();
+    assert!(window.shows("One more machine at Mill gives 100.0% more capacity"));
+    window.click("Plan");
+    window.click("Find the plan");
+    window.settle();
+    let path = folder.path().join("report.html");
+    window.press(Modifiers::COMMAND, Key::E);
+    window.enter(path.to_str().unwrap());
+    window.wait_until(|_| path.exists());
+    let page = std::fs::read_to_string(path).unwrap();
+    // Two machines cost 20 an hour, and all 1.5 orders earn 150.
+    assert!(page.contains("Add one machine at Mill.") && page.contains("<dd>130/h</dd>"));
+}

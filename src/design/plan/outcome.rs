@@ -97,6 +97,8 @@ impl PlanOption {
 }
 
 impl Plan {
+    pub const OVERLOADED_TODAY: &str = "The shop as it is cannot carry its demand.";
+
     pub(super) fn new(
         evaluator: &Evaluator<'_>,
         request: &PlanRequest,
@@ -212,7 +214,7 @@ impl Plan {
     pub fn remarks(&self) -> Vec<String> {
         let mut remarks = vec![self.chosen.solution.confidence()];
         if self.today.is_none() {
-            remarks.push("The shop as it is cannot carry its demand.".into());
+            remarks.push(Self::OVERLOADED_TODAY.into());
         }
         if self.counts_machines {
             remarks.push(

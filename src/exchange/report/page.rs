@@ -79,7 +79,7 @@ fn first_page(report: &Report<'_>) -> Markup {
     let compared = options.or_else(|| Some(decision.as_ref()?.table(solution)));
     html! {
         @if let Some(decision) = &decision {
-            section.decision { h2 { "The decision" } p { (decision.sentence) } }
+            section.decision { h2 { "The decision" } p { (decision.sentence) } @if let Some(reason) = &decision.reason { small { (reason) } } }
             (answers(decision.answers(solution)))
         } @else {
             section.decision { h2 { "In short" } p { (summary::state_of_the_shop(solution)) } }

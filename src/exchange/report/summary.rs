@@ -32,6 +32,8 @@ pub struct Decision {
     extra_outlay: f64,
     /// Empty where the shop before has no figures.
     effects: Vec<(&'static Figure<Solution>, Difference)>,
+    /// Why the shop before has no figures.
+    pub reason: Option<String>,
     /// What whoever follows it must know.
     pub remarks: Vec<String>,
 }
@@ -68,7 +70,12 @@ impl Decision {
                 plan.chosen.extra_outlay
             },
             effects: effects.unwrap_or_default(),
-            remarks: plan.remarks(),
+            reason: plan.today.is_none().then(|| Plan::OVERLOADED_TODAY.into()),
+            remarks: plan
+                .remarks()
+                .into_iter()
+                .filter(|remark| remark != Plan::OVERLOADED_TODAY)
+                .collect(),
         }
     }
 
@@ -77,6 +84,7 @@ impl Decision {
             sentence: sentence(&comparison.inputs)?,
             extra_outlay: comparison.extra_outlay,
             effects: comparison.figures.clone(),
+            reason: None,
             remarks: Vec::from_iter(comparison.caveat().map(String::from)),
         })
     }
@@ -87,16 +95,15 @@ impl Decision {
             .network
             .baseline()
             .filter(|_| report.comparison.is_none())?;
-        let reasons = report.scenarios.into_iter().flat_map(|it| &it.remarks);
+        let mut reasons = report.scenarios.into_iter().flat_map(|it| &it.remarks);
         let prefix = format!("{}: ", baseline.name);
-        let reasons = reasons.filter_map(|remark| remark.strip_prefix(&prefix));
+        let reason = reasons.find_map(|remark| remark.strip_prefix(&prefix));
         Some(Self {
             sentence: sentence(&differences(&baseline.shop, report.network))?,
             extra_outlay: Comparison::extra_outlay(&baseline.shop, report.network),
             effects: Vec::new(),
-            remarks: reasons
-                .map(|reason| format!("Before the change: {reason}"))
-                .collect(),
+            reason: reason.map(|reason| format!("Before the change: {reason}")),
+            remarks: Vec::new(),
         })
     }
 
@@ -220,6 +227,7 @@ impl Decision {
         let answers = self.answers(after).into_iter();
         let answers = answers.map(|it| format!("{}: {} ({}).", it.question, it.value, it.aside));
         std::iter::once(self.sentence.clone())
+            .chain(self.reason.clone())
             .chain(answers)
             .chain(self.remarks.clone())
             .collect()
@@ -270,7 +278,7 @@ pub fn options(report: &Report<'_>) -> Option<Table> {
             Cell::Text(
                 solution
                     .and_then(|it| figure.text(it))
-                    .unwrap_or("–".into()),
+                    .unwrap_or("no figure".into()),
             )
         };
         Some(

@@ -152,7 +152,7 @@ fn the_first_page_has_the_decision_its_cost_and_its_profit() {
     // By Erlang's loss formula one machine takes 1/2 of the orders, and two take 4/5.
     let page = first_page(1.0, "capacity: {}");
     let texts = [
-        "Add 1 machine at &quot;Mill&quot;.",
+        "Add 1 machine at &quot;Mill&quot; and change the capacity",
         "€10/h",
         "Up €20/h",
         "to €60/h, from €40/h",
