@@ -34,7 +34,7 @@ fn frame_while_dragging_and_simulating(bencher: Bencher<'_, '_>, stations: usize
     assert!(window.is_solving());
 }
 
-#[divan::bench(args = [50])]
+#[divan::bench(args = [25, 50])]
 fn from_an_edit_to_new_figures(bencher: Bencher<'_, '_>, stations: usize) {
     let mut window = window(stations, Method::Auto);
     bencher.bench_local(|| window.edit());

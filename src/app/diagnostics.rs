@@ -49,7 +49,9 @@ impl Remedy {
             Self::UseMethod(method) => format!("Use {}", method.title()),
             Self::RunLonger => "Simulate longer".into(),
             Self::Set { words, .. } => words.clone(),
-            Self::ScaleDemand(factor) => format!("Lower demand to {:.0}%", 100.0 * factor),
+            Self::ScaleDemand(factor) => {
+                format!("Lower demand to {:.0}%, with some margin", 100.0 * factor)
+            }
             Self::FitRoutes(_) => "Scale them to 100%".into(),
             Self::Remove(item) => format!("Remove the {}", item.noun()),
         }

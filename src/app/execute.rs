@@ -79,6 +79,7 @@ impl App {
             Command::AddProduct => {
                 let product = session.document.edit("new product", edits::add_product);
                 session.start_routing(product);
+                arrangement.main.bring_forward(Tab::Properties);
                 arrangement.main.bring_forward(Tab::Drawing);
                 arrangement.main.bring_forward(Tab::Products);
             }

@@ -35,7 +35,10 @@ pub fn headline(solution: &Solution) -> Vec<Headline> {
         } else {
             None
         };
-        let interval = interval.map(|share| format!("± {}", percent(share.max(0.001))));
+        let interval = interval.map(|share| match figure.measure {
+            Measure::Share => format!("± {:.1} pts", (100.0 * share * value).max(0.1)),
+            _ => format!("± {}", percent(share.max(0.001))),
+        });
         Some(Headline {
             figure,
             value: figure.text(solution)?,

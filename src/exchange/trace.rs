@@ -17,7 +17,7 @@ pub fn by_subsystem(
     let shop = history.end().shop();
     let stations = || shop.topology.live.iter().copied();
     let names = stations().map(|station| Cell::text(&shop.stations[station].name));
-    let title = format!("{} by iteration", variable.summary_symbol());
+    let title = format!("{} after each iteration", variable.summary_symbol());
     let mut table = Table::of_column(&title, "Station", names);
     let mut run = history.at(0, None);
     for iteration in iterations {

@@ -48,7 +48,7 @@ fn a_term_leads_to_the_subsystem_that_it_came_from_and_the_drawing_marks_what_is
     assert!(
         window.shows("worked out at S1")
             && window.shows("Wait of S3")
-            && window.shows("iteration 1 of 12, S1")
+            && window.shows("iteration 1 of 12, just visited S1")
     );
     assert_eq!(
         remarks(&window),
@@ -75,5 +75,5 @@ fn a_shop_beyond_the_paper_opens_on_the_nearest_decomposition() {
     assert!(window.app().session.selected_name().is_some());
     window.click("History");
     window.click("History of P_s");
-    assert!(window.shows("Copy P_s by iteration"));
+    assert!(window.shows("Copy P_s after each iteration"));
 }

@@ -134,7 +134,7 @@ fn moment(history: &History, step: Option<u64>, frame: &Frame) -> String {
     let when = if step == frame.step() {
         "This step"
     } else {
-        "Earlier, with the values of that time"
+        "An earlier step"
     };
     let iteration = step.div_ceil(history.end().steps_per_iteration());
     format!("{when}: iteration {iteration}{}", direction(history, step))

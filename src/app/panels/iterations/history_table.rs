@@ -35,12 +35,12 @@ impl HistoryTable {
         let most =
             (MOST_CELLS / frame.subsystems.len() as u64).clamp(*COLUMNS.start(), *COLUMNS.end());
         let iterations = trace::thinned(history.end().iterations(), most);
-        let under_way = frame.iteration().ceil() as u64;
-        let is_under_way =
-            |_, column: usize| column > 0 && iterations.get(column - 1) == Some(&under_way);
+        let last_ended = frame.iteration() as u64;
+        let is_last_ended =
+            |_, column: usize| column > 0 && iterations.get(column - 1) == Some(&last_ended);
         let marks = Marks {
             selected: Some(frame.name(frame.in_hand.station)),
-            is_lit: Some(&is_under_way),
+            is_lit: Some(&is_last_ended),
             explain: None,
         };
         let variable = self.variable;

@@ -13,10 +13,14 @@ use crate::diagram::Ink;
 use crate::support::words::trimmed;
 
 const MOST_SERVERS: usize = 4;
+/// A narrower panel scrolls sideways.
+const LEAST_WIDTH: f32 = 400.0;
 const LINE: f32 = 24.0;
 
 pub fn show(ui: &mut Ui, detail: &SubsystemDetail) {
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    let width = ui.available_width().max(LEAST_WIDTH);
+    ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+        ui.set_width(width - 1.0);
         ui.spacing_mut().item_spacing.y = 3.0;
         ui.horizontal_wrapped(|ui| {
             for &(symbol, value) in detail

@@ -14,7 +14,7 @@ use crate::support::words::counted;
 /// Seconds between two steps while playing.
 const STEP_TIME: f64 = 0.4;
 /// Kept free beside the slider.
-const CAPTION_WIDTH: f32 = 470.0;
+const CAPTION_WIDTH: f32 = 520.0;
 
 #[derive(Default)]
 pub struct Transport {
@@ -124,7 +124,7 @@ fn caption(history: &History, step: u64) -> String {
         );
     };
     format!(
-        "{}: iteration {} of {}{}, {}",
+        "{}: iteration {} of {}{}, just visited {}",
         end.method().title(),
         step.div_ceil(end.steps_per_iteration()),
         end.iterations(),

@@ -14,6 +14,9 @@ use crate::diagram::Ink;
 use crate::exchange::results;
 use crate::solve::Solution;
 
+/// A narrower panel gives all its room to the table.
+const LEAST_WIDTH_FOR_CHART: f32 = 800.0;
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 enum ResultsView {
     #[default]
@@ -95,7 +98,8 @@ impl Results {
     fn tables(&mut self, ui: &mut Ui, session: &mut Session, solution: &Solution) {
         let view = self.view;
         let selected = session.selected_name();
-        let [mut left, mut right] = widgets::columns(ui, [3.1, 1.0]);
+        let has_chart = ui.available_width() >= LEAST_WIDTH_FOR_CHART;
+        let [mut left, mut right] = widgets::columns(ui, [3.1, if has_chart { 1.0 } else { 0.0 }]);
         let make = if view == ResultsView::Feeds {
             results::feeds
         } else {
@@ -114,6 +118,9 @@ impl Results {
             marks,
         ) {
             session.go_to_named(&name.to_string(), view == ResultsView::Feeds);
+        }
+        if !has_chart {
+            return;
         }
         let delivered = || solution.feeds().filter(|feed| !feed.percentiles.is_empty());
         let feed = delivered()

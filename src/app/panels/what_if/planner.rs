@@ -270,11 +270,17 @@ fn frontier<'a>(ui: &mut Ui, plan: &'a Plan) -> Option<&'a PlanOption> {
     } else {
         scale.heading(service.label)
     };
+    let today = plan.today.as_ref().filter(|_| !plan.counts_machines);
+    let diamond = if today.is_some() {
+        " The diamond is today."
+    } else {
+        ""
+    };
     ui.add(
         Label::new(
             theme::inked(
                 ui,
-                format!("{up} against {across}. Click a point to adopt it; the diamond is today."),
+                format!("{up} against {across}. Click a point to adopt it.{diamond}"),
                 Ink::Muted,
             )
             .small(),
@@ -301,9 +307,7 @@ fn frontier<'a>(ui: &mut Ui, plan: &'a Plan) -> Option<&'a PlanOption> {
                     .color(if offer.meets_targets { accent } else { muted }),
             );
         }
-        if let Some(today) = plan.today.as_ref()
-            && !plan.counts_machines
-        {
+        if let Some(today) = today {
             plot.points(
                 Points::new("Today", [price(today.cost), height(today)])
                     .shape(MarkerShape::Diamond)

@@ -13,9 +13,10 @@ use crate::design::parameter::Parameter;
 use crate::design::sweep::{Point, Sweep, SweepRange, sweep};
 use crate::diagram::Ink;
 use crate::model::{Item, Network, Units, limits};
-use crate::solve::figure::{self, Figure};
+use crate::solve::figure::{self, Figure, Measure};
 use crate::solve::{Method, Options, Solution};
 use crate::support::table::Table;
+use crate::support::words::trimmed;
 
 const METHODS: [Method; 4] = [Method::Quick, Method::Auto, Method::Refined, Method::Exact];
 
@@ -287,11 +288,15 @@ fn chart(
         .zip(cells)
         .filter_map(|(point, cell)| Some([sweep.shown(point.value), cell.number()?]))
         .collect();
+    let mut axes = plot::still(ui, title);
+    if figure.measure == Measure::Share {
+        axes = axes.y_axis_formatter(|mark, _| format!("{}%", trimmed(100.0 * mark.value, 4)));
+    }
     let colour = theme::colour(ui, Ink::Accent);
     let marker = theme::colour(ui, Ink::Blocked);
     let shown = plot::show(
         ui,
-        plot::level(plot::still(ui, title), points.iter().map(|point| point[1])),
+        plot::level(axes, points.iter().map(|point| point[1])),
         &format!("Plot of {title}"),
         |plot| {
             if let Some(present) = present {
