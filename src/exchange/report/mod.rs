@@ -1,6 +1,8 @@
 //! A solved shop as a page, a workbook or CSV.
 
 mod contents;
+mod decision;
+mod key_figures;
 mod page;
 mod summary;
 mod workbook;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::contents::Report;
-use super::summary::{self, Answer, Decision};
+use super::decision::{Answer, Decision};
+use super::summary;
 use crate::design::bottlenecks::Ranking;
 use crate::diagram::{Diagram, Ink, Remark};
 use crate::exchange::inputs::{self, TablePurpose};
