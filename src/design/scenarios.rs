@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use super::error::DesignError;
 use super::solved::SolvedShops;
 use crate::model::{InputChange, Network, differences};
-use crate::solve::Solution;
 use crate::solve::figure;
+use crate::solve::{NoAnswer, Solution};
 use crate::support::control::Control;
 use crate::support::table::{Cell, Table};
-use crate::support::words::percent;
+use crate::support::words::{percent, quoted_list};
 
 const THIS_SHOP: &str = "This shop";
 
@@ -34,6 +34,14 @@ pub fn side_by_side(network: &Network, solved: &SolvedShops, control: &Control) 
         solved
             .solve_somehow(shop, control)
             .map_err(|error| match error {
+                DesignError::NoAnswer(NoAnswer::Overloaded(overload))
+                    if let Some(share) = overload.bearable_share() =>
+                {
+                    format!(
+                        "Overloaded: it could carry at most {:.0}% of its demand.",
+                        (100.0 * share + 1e-6).floor()
+                    )
+                }
                 DesignError::NoAnswer(reason) => reason.cause(),
                 other => other.to_string(),
             })
@@ -50,9 +58,39 @@ pub fn side_by_side(network: &Network, solved: &SolvedShops, control: &Control) 
     SideBySide {
         figures: figures(&names, &answers),
         inputs: inputs(&names, network),
-        remarks: remarks(&names, &answers),
+        remarks: remarks(&names, &answers)
+            .into_iter()
+            .chain(other_demand_remark(network))
+            .collect(),
         solutions: answers.into_iter().skip(1).map(Result::ok).collect(),
     }
+}
+
+/// Whether two shops are asked for as many pieces. If not, their figures say little about which shop is better.
+pub fn have_same_demand(one: &Network, other: &Network) -> bool {
+    let a_second = |network: &Network| {
+        let sources = network.sources.iter().map(|it| (it.rate, &it.calendar));
+        let products = network.products.iter().map(|it| (it.demand, &it.calendar));
+        let by_the_clock = sources
+            .chain(products)
+            .map(|(rate, calendar)| rate * network.week_of(calendar.as_ref()).share());
+        by_the_clock.sum::<f64>() / network.time_unit.seconds()
+    };
+    (a_second(one) - a_second(other)).abs() <= 1e-6 * a_second(one)
+}
+
+fn other_demand_remark(network: &Network) -> Option<String> {
+    let others = network
+        .scenarios
+        .iter()
+        .filter(|it| !have_same_demand(&it.shop, network));
+    let names: Vec<_> = others.map(|scenario| &scenario.name).collect();
+    (!names.is_empty()).then(|| {
+        format!(
+            "The demand in {} is not that of this shop.",
+            quoted_list(&names)
+        )
+    })
 }
 
 fn figures(names: &[&str], answers: &[Answer]) -> Table {
@@ -173,5 +211,12 @@ mod tests {
             ]
         );
         assert!(compared.remarks[0].starts_with("Slow: Overloaded"));
+        assert_eq!(other_demand_remark(&shop), None);
+        shop.scale_demand(1.2);
+        assert!(
+            other_demand_remark(&shop)
+                .unwrap()
+                .contains(r#""Fast" and "Slow""#)
+        );
     }
 }

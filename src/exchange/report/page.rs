@@ -24,6 +24,8 @@ const MOST_CHARTED: usize = 40;
 /// The drawing of a larger shop cannot be read on the first page, which then charts so many stations.
 const MOST_DRAWN_FIRST: usize = 15;
 const MOST_CHARTED_FIRST: usize = 8;
+/// More products have their delivery times in their table alone.
+const MOST_PROMISES: usize = 12;
 /// A longer table may be broken across pages.
 const MOST_UNBROKEN_ROWS: usize = 15;
 const ASSUMPTIONS: [&str; 4] = [
@@ -151,7 +153,7 @@ fn evidence(report: &Report<'_>) -> Markup {
             @for warning in &solution.warnings { p.warning { (warning) } }
         }
         @if !findings.is_empty() { section { h2 { "What else would help" } (list(&findings)) } }
-        @if !promises.is_empty() { section { h2 { "Delivery" } (list(&promises)) } }
+        @if (1..=MOST_PROMISES).contains(&promises.len()) { section { h2 { "Delivery" } (list(&promises)) } }
         @if solution.stations.len() > MOST_DRAWN_FIRST { section { h2 { "The flow" } (picture(report)) } }
         section { h2 { "Where machine time goes, and where parts wait" } (chart(solution, MOST_CHARTED)) }
         @for content in report.tables() { (table(&content)) }

@@ -4,6 +4,7 @@ use super::contents::Report;
 use super::decision::Decision;
 use super::key_figures::{KEY_FIGURES, first_shown};
 use crate::design::bottlenecks::Ranking;
+use crate::design::scenarios::have_same_demand;
 use crate::solve::figure::{self, Figure, Measure};
 use crate::solve::{Method, Solution, Warning};
 use crate::support::table::{Cell, Table};
@@ -32,9 +33,14 @@ pub fn options(report: &Report<'_>) -> Option<Table> {
     });
     let mut columns = Vec::new();
     for (scenario, solution) in baseline.iter().chain(others.iter().take(MOST_OPTIONS)) {
-        columns.push((&*scenario.name, solution.as_deref()));
+        let mark = if have_same_demand(&scenario.shop, report.network) {
+            ""
+        } else {
+            " (at another demand)"
+        };
+        columns.push((format!("{}{mark}", scenario.name), solution.as_deref()));
     }
-    columns.insert(baseline.len(), (&own, Some(report.solution)));
+    columns.insert(baseline.len(), (own, Some(report.solution)));
     let row = |figures: &[&'static Figure<Solution>]| {
         let figure = first_shown(figures, report.solution)?;
         let cell = |solution: Option<&Solution>| {
@@ -51,7 +57,7 @@ pub fn options(report: &Report<'_>) -> Option<Table> {
         )
     };
     let names: Vec<&str> = std::iter::once("")
-        .chain(columns.iter().map(|&(name, _)| name))
+        .chain(columns.iter().map(|(name, _)| name.as_str()))
         .collect();
     Some(Table::new(
         "The options side by side",

@@ -41,9 +41,9 @@ impl Planner {
                 .is_some_and(|(_, adopted)| *adopted == meaning)
     }
 
-    /// The plan for the shop as it is, or the one that it came from.
+    /// The plan for the shop as it is, or the one that it came from. A search that goes on has none yet.
     pub fn current(&self, session: &Session) -> Option<Plan> {
-        if !self.is_fresh(session) {
+        if !self.is_fresh(session) || self.plan.task.is_running() {
             return None;
         }
         let plan = self.plan.answer()?.clone();
@@ -85,6 +85,12 @@ impl Planner {
         ScrollArea::vertical()
             .auto_shrink(false)
             .show(&mut middle, |ui| {
+                if self.plan.task.is_running() {
+                    widgets::warning(
+                        ui,
+                        "The best so far. The search goes on, and may end on another plan.",
+                    );
+                }
                 ui.add(Label::new(RichText::new(plan.sentence()).size(15.0)).wrap());
                 let apply = ui.add_enabled(
                     is_fresh && !plan.chosen.changes.is_empty(),
