@@ -128,7 +128,8 @@ fn best_from(search: &Search<'_>, starts: &[Configuration]) -> Trial {
     for (done, start) in (1..).zip(starts) {
         let budget = search.budget * f64::from(done) / starts.len() as f64;
         let found = from(
-            &Search::new(evaluator, Fidelity::Measure, budget, &|_| {}),
+            &Search::new(evaluator, Fidelity::Measure, budget, &|_| {})
+                .giving_up(best.meets_targets()),
             start,
         );
         if found.beats(&best) {

@@ -24,6 +24,8 @@ pub struct Search<'a> {
     pub budget: f64,
     /// Gets each better shop.
     pub on_better: &'a dyn Fn(&Trial),
+    /// Whether it buys only a little, because another search has met the targets.
+    may_give_up: bool,
     effects: StepEffects,
 }
 
@@ -39,7 +41,15 @@ impl<'a> Search<'a> {
             fidelity,
             budget,
             on_better,
+            may_give_up: false,
             effects: StepEffects::default(),
+        }
+    }
+
+    pub fn giving_up(self, may_give_up: bool) -> Self {
+        Self {
+            may_give_up,
+            ..self
         }
     }
 
@@ -98,7 +108,12 @@ impl<'a> Search<'a> {
     /// Buys until the targets are met or nothing helps. `spared` is a variable not to buy at, and an outlay to stay below.
     pub fn buy(&self, mut now: Trial, spared: Option<(usize, f64)>) -> Trial {
         let space = self.evaluator.space;
-        for _ in 0..MOST_PURCHASES {
+        let most = if self.may_give_up {
+            space.variables.len()
+        } else {
+            MOST_PURCHASES
+        };
+        for _ in 0..most {
             if now.meets_targets() || self.evaluator.control.is_stopped() {
                 break;
             }

@@ -2,7 +2,7 @@
 
 use super::{planned, within};
 use crate::design::plan::space::DecisionSpace;
-use crate::design::plan::{Change, OptionalVariable, PlanRequest};
+use crate::design::plan::{Change, OptionalVariable, PlanRequest, Targets};
 use crate::model::Network;
 use crate::solve::tests::{assert_near, network, shop};
 
@@ -97,4 +97,25 @@ fn a_plan_says_so_if_no_open_hour_has_a_price() {
     let plan = planned(&mill("machine_cost: 50.0", "", 1.1), &with_shifts(30.0));
     assert_eq!(plan.chosen.actions(), "Add one machine at Mill");
     assert!(plan.warnings()[0].starts_with("No shift was weighed"));
+}
+
+#[test]
+fn a_start_that_cannot_meet_the_target_is_given_up_and_the_shift_is_found() {
+    // Booth is at 115%. A third shift there costs 2,240 a week, and a second booth with its painter 7,168.
+    let mut network = crate::model::examples::named("Paint shop");
+    network.products[0].demand *= 1.5;
+    let request = PlanRequest {
+        targets: Targets {
+            on_time: Some(0.95),
+            ..Targets::default()
+        },
+        optional: vec![OptionalVariable::Shifts],
+        ..PlanRequest::default()
+    };
+    let plan = planned(&network, &request);
+    assert!(
+        168.0 * plan.chosen.extra_outlay <= 2_240.0 + 1e-6,
+        "{}",
+        plan.sentence()
+    );
 }
