@@ -100,8 +100,8 @@ fn a_plan_says_so_if_no_open_hour_has_a_price() {
 }
 
 #[test]
-fn a_start_that_cannot_meet_the_target_is_given_up_and_costs_the_plan_nothing() {
-    // Booth is at 115%. A second booth with its painter, the plan without shifts, costs 7,168 a week.
+fn a_shift_is_found_where_shorter_hours_elsewhere_miss_the_target() {
+    // Booth is at 115%. A second booth with its painter costs 7,168 a week, and 40 more hours of both 2,240.
     let mut network = crate::model::examples::named("Paint shop");
     network.products[0].demand *= 1.5;
     let request = PlanRequest {
@@ -114,7 +114,7 @@ fn a_start_that_cannot_meet_the_target_is_given_up_and_costs_the_plan_nothing() 
     };
     let plan = planned(&network, &request);
     assert!(
-        168.0 * plan.chosen.extra_outlay <= 7_168.0 + 1e-6,
+        168.0 * plan.chosen.extra_outlay <= 2_240.0 + 1e-6,
         "{}",
         plan.sentence()
     );
