@@ -152,20 +152,27 @@ impl Week {
             .collect()
     }
 
-    /// Spans that parse to this week. Days in a row with the same hours share theirs.
+    /// Spans that parse to this week. Days in a row with the same hours share theirs, and a night shift stays whole.
     pub fn texts(&self) -> Vec<String> {
-        let days: Vec<(&str, Vec<Range<u32>>)> = (0..7)
-            .map(|day| (&DAYS[day as usize][..3], self.on(day)))
-            .collect();
-        let clock = |minute: u32| format!("{:02}:{:02}", minute / 60, minute % 60);
+        let mut days: Vec<(u32, Vec<Range<u32>>)> =
+            (0..7).map(|day| (day, self.shifts_on(day))).collect();
+        if days[6].1 == days[0].1 && days[5].1 != days[6].1 {
+            days.rotate_right(1);
+        }
+        let clock = |minute: u32| {
+            let minute = if minute > MINUTES_A_DAY {
+                minute - MINUTES_A_DAY
+            } else {
+                minute
+            };
+            format!("{:02}:{:02}", minute / 60, minute % 60)
+        };
+        let name = |day: u32| &DAYS[day as usize][..3];
         let mut texts = Vec::new();
         for run in days.chunk_by(|left, right| left.1 == right.1) {
-            let first = run[0].0;
-            let last = run[run.len() - 1].0;
-            let names = if first == last {
-                first.into()
-            } else {
-                format!("{first}-{last}")
+            let names = match run {
+                [(first, _), .., (last, _)] => format!("{}-{}", name(*first), name(*last)),
+                _ => name(run[0].0).into(),
             };
             texts.extend(
                 run[0]
@@ -175,6 +182,27 @@ impl Week {
             );
         }
         texts
+    }
+
+    /// The spans that begin on a day. One of less than a day runs on past midnight.
+    fn shifts_on(&self, day: u32) -> Vec<Range<u32>> {
+        let night_after = |day: u32| {
+            let evening = self
+                .on(day % 7)
+                .pop()
+                .filter(|span| span.end == MINUTES_A_DAY)?;
+            let morning = self
+                .on((day + 1) % 7)
+                .into_iter()
+                .next()
+                .filter(|span| span.start == 0)?;
+            (morning.end < evening.start).then_some(morning.end)
+        };
+        let mut spans = self.on(day);
+        if let Some((last, night)) = spans.last_mut().zip(night_after(day)) {
+            last.end += night;
+        }
+        spans.split_off(usize::from(night_after(day + 6).is_some()))
     }
 }
 
@@ -241,6 +269,8 @@ mod tests {
             ["Mon-Thu 00:00-24:00", "Fri 00:00-22:00", "Sun 22:00-24:00"]
         );
         assert_eq!(week.hours(), 120.0);
+        let nights = ["Sun-Thu 22:00-06:00"];
+        assert_eq!(Week::parse(nights).unwrap().texts(), nights);
         assert_eq!(
             Week::parse_line("mo, wednesday 8–12; Sat 7:30-9:00")
                 .unwrap()
