@@ -80,7 +80,7 @@ pub struct ImportArgs {
     /// The decimal mark, where a number such as 1,200 leaves it open: point or comma
     #[arg(long, value_name = "MARK", value_parser = decimal)]
     decimal: Option<DecimalMark>,
-    /// How to read a date such as 03/05/2031: day-first or month-first
+    /// How to read a date such as 03/05/31: day-first, month-first or year-first
     #[arg(long, value_name = "ORDER", value_parser = date_order)]
     dates: Option<DateOrder>,
     /// A network that the tables add to or change; it keeps its layout and whatever they do not mention
@@ -164,11 +164,7 @@ fn when_full(text: &str) -> Result<WhenFull, &'static str> {
 }
 
 fn date_order(text: &str) -> Result<DateOrder, &'static str> {
-    match text {
-        "day-first" => Ok(DateOrder::DayFirst),
-        "month-first" => Ok(DateOrder::MonthFirst),
-        _ => Err("use day-first or month-first"),
-    }
+    DateOrder::of_key(text).ok_or("use day-first, month-first or year-first")
 }
 
 fn column(text: &str) -> Result<(String, Option<Role>), String> {

@@ -105,11 +105,8 @@ impl Gap {
             (Subject::Decimal(cell), "comma") => {
                 Some(Edit::Decimal(cell.column.table, DecimalMark::Comma))
             }
-            (Subject::Dates(cell), "day-first") => {
-                Some(Edit::Dates(cell.column.table, DateOrder::DayFirst))
-            }
-            (Subject::Dates(cell), "month-first") => {
-                Some(Edit::Dates(cell.column.table, DateOrder::MonthFirst))
+            (Subject::Dates(cell), _) => {
+                DateOrder::of_key(answer).map(|order| Edit::Dates(cell.column.table, order))
             }
             (Subject::OddCell(cell), "skip") => {
                 Some(Edit::Skip(cell.column.clone(), cell.text.clone()))

@@ -3,37 +3,17 @@
 use std::fmt;
 
 use jiff::SignedDuration;
-use jiff::civil::{Date, DateTime, Time, date};
-use serde::{Deserialize, Serialize};
+use jiff::civil::{Date, DateTime, date};
 
-pub const DAY: f64 = 86_400.0;
+use super::date_text::{DAY, DateOrder, DateText};
+
 const A_MONDAY: DateTime = date(1970, 1, 5).at(0, 0, 0, 0);
-const UNAMBIGUOUS: [&str; 11] = [
-    "%Y-%m-%d",
-    "%d.%m.%Y",
-    "%Y/%m/%d",
-    "%Y.%m.%d",
-    "%d.%m.%y",
-    "%Y%m%d",
-    "%d-%b-%Y",
-    "%d-%b-%y",
-    "%d %b %Y",
-    "%b %d, %Y",
-    "%b %d %Y",
-];
-const DAY_FIRST: [&str; 4] = ["%d/%m/%Y", "%d/%m/%y", "%d-%m-%Y", "%d-%m-%y"];
-const MONTH_FIRST: [&str; 4] = ["%m/%d/%Y", "%m/%d/%y", "%m-%d-%Y", "%m-%d-%y"];
-const TIMES: [&str; 4] = ["%H:%M:%S%.f", "%H:%M", "%I:%M:%S %p", "%I:%M %p"];
+/// An earlier moment is one of a clock that began with the recording.
+const FIRST_DATED: f64 = 10.0 * 365.0 * DAY;
 
 /// Seconds since the midnight before a Monday.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Moment(pub f64);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum DateOrder {
-    DayFirst,
-    MonthFirst,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Misdated {
@@ -43,6 +23,9 @@ pub enum Misdated {
 }
 
 impl Moment {
+    /// In seconds, some three hundred years.
+    pub const LATEST: f64 = 1e10;
+
     fn of(time: DateTime) -> Self {
         Self(time.duration_since(A_MONDAY).as_secs_f64())
     }
@@ -74,27 +57,28 @@ impl Moment {
         Some(Self(unix - 4.0 * DAY))
     }
 
+    /// Without an `order`, dots have the day first, and the year is first only where nothing else makes sense.
     pub fn read(text: &str, order: Option<DateOrder>) -> Result<Self, Misdated> {
-        let (day, time) = split(text);
-        let seconds = if time.is_empty() {
-            0.0
+        let date = DateText::of(text).ok_or(Misdated::NotADate)?;
+        let day = match order {
+            Some(order) => date.day(order),
+            None => usual_day(&date)?,
+        };
+        let midnight = Self::of(day.ok_or(Misdated::NotADate)?.at(0, 0, 0, 0));
+        Ok(Self(midnight.0 + date.time.unwrap_or(0.0)))
+    }
+
+    fn civil(self) -> DateTime {
+        A_MONDAY.saturating_add(SignedDuration::from_secs(self.0 as i64))
+    }
+
+    /// As a log's summary tells it: by its date, or by its day where the clock began with the recording.
+    pub fn told(self) -> String {
+        if self.0.abs() < FIRST_DATED {
+            format!("day {} {}", self.day() + 1, self.civil().strftime("%H:%M"))
         } else {
-            time_of_day(time).ok_or(Misdated::NotADate)?
-        };
-        let day = match first_fit(day, &UNAMBIGUOUS) {
-            Some(day) => Some(day),
-            None => match (
-                first_fit(day, &DAY_FIRST),
-                first_fit(day, &MONTH_FIRST),
-                order,
-            ) {
-                (day, _, Some(DateOrder::DayFirst)) | (_, day, Some(DateOrder::MonthFirst)) => day,
-                (Some(one), Some(other), None) if one != other => return Err(Misdated::Ambiguous),
-                (one, other, None) => one.or(other),
-            },
-        };
-        day.map(|day| Self(Self::of(day.at(0, 0, 0, 0)).0 + seconds))
-            .ok_or(Misdated::NotADate)
+            self.to_string()
+        }
     }
 
     /// Counted from a Monday.
@@ -103,11 +87,23 @@ impl Moment {
     }
 }
 
+fn usual_day(date: &DateText<'_>) -> Result<Option<Date>, Misdated> {
+    match (
+        date.day(DateOrder::DayFirst),
+        date.day(DateOrder::MonthFirst),
+    ) {
+        (Some(one), Some(other)) if one != other && !date.has_dots => Err(Misdated::Ambiguous),
+        // Without a time, it is likelier a part's number.
+        (None, None) => Ok(date.time.and_then(|_| date.day(DateOrder::YearFirst))),
+        (one, other) => Ok(one.or(other)),
+    }
+}
+
 impl DateOrder {
-    /// The order that `text` must have, if only one makes sense of it.
+    /// Whether `text` has the day or the month first, if only one makes sense of it.
     pub fn shown_by(text: &str) -> Option<Self> {
-        let day = split(text).0;
-        match (first_fit(day, &DAY_FIRST), first_fit(day, &MONTH_FIRST)) {
+        let date = DateText::of(text)?;
+        match (date.day(Self::DayFirst), date.day(Self::MonthFirst)) {
             (Some(_), None) => Some(Self::DayFirst),
             (None, Some(_)) => Some(Self::MonthFirst),
             _ => None,
@@ -115,48 +111,14 @@ impl DateOrder {
     }
 }
 
-/// The date and the time of day.
-fn split(text: &str) -> (&str, &str) {
-    let Some(colon) = text.find(':') else {
-        return (text, "");
-    };
-    let day = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
-    (day.trim_end_matches([' ', 'T', ',']), &text[day.len()..])
-}
-
-fn first_fit(text: &str, formats: &[&str]) -> Option<Date> {
-    formats.iter().find_map(|format| {
-        Date::strptime(format, text)
-            .ok()
-            .filter(|day| (1900..2200).contains(&day.year()))
-    })
-}
-
-/// Seconds after midnight.
-pub fn time_of_day(text: &str) -> Option<f64> {
-    let text = text
-        .split(['+', '-', 'Z'])
-        .next()?
-        .trim_end_matches("UTC")
-        .trim();
-    if text == "24:00" || text == "24:00:00" {
-        return Some(DAY);
-    }
-    let time = TIMES
-        .iter()
-        .find_map(|format| Time::strptime(format, text).ok())?;
-    Some(time.duration_since(Time::midnight()).as_secs_f64())
-}
-
 impl fmt::Display for Moment {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let time = A_MONDAY.saturating_add(SignedDuration::from_secs(self.0 as i64));
         let format = if self.0 % DAY == 0.0 {
             "%Y-%m-%d"
         } else {
             "%Y-%m-%d %H:%M"
         };
-        time.strftime(format).fmt(out)
+        self.civil().strftime(format).fmt(out)
     }
 }
 
@@ -176,6 +138,18 @@ mod tests {
             "13/01/2025 14:05",
             "1/13/2025 2:05 PM",
             "13-Jan-25 14:05",
+            "13-JAN-25 02.05.00.000000 PM",
+            "13JAN2025:14:05:00",
+            "2025-01-13-14.05.00.000000",
+            "2025-01-13 14:05:00,250 CET",
+            "01.13.2025 14:05",
+            "13. 1. 2025 14:05",
+            "13/01/2025 2:05:00 p. m.",
+            "13 ene 2025 14:05",
+            "Monday, January 13, 2025 2:05 PM",
+            "20250113140500",
+            "202501131405",
+            "20250113T140500Z",
         ] {
             let moment = Moment::read(text, None).expect(text);
             assert_eq!(
@@ -188,6 +162,38 @@ mod tests {
             Moment::of_number(45_670.5).unwrap().to_string(),
             "2025-01-13 12:00"
         );
+    }
+
+    #[test]
+    fn the_year_is_first_where_that_is_said_or_nothing_else_makes_sense() {
+        let read = |text, order| Moment::read(text, order).map(|moment| moment.to_string());
+        assert_eq!(
+            read("31-03-04", Some(DateOrder::YearFirst)).unwrap(),
+            "2031-03-04"
+        );
+        assert_eq!(read("31-03-04", None).unwrap(), "2004-03-31");
+        assert_eq!(read("31-04-04 12:15 AM", None).unwrap(), "2031-04-04 00:15");
+        assert_eq!(
+            read("03.04.2031", Some(DateOrder::MonthFirst)).unwrap(),
+            "2031-03-04"
+        );
+    }
+
+    #[test]
+    fn codes_and_numbers_are_no_dates() {
+        for text in [
+            "31-04-04",
+            "12:30:45",
+            "1.2.3",
+            "10-20-3000",
+            "20250113.5",
+            "1 2 31",
+            "May 12 13",
+            "2025-01-13 x",
+            "",
+        ] {
+            assert_eq!(Moment::read(text, None), Err(Misdated::NotADate), "{text}");
+        }
     }
 
     #[test]

@@ -4,7 +4,8 @@ use std::io::Cursor;
 
 use calamine::{Data, DataRef, Dimensions, Reader, SheetType, SheetVisible, Sheets, Xlsx};
 
-use super::moment::{DAY, Moment};
+use super::date_text::DAY;
+use super::moment::Moment;
 use super::sheet::{CellValue, Sheet, check_cells};
 use super::survey::unreadable;
 use super::{archive, number_format, xls};

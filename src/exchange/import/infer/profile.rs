@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::exchange::import::cells::{
     CellValue, DateOrder, DecimalMark, Misdated, Moment, Row, loose_key, number, says_unlimited,
-    step_number, time_of_day,
+    step_number, time_of_day, written_seconds,
 };
 use crate::exchange::import::units::Period;
 use crate::exchange::import::wording::Wording;
@@ -34,7 +34,7 @@ pub struct Profile {
 
 fn is_date(value: &CellValue) -> bool {
     let text = value.text();
-    let is_long_number = text.len() == 8 && !(text.starts_with("19") || text.starts_with("20"));
+    let is_long_number = text.starts_with("21") && text.parse::<u64>().is_ok();
     matches!(value, CellValue::Date(_))
         || !is_long_number && Moment::read(&text, None) != Err(Misdated::NotADate)
 }
@@ -180,4 +180,5 @@ fn stands_for_a_number(value: &CellValue) -> bool {
     ) || text.starts_with(|letter: char| letter.is_numeric())
         && text.chars().all(|it| is_compound(it) || it.is_numeric())
         || says_unlimited(&text)
+        || written_seconds(&text).is_some()
 }

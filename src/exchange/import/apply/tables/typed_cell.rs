@@ -9,7 +9,8 @@ use super::table::{ColumnOrigin, TidyTable};
 use crate::exchange::import::apply::settings::Settings;
 use crate::exchange::import::cells::number::{self, Misread};
 use crate::exchange::import::cells::{
-    CellValue, DateOrder, DecimalMark, Misdated, Moment, Place, Row, says_unlimited, time_of_day,
+    CellValue, DAY, DateOrder, DecimalMark, Misdated, Moment, Place, Row, says_unlimited,
+    time_of_day, written_seconds,
 };
 use crate::exchange::import::column_ref::ColumnRef;
 use crate::exchange::import::error::{FaultyCell, ImportError, ImportFault, Read};
@@ -294,23 +295,27 @@ impl<'a> TypedCell<'a, '_> {
             }
             ref value => value.text(),
         };
-        match Moment::read(&text, self.dialect.date_order) {
-            Ok(moment) => Ok(Some(moment)),
-            Err(Misdated::Ambiguous) => Err(self.fail(ImportFault::AmbiguousDate(text.into()))),
-            Err(Misdated::NotADate) => {
-                let moment = self
-                    .counted_moment()
-                    .or_else(|| time_of_day(&text).map(Moment));
-                Ok(moment.filter(|moment| moment.0.abs() < 1e10))
-            }
-        }
+        let number = || self.number("", f64::is_finite).ok();
+        let moment = match self.clock_unit().and_then(|unit| Some(unit * number()?)) {
+            Some(seconds) => Some(Moment(seconds)),
+            None => match Moment::read(&text, self.dialect.date_order) {
+                Ok(moment) => Some(moment),
+                Err(Misdated::Ambiguous) => {
+                    return Err(self.fail(ImportFault::AmbiguousDate(text.into())));
+                }
+                Err(Misdated::NotADate) => number()
+                    .and_then(Moment::of_number)
+                    .or_else(|| time_of_day(&text).map(Moment)),
+            },
+        };
+        Ok(moment.filter(|moment| moment.0.abs() < Moment::LATEST))
     }
 
-    fn counted_moment(self) -> Option<Moment> {
-        let number = self.number("", f64::is_finite).ok()?;
-        match self.meaning().unit.and_then(Period::fixed) {
-            Some(unit) => Some(Moment(number * unit.seconds())),
-            None => Moment::of_number(number),
+    /// In seconds, for a clock that is a plain number.
+    fn clock_unit(self) -> Option<f64> {
+        match self.meaning().unit? {
+            Period::CalendarDay => Some(DAY),
+            unit => Some(unit.fixed()?.seconds()),
         }
     }
 
@@ -351,6 +356,9 @@ impl<'a> TypedCell<'a, '_> {
             if matches!(self.time_unit()?, Some(Period::Minute | Period::Second)) && seconds > 0.0 {
                 return Err(self.fail(ImportFault::AmbiguousClock(text.into())));
             }
+            return Ok(seconds / seconds_in_unit);
+        }
+        if let Some(seconds) = written_seconds(&text) {
             return Ok(seconds / seconds_in_unit);
         }
         if text.contains(':') {
