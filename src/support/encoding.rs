@@ -6,8 +6,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 pub struct Decoded {
     /// Every line ends in `\n`.
     pub text: String,
-    /// The code page that was used where the file marks none and is not Unicode.
-    pub assumed: Option<&'static Encoding>,
+    pub encoding: &'static Encoding,
+    /// Whether that is a code page, where the file marks none and is not Unicode.
+    pub is_assumed: bool,
 }
 
 /// A byte-order mark wins, then `stated`, then what the bytes show.
@@ -19,7 +20,8 @@ pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Decoded {
     let encoding = known.unwrap_or_else(|| code_page(bytes));
     Decoded {
         text: tidied(&encoding.decode_with_bom_removal(bytes).0),
-        assumed: known.is_none().then_some(encoding),
+        encoding,
+        is_assumed: known.is_none(),
     }
 }
 
@@ -32,7 +34,7 @@ pub fn utf8_with_strays(bytes: &[u8]) -> Option<String> {
 impl Decoded {
     /// A sentence on the code page of `file`, if that was a guess.
     pub fn guess(&self, file: &str) -> Option<String> {
-        let encoding = self.assumed?.name();
+        let encoding = self.is_assumed.then(|| self.encoding.name())?;
         Some(format!(
             "{file} names no encoding and was read as {encoding}. If names look wrong, save it as UTF-8."
         ))
@@ -123,7 +125,10 @@ mod tests {
         let text = "Токарный станок;Фрезерный станок;Контроль качества";
         let decoded = decode(&encoding_rs::WINDOWS_1251.encode(text).0, None);
         assert_eq!(
-            (decoded.text.as_str(), decoded.assumed),
+            (
+                decoded.text.as_str(),
+                decoded.is_assumed.then_some(decoded.encoding)
+            ),
             (text, Some(encoding_rs::WINDOWS_1251))
         );
     }

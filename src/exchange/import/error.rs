@@ -3,7 +3,8 @@ use std::fmt;
 use super::column_ref::ColumnRef;
 use super::units::Period;
 use crate::model::Problems;
-use crate::support::words::grouped;
+use crate::support::disk::MEGABYTE;
+use crate::support::words::{grouped, shortened};
 
 pub type Read<T> = Result<T, ImportError>;
 
@@ -38,6 +39,12 @@ pub enum ImportFault {
         "this is a web page or XML, not a table. Open it in a spreadsheet program and save it as xlsx or CSV."
     )]
     Markup,
+    #[error("line {}: {fault}", grouped(*line))]
+    Xes { line: u64, fault: XesFault },
+    #[error("this log has no events. Export it again, with its traces.")]
+    NoEvents,
+    #[error("it is gzipped, and cannot be unpacked ({0}). Copy or export it again.")]
+    BrokenGzip(String),
     #[error("it has more than {} {what}, which is the limit. Delete what is not needed, or split it.", grouped(*limit))]
     TooLarge { what: &'static str, limit: u64 },
     #[error(
@@ -181,6 +188,11 @@ pub enum ImportFault {
         row: u32,
         reason: String,
     },
+    #[error(
+        "each booking has one time only, so the log does not say how long any work took. Add the starts, as a column or \
+         as rows, or a column of durations."
+    )]
+    NoDurations,
     #[error("the column \"{0}\" is not known on this sheet. Correct its header, or delete it.")]
     UnknownField(String),
     #[error("this sheet and \"{0}\" have the same headers. Name the one that counts \"{1}\".")]
@@ -189,8 +201,6 @@ pub enum ImportFault {
         "\"{0}\" is open at no time in most of the listed weeks. List its usual weeks, or give it shifts."
     )]
     NoWeek(String),
-    #[error("this is a second log of bookings. Put all the bookings into one table.")]
-    TwoLogs,
     #[error("\"{choice}\" does not answer the question {id}. Use {wanted}.")]
     BadAnswer {
         id: String,
@@ -203,7 +213,37 @@ pub enum ImportFault {
     Invalid(Problems),
 }
 
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum XesFault {
+    #[error(
+        "the log breaks off here, so the file is cut short or damaged. Copy or export it again."
+    )]
+    Truncated,
+    #[error("this is not valid XML ({0}). Correct it, or export the log again.")]
+    Malformed(String),
+    #[error("a tag or a text here is longer than the limit of 1 MB. Export the log without it.")]
+    LongTag,
+    #[error("elements lie more than 100 deep here, which no log needs. Export it again.")]
+    Deep,
+}
+
+impl XesFault {
+    pub(super) fn of(error: &quick_xml::Error) -> Self {
+        match error {
+            quick_xml::Error::Io(_) | quick_xml::Error::Syntax(_) => Self::Truncated,
+            other => Self::Malformed(shortened(&other.to_string(), 120)),
+        }
+    }
+}
+
 impl ImportFault {
+    pub(super) fn too_many_megabytes(bytes: u64) -> Self {
+        Self::TooLarge {
+            what: "MB",
+            limit: bytes / MEGABYTE,
+        }
+    }
+
     pub(super) fn at(self, place: impl fmt::Display) -> ImportError {
         ImportError {
             place: Some(place.to_string()),

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
-use super::cells::{MOST_BYTES, Sheet, text, workbook};
+use super::cells::source::{self, Contents};
+use super::cells::{Sheet, text, workbook};
 use super::error::{ImportFault, Read};
 use super::headers::merit;
 use crate::exchange::inputs;
@@ -13,7 +14,9 @@ use crate::support::control::Control;
 use crate::support::disk;
 use crate::support::encoding::decode;
 
-pub const EXTENSIONS: [&str; 7] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"];
+pub const EXTENSIONS: [&str; 9] = [
+    "csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "xes", "gz",
+];
 
 /// What was read, before it is understood.
 #[derive(Clone, Debug, Default)]
@@ -46,20 +49,26 @@ impl Sheets {
         encoding: Option<&'static Encoding>,
         control: &Control,
     ) -> Read<()> {
-        let bytes =
-            disk::read(path, MOST_BYTES).map_err(|error| ImportFault::Disk(error.to_string()))?;
         let file = disk::file_name(path);
-        if workbook::is_workbook(&bytes) {
-            self.add_workbook(workbook::sheets(&bytes, &file).map_err(|fault| fault.at(&file))?);
-        } else {
-            let decoded = decode(&bytes, encoding);
-            self.add_text(&decoded.text, &file, control)?;
-            self.notes.extend(decoded.guess(&file));
+        let located = |fault| match fault {
+            ImportFault::Disk(_) => fault.into(),
+            _ => fault.at(&file),
+        };
+        match source::read(path, encoding, control).map_err(located)? {
+            Contents::Log(sheet) => self.add(sheet),
+            Contents::Bytes(bytes) if workbook::is_workbook(&bytes) => {
+                self.add_workbook(workbook::sheets(&bytes, &file).map_err(located)?);
+            }
+            Contents::Bytes(bytes) => {
+                let decoded = decode(&bytes, encoding);
+                drop(bytes);
+                self.add_text(&decoded.text, &file, control)?;
+                self.notes.extend(decoded.guess(&file));
+            }
         }
         if self.name.is_none() {
-            self.name = path
-                .file_stem()
-                .map(|stem| stem.to_string_lossy().into_owned());
+            let stem = Path::new(file.trim_end_matches(".gz")).file_stem();
+            self.name = stem.map(|stem| stem.to_string_lossy().into_owned());
         }
         Ok(())
     }

@@ -46,3 +46,23 @@ pub fn rules_in(text: &str) -> Option<Vec<Rule>> {
         .map(rule)
         .collect()
 }
+
+/// What a row of events says of its booking.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Phase {
+    Start,
+    End,
+}
+
+impl Phase {
+    pub fn of_word(text: &str) -> Option<Self> {
+        const STARTS: [&str; 2] = ["start", "resume"];
+        const ENDS: [&str; 6] = ["compl", "end", "stop", "finish", "suspend", "ate_abort"];
+        let begins_with = |word: &&str| {
+            text.get(..word.len())
+                .is_some_and(|it| it.eq_ignore_ascii_case(word))
+        };
+        let start = STARTS.iter().any(begins_with).then_some(Self::Start);
+        start.or_else(|| ENDS.iter().any(begins_with).then_some(Self::End))
+    }
+}
