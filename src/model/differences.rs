@@ -23,7 +23,7 @@ pub struct InputChange {
 }
 
 impl Network {
-    /// Whether the two must have the same figures. Positions, notes and scenarios do not count.
+    /// Whether the two must have the same figures. Positions, notes, scenarios and the history do not count.
     pub(crate) fn is_same_shop(&self, other: &Self) -> bool {
         let station = |station: &Station| Station {
             position: None,

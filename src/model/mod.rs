@@ -17,6 +17,7 @@ pub mod examples;
 pub mod field;
 mod field_text;
 pub mod file;
+pub mod history;
 mod idle;
 pub mod limits;
 mod loads;

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::demand::{Product, Source};
 use super::field::{Field, Kind, Record, Section, Spec};
+use super::history::History;
 use super::limits;
 use super::name::Name;
 use super::operation::Operation;
@@ -50,6 +51,7 @@ pub struct Network {
     pub(crate) routes: IndexVec<RouteId, Route>,
     pub(crate) products: IndexVec<ProductId, Product>,
     pub(crate) scenarios: Vec<Scenario>,
+    pub(crate) history: Option<Arc<History>>,
 }
 
 /// A named variant of a shop, kept whole in its file. Solving ignores it.

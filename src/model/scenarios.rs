@@ -20,6 +20,7 @@ impl Network {
     pub(crate) fn without_scenarios(&self) -> Arc<Self> {
         Arc::new(Self {
             scenarios: Vec::new(),
+            history: None,
             ..self.clone()
         })
     }
@@ -57,6 +58,7 @@ impl Network {
         let Scenario { name, shop, .. } = &self.scenarios[place];
         let mut adopted = Self {
             scenarios: self.scenarios.clone(),
+            history: self.history.clone(),
             ..Self::clone(shop)
         };
         let left = adopted.ensure_scenario(&format!("Before {name}"), self.without_scenarios());

@@ -232,6 +232,12 @@ pub fn rename(network: &mut Network, item: Item, name: &str) -> Result<(), BadNa
             let is_renamed = target.noun() == item.noun() && *named == old;
             Some(if is_renamed { &name } else { named }.clone())
         });
+        if let (Item::Station(_), Some(history)) = (item, &mut network.history) {
+            let stations = &mut std::sync::Arc::make_mut(history).stations;
+            for station in stations.iter_mut().filter(|station| station.name == old) {
+                station.name = name.clone();
+            }
+        }
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ use serde::Deserialize;
 
 use super::syntax::SyntaxError;
 use super::{FileFault, VERSION};
+use crate::model::history::History;
 use crate::model::{
     Calendar, Crew, Name, Network, Position, Product, Route, Rule, Scenario, Source, Station,
     TimeUnit, whole,
@@ -45,6 +46,7 @@ struct Contents {
     products: Vec<Product>,
     #[serde(default)]
     scenarios: Vec<ScenarioContents>,
+    history: Option<Arc<History>>,
 }
 
 #[derive(Deserialize)]
@@ -88,6 +90,7 @@ impl From<Contents> for Network {
             routes: file.routes.into(),
             products: file.products.into(),
             scenarios: file.scenarios.into_iter().map(scenario).collect(),
+            history: file.history,
         }
     }
 }

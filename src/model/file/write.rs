@@ -2,6 +2,7 @@
 //! must save as it always has.
 
 use crate::model::field::{Fields, Kind, Spec, Value};
+use crate::model::history::{History, Holdout, OrderTime, StationHistory};
 use crate::model::{
     Calendar, Item, Name, Network, Operation, Position, Product, Scenario, Station, WhenFull,
 };
@@ -45,13 +46,14 @@ fn contents(network: &Network) -> String {
         ),
         list("products", network.products.iter().map(product)),
         list("scenarios", network.scenarios.iter().map(scenario)),
+        network.history.as_deref().map(history).unwrap_or_default(),
     ];
     format!("(\n{heading}{})", lists.concat())
 }
 
 /// The lowest version that holds the network.
 fn version(network: &Network) -> u32 {
-    if !network.scenarios.is_empty() {
+    if !network.scenarios.is_empty() || network.history.is_some() {
         return 3;
     }
     let records = network
@@ -176,6 +178,68 @@ fn scenario(scenario: &Scenario) -> String {
         contents(&scenario.shop).replace('\n', "\n        ")
     );
     record([name].into_iter().chain(baseline).chain([shop]))
+}
+
+fn history(history: &History) -> String {
+    let numbers = |entries: &[(&str, Option<f64>)]| -> Vec<String> {
+        let stated = entries
+            .iter()
+            .filter_map(|&(key, number)| Some(format!("{key}: {:?}", number?)));
+        stated.collect()
+    };
+    let station = |it: &StationHistory| {
+        let figures = numbers(&[
+            ("load", Some(it.load)),
+            ("wait", it.wait),
+            ("unexplained", Some(it.unexplained)),
+        ]);
+        record([vec![format!("name: {}", quoted(&it.name))], figures].concat())
+    };
+    let holdout = |it: Holdout| {
+        let figures = numbers(&[
+            ("length", Some(it.length)),
+            ("demand", Some(it.demand)),
+            ("logged", Some(it.logged)),
+            ("modelled", it.modelled),
+        ]);
+        format!(
+            "holdout: {}",
+            record([vec![format!("orders: {}", it.orders)], figures].concat())
+        )
+    };
+    let OrderTime {
+        work,
+        queue,
+        closed,
+        unexplained,
+    } = history.time;
+    let lines = [
+        format!("source: {}", quoted(&history.source)),
+        format!(
+            "from: {}, to: {}",
+            quoted(&history.from),
+            quoted(&history.to)
+        ),
+        format!(
+            "orders: {}, counted_from: {:?}",
+            history.orders, history.counted_from
+        ),
+        format!(
+            "time: (work: {work:?}, queue: {queue:?}, closed: {closed:?}, unexplained: {unexplained:?})"
+        ),
+        inline_list(
+            "percentiles",
+            history.percentiles.iter().map(|time| format!("{time:?}")),
+        ),
+    ];
+    let lines = lines.into_iter().chain(history.holdout.map(holdout));
+    let lines: String = lines.map(|line| format!("    {line},\n")).collect();
+    let contents = lines + &list("stations", history.stations.iter().map(station));
+    let indented: String = contents
+        .lines()
+        .map(|line| format!("    {line}\n"))
+        .collect();
+    format!("    history: (\n{indented}    ),\n")
 }
 
 fn station(station: &Station) -> String {
