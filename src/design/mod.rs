@@ -9,6 +9,7 @@ pub mod bottlenecks;
 pub mod compare;
 mod error;
 mod evaluation;
+pub mod history;
 pub mod parameter;
 pub mod plan;
 pub mod scenarios;

@@ -7,6 +7,7 @@
 //!
 //! The replications and their random numbers do not depend on the threads or the clock, so neither do the figures.
 
+pub mod as_logged;
 mod bottleneck;
 mod compiled;
 mod controls;
