@@ -112,6 +112,9 @@ pub struct TableMapping {
     pub decimal: Option<DecimalMark>,
     #[serde(skip_serializing_if = "is_default")]
     pub dates: Option<DateOrder>,
+    /// Where they are not such as "start" and "complete".
+    #[serde(skip_serializing_if = "is_default")]
+    pub events: Option<EventCodes>,
     #[serde(skip_serializing_if = "is_default")]
     pub skip_rows: Vec<u32>,
     /// A row that matches one of these is skipped.
@@ -135,6 +138,14 @@ pub struct TableMapping {
     pub constants: Vec<Constant>,
     #[serde(skip_serializing_if = "is_default")]
     pub joins: Vec<Join>,
+}
+
+/// What the event column of a log says in the rows that start a booking, and in those that end one.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct EventCodes {
+    pub start: Vec<String>,
+    pub end: Vec<String>,
 }
 
 /// What it means that several rows of a product have one step.
@@ -274,6 +285,7 @@ impl Default for TableMapping {
             until: None,
             decimal: None,
             dates: None,
+            events: None,
             skip_rows: Vec::new(),
             skip: Vec::new(),
             only: Vec::new(),

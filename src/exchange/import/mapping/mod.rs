@@ -9,8 +9,8 @@ mod role;
 mod row_kind;
 
 pub use self::data::{
-    Across, ColumnMapping, Components, Constant, Covered, Filter, Join, Mapping, Merge, Of,
-    SharedSteps, TableMapping,
+    Across, ColumnMapping, Components, Constant, Covered, EventCodes, Filter, Join, Mapping, Merge,
+    Of, SharedSteps, TableMapping,
 };
 pub use self::edit::{Edit, WorkingTime};
 pub use self::file::MappingError;

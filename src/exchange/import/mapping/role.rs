@@ -126,6 +126,8 @@ roles! {
     Worker "worker",
     Start "start",
     End "end",
+    /// When the order made way for the next, which is after the end if it was blocked.
+    Left "left",
     Date "date",
     /// Whether the row is a start or a completion.
     Event "event",
@@ -213,7 +215,7 @@ impl Role {
     pub fn is_moment(self) -> bool {
         matches!(
             self,
-            Self::Start | Self::End | Self::Date | Self::Release | Self::Due
+            Self::Start | Self::End | Self::Left | Self::Date | Self::Release | Self::Due
         )
     }
 

@@ -128,6 +128,7 @@ const OF_BOOKING: &[Role] = &[
     Role::Step,
     Role::MachineName,
     Role::Event,
+    Role::Left,
     Role::Release,
     Role::Due,
     Role::Quantity,

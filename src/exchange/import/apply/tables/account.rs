@@ -74,3 +74,9 @@ fn reading(column: &ColumnMapping, table: &TidyTable<'_>) -> String {
     }
     words
 }
+
+/// Such as "rows 4 and 5".
+pub fn row_list(rows: &[u32]) -> String {
+    let noun = if rows.len() == 1 { "row" } else { "rows" };
+    format!("{noun} {}", listed(rows.iter().map(u32::to_string), 8))
+}

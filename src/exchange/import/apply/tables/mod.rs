@@ -10,6 +10,7 @@ mod tidy;
 mod typed_cell;
 mod unpivot;
 
+pub use self::account::row_list;
 pub use self::locate::locate;
 pub use self::reader::{Reader, Skip, TidyRow};
 pub use self::table::TidyTable;

@@ -68,6 +68,8 @@ pub enum Skip {
     Nameless,
     #[error("no start or no end")]
     Unfinished,
+    #[error("neither a start nor an end")]
+    OtherEvent,
     #[error("an end before its start")]
     Backwards,
 }
@@ -247,8 +249,10 @@ impl<'a> Reader<'a> {
     pub fn unusable(&self) -> Vec<(u32, Skip)> {
         let skipped = self.skipped.borrow();
         let rows = skipped.iter().map(|(&row, &reason)| (row, reason));
-        rows.filter(|(_, reason)| !matches!(reason, Skip::Layout | Skip::Filtered))
-            .collect()
+        rows.filter(|(_, reason)| {
+            !matches!(reason, Skip::Layout | Skip::Filtered | Skip::OtherEvent)
+        })
+        .collect()
     }
 
     /// What became of the rows and columns.
@@ -319,11 +323,7 @@ impl<'a> Reader<'a> {
             grouped(self.table.rows_in_file.saturating_sub(skipped.len()) as u64)
         );
         for (reason, rows) in reasons {
-            let noun = if rows.len() == 1 { "row" } else { "rows" };
-            told += &format!(
-                " Skipped, as {reason}: {noun} {}.",
-                listed(rows.iter().map(u32::to_string), 8)
-            );
+            told += &format!(" Skipped, as {reason}: {}.", account::row_list(&rows));
         }
         told
     }
