@@ -1,64 +1,84 @@
-//! Bookings joined into visits, and orders sorted by the way they took.
+//! Bookings joined into the visits of orders, each with its work and its wait.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::bookings::{Booking, Log};
-use super::calendar_inference::open_until;
-use crate::model::{ProductId, StationId, Week};
-
-/// A product's second way needs this many orders to become a product of its own.
-const LEAST_ORDERS: usize = 5;
-const MOST_VARIANTS: usize = 2_000;
+use super::bookings::{Booking, Log, last_end};
+use super::period::Clock;
+use super::stations::LoggedStations;
+use crate::model::{ProductId, StationId};
 
 /// One order's way through the shop. Times are in seconds.
 pub struct OrderTrace {
     pub product: Option<ProductId>,
-    pub stations: Vec<StationId>,
-    /// The open time worked at each.
-    pub work: Vec<f64>,
+    pub visits: Vec<Visit>,
     pub pieces: f64,
     pub released: f64,
     pub finished: f64,
     pub due: Option<f64>,
+    /// The time in which it was worked on, at one station or at several at once.
+    pub in_work: f64,
 }
 
-pub fn traces(log: &mut Log, week: &Week) -> Vec<OrderTrace> {
-    log.bookings.sort_by(|one, other| {
-        one.order
-            .cmp(&other.order)
-            .then(one.start.total_cmp(&other.start))
-    });
-    let work = |booking: &Booking| {
-        booking.duration.map_or_else(
-            || open_until(week, booking.end) - open_until(week, booking.start),
-            f64::from,
-        )
-    };
+/// The bookings of an order that follow each other at one station.
+#[derive(Clone, Copy, Default)]
+pub struct Visit {
+    pub station: StationId,
+    pub work: f64,
+    /// The moment at which the order was free to come.
+    pub ready: f64,
+    /// Before and between the bookings, by the clock.
+    pub wait: f64,
+    /// So much of it while the station was open, and so much of that while a machine was free.
+    pub open_wait: f64,
+    pub idle_wait: f64,
+    /// The open time that no queue explains.
+    pub delay: f64,
+}
+
+/// `wall` is the clock that is always open.
+pub fn traces(log: &Log<'_>, stations: &LoggedStations, wall: &Clock) -> Vec<OrderTrace> {
     let trace = |bookings: &[Booking]| {
         let order = &log.orders[bookings[0].order];
         let visits =
             || bookings.chunk_by(|one, next| (one.station, one.step) == (next.station, next.step));
-        OrderTrace {
+        let mut trace = OrderTrace {
             product: order.product,
-            stations: visits().map(|visit| visit[0].station).collect(),
-            work: visits().map(|visit| visit.iter().map(work).sum()).collect(),
+            visits: Vec::with_capacity(visits().count()),
             pieces: order
                 .pieces
                 .unwrap_or_else(|| visits().map(pieces).fold(1.0, f64::max)),
-            released: order.released.map_or(bookings[0].start, |released| {
-                released.min(bookings[0].start)
-            }),
-            finished: bookings
-                .iter()
-                .map(|booking| booking.end)
-                .fold(f64::MIN, f64::max),
+            released: log.beginning(bookings),
+            finished: last_end(bookings),
             due: order.due,
+            in_work: 0.0,
+        };
+        let mut free = trace.released;
+        for bookings in visits() {
+            let id = bookings[0].station;
+            let Some(station) = &stations[id] else {
+                continue;
+            };
+            let mut visit = Visit {
+                station: id,
+                ready: free.min(bookings[0].start),
+                ..Visit::default()
+            };
+            for booking in bookings {
+                let work = station.work(booking);
+                visit.work += work;
+                if booking.start >= free {
+                    visit.wait += wall.between(free, booking.start);
+                    visit.open_wait += station.clock.between(free, booking.start);
+                    visit.idle_wait += station.idle_between(free, booking.start);
+                    trace.in_work += work;
+                } else {
+                    trace.in_work += station.clock.between(free, booking.end).min(work);
+                }
+                free = free.max(booking.end);
+            }
+            trace.visits.push(visit);
         }
+        trace
     };
-    log.bookings
-        .chunk_by(|one, next| one.order == next.order)
-        .map(trace)
-        .collect()
+    log.by_order().map(trace).collect()
 }
 
 /// The parts of a split booking either repeat the order's quantity or share it out.
@@ -77,32 +97,6 @@ fn pieces(visit: &[Booking]) -> f64 {
     }
 }
 
-/// The orders of each variant, the commonest first, and the rest. A product's commonest way is always a variant.
-pub fn variants(traces: &[OrderTrace]) -> (Vec<Vec<&OrderTrace>>, Vec<&OrderTrace>) {
-    let mut ways: FxHashMap<_, Vec<&OrderTrace>> = FxHashMap::default();
-    for trace in traces {
-        ways.entry((trace.product, &trace.stations))
-            .or_default()
-            .push(trace);
-    }
-    let mut ways: Vec<Vec<&OrderTrace>> = ways.into_values().collect();
-    ways.sort_by(|one, other| {
-        other.len().cmp(&one.len()).then_with(|| {
-            (one[0].product, &one[0].stations).cmp(&(other[0].product, &other[0].stations))
-        })
-    });
-    let mut variants = Vec::new();
-    let mut rest = Vec::new();
-    let mut seen = FxHashSet::default();
-    for way in ways {
-        let is_kept = way[0]
-            .product
-            .is_some_and(|product| seen.insert(product) || way.len() >= LEAST_ORDERS);
-        if is_kept && variants.len() < MOST_VARIANTS {
-            variants.push(way);
-        } else {
-            rest.extend(way);
-        }
-    }
-    (variants, rest)
+pub fn all_visits(traces: &[OrderTrace]) -> impl Iterator<Item = &Visit> {
+    traces.iter().flat_map(|trace| &trace.visits)
 }
