@@ -9,6 +9,7 @@ use super::failure::Failure;
 use super::import_args::ImportArgs;
 use super::print::{open, print_json, printable, save, tell};
 use super::progress;
+use crate::design::history::HistoryCheck;
 use crate::diagram::place_missing;
 use crate::exchange::import::{
     Choice, ImportError, ImportOutcome, Imported, Mapping, Question, Request, RowKind, Sheets,
@@ -211,7 +212,7 @@ fn print_summary(imported: &Imported, out: &mut dyn Write) -> Result<(), Failure
     for note in &imported.notes {
         writeln!(out, "{}", printable(note))?;
     }
-    for table in imported.history.iter().flat_map(|history| &history.tables) {
+    for table in imported.history.iter().flat_map(HistoryCheck::tables) {
         writeln!(out, "\n{}", printable(&table.to_string()))?;
     }
     Ok(writeln!(
@@ -305,8 +306,8 @@ impl<'a> ImportJson<'a> {
             history: shop
                 .and_then(|shop| shop.history.as_ref())
                 .map(|it| HistoryJson {
-                    logged: it.logged,
-                    modelled: it.modelled,
+                    logged: it.history.time.total(),
+                    modelled: it.modelled(),
                 }),
         }
     }

@@ -5,6 +5,7 @@ use eframe::egui::{Grid, Label, RichText, Ui, vec2};
 use super::job::{Considered, ImportJob};
 use crate::app::widgets::bars::{self, Bar};
 use crate::app::{theme, widgets};
+use crate::design::history::HistoryCheck;
 use crate::diagram::Ink;
 use crate::exchange::import::{Imported, StationLoad};
 use crate::model::InputChange;
@@ -112,9 +113,9 @@ pub fn notes(ui: &mut Ui, considered: &Considered) {
     let Some(imported) = shop(considered) else {
         return;
     };
-    for table in imported.history.iter().flat_map(|history| &history.tables) {
+    for table in imported.history.iter().flat_map(HistoryCheck::tables) {
         widgets::section(ui, &table.title);
-        grid(ui, table);
+        grid(ui, &table);
     }
     widgets::section(ui, "How the tables were read");
     for note in &imported.notes {

@@ -15,7 +15,6 @@ mod tables;
 mod tests;
 
 pub use self::labels::labelled_cells;
-pub use self::log::LogComparison;
 pub use self::network::StationLoad;
 pub use self::run::{Applied, apply};
 pub use self::tables::locate;

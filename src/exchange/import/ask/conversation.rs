@@ -8,7 +8,8 @@ use super::attempt::{Attempt, ImportContext};
 use super::question::Question;
 use super::review::{Review, review};
 use super::weigh::{Verdict, weigh};
-use crate::exchange::import::apply::{Applied, LogComparison, StationLoad, locate};
+use crate::design::history::HistoryCheck;
+use crate::exchange::import::apply::{Applied, StationLoad, locate};
 use crate::exchange::import::cells::Region;
 use crate::exchange::import::column_ref::TableId;
 use crate::exchange::import::error::Read;
@@ -62,7 +63,7 @@ pub struct Imported {
     pub loads: Vec<StationLoad>,
     /// What the tables contradict, the busiest stations, and how well the model matches a log.
     pub verdict: Vec<String>,
-    pub history: Option<LogComparison>,
+    pub history: Option<HistoryCheck>,
 }
 
 impl Tables {
@@ -249,16 +250,21 @@ fn confirmations(applied: &Applied, answers: &Answers) -> Vec<Question> {
     questions
 }
 
-fn imported(applied: Applied, on_reading: Vec<String>, history: Option<LogComparison>) -> Imported {
+fn imported(applied: Applied, on_reading: Vec<String>, history: Option<HistoryCheck>) -> Imported {
     let mut network = applied.network;
     let notes = [applied.notes, on_reading].concat();
-    let warnings = applied
+    let remarks: Vec<String> = applied
         .discrepancies
         .into_iter()
-        .map(|discrepancy| discrepancy.text);
-    let remarks: Vec<String> = warnings
-        .chain(history.iter().map(|history| history.verdict.clone()))
+        .map(|discrepancy| discrepancy.text)
         .collect();
+    let findings = history
+        .as_ref()
+        .map(HistoryCheck::findings)
+        .unwrap_or_default();
+    if let Some(check) = &history {
+        network.history = Some(Arc::clone(&check.history));
+    }
     if !applied.is_verbatim {
         network
             .notes
@@ -269,7 +275,7 @@ fn imported(applied: Applied, on_reading: Vec<String>, history: Option<LogCompar
         network,
         notes,
         loads: applied.loads,
-        verdict: [applied.load_summary, remarks].concat(),
+        verdict: [applied.load_summary, remarks, findings].concat(),
         history,
     }
 }

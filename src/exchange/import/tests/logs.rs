@@ -41,7 +41,7 @@ fn a_log_gives_calendar_machines_lots_and_loads() {
     );
     assert_loads(&network, &[0.25, 0.75]);
     assert_near(
-        history.unwrap().tables[0].rows[1][3].number().unwrap(),
+        history.unwrap().tables()[0].rows[1][3].number().unwrap(),
         0.75,
         0.02,
     );

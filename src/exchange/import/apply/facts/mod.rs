@@ -19,6 +19,7 @@ mod work;
 
 pub use self::changeovers::ChangeoverFacts;
 pub use self::discrepancy::{Discrepancy, Topic};
-pub use self::register::{Entry, contradiction};
+pub use self::open_time::OpenTime;
+pub use self::register::{Entry, Register, contradiction};
 pub use self::store::{Facts, OperationFacts, ProductFacts, RouteFacts, SourceFacts, StationFacts};
 pub use self::work::Work;

@@ -346,6 +346,8 @@ pub fn read_sources<'a>(reader: &Reader<'a>, facts: &mut Facts<'a>) -> Read<()> 
         let station = row.need(either(Role::To, Role::WorkCentre))?;
         let rate = row.need(either(Role::Rate, Role::Demand))?;
         facts.sources.push(SourceFacts {
+            arrival_scv: None,
+            week: None,
             name: row.need(Role::Source)?.name(),
             to: facts.stations.enter(station.name(), station.place()),
             rate: above_zero(rate, rate.rate()?)?,

@@ -12,7 +12,7 @@ use crate::exchange::import::cells::Place;
 use crate::exchange::import::mapping::{Role, SharedSteps};
 use crate::exchange::import::units::Span;
 use crate::model::{
-    CrewId, Position, ProductId, Rule, StationId, TimeUnit, Transit, Week, WhenFull,
+    Batch, CrewId, Position, ProductId, Rule, StationId, TimeUnit, Transit, Week, WhenFull,
 };
 
 /// Times and rates are in `unit`, and count open time.
@@ -39,6 +39,8 @@ pub struct Facts<'a> {
 pub struct StationFacts<'a> {
     pub figures: Figures<'a>,
     pub open_time: Option<OpenTime>,
+    /// As a log shows it, in orders.
+    pub batch: Option<Batch>,
     pub crew: Option<CrewId>,
     pub backup_crews: Vec<CrewId>,
     /// The rule, then its tie-breaks.
@@ -80,6 +82,8 @@ pub struct ProductFacts<'a> {
     /// That of a log, for want of a stated one.
     pub past_demand: Option<f64>,
     pub arrival_scv: Option<f64>,
+    /// The hours in which its orders come, where they are not the shop's.
+    pub week: Option<Week>,
     pub when_full: Option<WhenFull>,
     pub family: Option<String>,
     pub operations: Vec<OperationFacts<'a>>,
@@ -127,6 +131,9 @@ pub struct SourceFacts {
     pub name: String,
     pub to: StationId,
     pub rate: f64,
+    pub arrival_scv: Option<f64>,
+    /// As that of a product.
+    pub week: Option<Week>,
     pub when_full: Option<WhenFull>,
     pub position: Option<Position>,
 }
@@ -144,6 +151,8 @@ impl SourceFacts {
             name,
             to,
             rate,
+            arrival_scv: None,
+            week: None,
             when_full: None,
             position: None,
         }

@@ -111,6 +111,11 @@ fn enter_flows(
     ids: &IndexVec<StationId, Option<StationId>>,
     settings: &Settings,
 ) -> Read<()> {
+    let calendars: Vec<Option<Name>> = facts
+        .sources
+        .iter()
+        .map(|source| stations::own_calendar(network, source.week.as_ref()?))
+        .collect();
     let name = |id: StationId| {
         ids[id]
             .map(|id| network.stations[id].name.clone())
@@ -131,7 +136,10 @@ fn enter_flows(
     let mut sources: Vec<Source> = facts
         .sources
         .iter()
-        .map(|source| Source {
+        .zip(calendars)
+        .map(|(source, calendar)| Source {
+            calendar,
+            arrival_scv: source.arrival_scv.unwrap_or(Source::default().arrival_scv),
             name: source.name.as_str().into(),
             to: Some(name(source.to)),
             rate: source.rate,
@@ -181,6 +189,7 @@ fn enter_flows(
                 *old = Source {
                     to: source.to,
                     rate: source.rate,
+                    calendar: source.calendar.or(old.calendar.clone()),
                     ..old.clone()
                 }
             }

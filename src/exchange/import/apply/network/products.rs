@@ -7,6 +7,7 @@ use super::batches::{count_loads_in_lots, load_by_family, restore_waiting_places
 use super::changeovers::ChangeoverEnds;
 use super::operations::{Routing, setup, steps};
 use super::requirements::{Requirement, Requirements, lot_size};
+use super::stations::own_calendar;
 use crate::exchange::import::apply::facts::{Facts, OperationFacts, ProductFacts, Work};
 use crate::exchange::import::apply::settings::Settings;
 use crate::exchange::import::error::{ImportFault, Read};
@@ -50,7 +51,7 @@ pub fn enter(
         if requirement.is_made()
             || requirement.known.is_some() && facts.products.entries[id].fault.is_none()
         {
-            made.push((requirement.known, maker.product(id)?));
+            made.push((id, maker.product(id)?));
         }
     }
     if settings.merge == Merge::Products && facts.has_operations() {
@@ -58,8 +59,11 @@ pub fn enter(
             product.demand = 0.0;
         }
     }
-    for (known, product) in made {
-        match known {
+    for (id, mut product) in made {
+        if let Some(week) = &facts.products.entries[id].facts.week {
+            product.calendar = own_calendar(network, week);
+        }
+        match requirements[id].known {
             Some(known) => network.products[known] = product,
             None => _ = network.products.push(product),
         }

@@ -37,7 +37,7 @@ pub fn calendar(network: &mut Network, week: &Week) -> Name {
 }
 
 /// `None` for the shop's own.
-fn own_calendar(network: &mut Network, week: &Week) -> Option<Name> {
+pub fn own_calendar(network: &mut Network, week: &Week) -> Option<Name> {
     (*week != network.week_of(None)).then(|| calendar(network, week))
 }
 
@@ -199,6 +199,7 @@ fn enter_capacity(
         .as_ref()
         .map_or(1.0, |open_time| open_time.least_machines());
     station.machines = stated.max(for_its_hours).round() as u32;
+    station.batch = station.batch.or(facts.batch);
     if let Some(max) = figures.get(Role::LoadSize) {
         station.batch = (max > 1.0).then(|| Batch {
             min: figures.get(Role::LeastLoad).unwrap_or(1.0) as u32,
