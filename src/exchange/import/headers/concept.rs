@@ -70,6 +70,9 @@ pub enum Concept {
     Buffer,
     Period,
     Actual,
+    /// Said of a time, as against one that was planned.
+    Measured,
+    Planned,
     From,
     To,
     /// A measure that is nothing to a queue: weight, power, length.

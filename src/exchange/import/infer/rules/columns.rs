@@ -44,7 +44,7 @@ pub fn remaining_columns(draft: &mut Draft<'_>) {
             .filter(|column| column.role().is_some())
             .find_map(|column| column.cells.date_order);
         if draft.flags.date_order.is_none() {
-            table.mapping.dates = of_dates;
+            table.mapping.dates = table.mapping.dates.or(of_dates);
         }
     }
 }
