@@ -119,6 +119,9 @@ pub fn plan(args: &PlanArgs, out: &mut dyn Write) -> Result<(), Failure> {
     let plan =
         progress::watched(|control| crate::design::plan::plan(&network, &brief, control, &|_| {}))?;
     let solution = &*plan.chosen.solution;
+    let history = is_report
+        .then(|| progress::watched(|control| Report::history(&network, control)))
+        .flatten();
     plan.chosen.apply(&mut network);
     match &args.output {
         Some(path) if is_report => {
@@ -130,6 +133,7 @@ pub fn plan(args: &PlanArgs, out: &mut dyn Write) -> Result<(), Failure> {
                 comparison: None,
                 scenarios: None,
                 plan: Some(&plan),
+                history: history.as_ref(),
             }
             .write(path)?;
         }

@@ -39,6 +39,7 @@ pub fn report(args: &ReportArgs, out: &mut dyn Write) -> Result<(), Failure> {
         };
         let scenarios = Report::scenarios(&network, &solved, control);
         let ranking = Report::ranking(&shop, control);
+        let history = Report::history(&network, control);
         let report = Report {
             network: &network,
             solution: &solution,
@@ -46,6 +47,7 @@ pub fn report(args: &ReportArgs, out: &mut dyn Write) -> Result<(), Failure> {
             comparison: comparison.as_ref(),
             scenarios: scenarios.as_ref(),
             plan: None,
+            history: history.as_ref(),
         };
         Ok::<_, Failure>(report.write(&args.output)?)
     })?;

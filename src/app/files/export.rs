@@ -101,6 +101,7 @@ impl Snapshot {
             comparison,
             scenarios: scenarios.as_ref(),
             plan,
+            history: Report::history(&self.network, control).as_ref(),
         }
         .write(path)?)
     }

@@ -85,7 +85,7 @@ impl Tabs {
     pub fn is_busy(&self) -> bool {
         self.what_if.is_busy()
             || self.iterations.history.task.is_running()
-            || self.check.verdicts.task.is_running()
+            || self.check.is_busy()
             || self.replay_cache.inquiry.task.is_running()
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::design::bottlenecks::{self, Ranking};
 use crate::design::compare::Comparison;
+use crate::design::history::HistoryCheck;
 use crate::design::plan::Plan;
 use crate::design::scenarios::{SideBySide, side_by_side};
 use crate::design::solved::SolvedShops;
@@ -22,6 +23,7 @@ pub struct Report<'a> {
     pub scenarios: Option<&'a SideBySide>,
     /// A plan for this shop, or the one that it came from.
     pub plan: Option<&'a Plan>,
+    pub history: Option<&'a HistoryCheck>,
 }
 
 impl Report<'_> {
@@ -52,6 +54,15 @@ impl Report<'_> {
         (!network.scenarios.is_empty()).then(|| side_by_side(network, solved, control))
     }
 
+    /// The shop against its log. One that has been changed since is held against it as its baseline.
+    pub fn history(network: &Network, control: &Control) -> Option<HistoryCheck> {
+        let history = network.history.clone()?;
+        let today = network
+            .baseline()
+            .map_or(network, |baseline| &baseline.shop);
+        Some(HistoryCheck::new(&Shop::new(today).ok()?, history, control))
+    }
+
     pub(super) fn tables(&self) -> Vec<Table> {
         let mut tables = Vec::from_iter(self.plan.map(Plan::table));
         if let Some(SideBySide {
@@ -72,6 +83,15 @@ impl Report<'_> {
                 .into_iter()
                 .flat_map(|it| [it.inputs_table(), it.table()]),
         );
+        if let Some(check) = self.history {
+            let findings = std::iter::once(check.heading()).chain(check.findings());
+            tables.push(Table::of_column(
+                "Against the history",
+                "Finding",
+                findings.map(Cell::Text),
+            ));
+            tables.extend(check.tables());
+        }
         tables.retain(|table| !table.rows.is_empty());
         tables
     }

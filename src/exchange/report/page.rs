@@ -8,13 +8,15 @@ use super::contents::Report;
 use super::decision::{Answer, Decision};
 use super::summary;
 use crate::design::bottlenecks::Ranking;
+use crate::design::history::HistoryCheck;
 use crate::diagram::{Diagram, Ink, Remark};
 use crate::exchange::inputs::{self, TablePurpose};
 use crate::exchange::markup::colour;
 use crate::exchange::{results, svg};
+use crate::model::history::with_shares;
 use crate::solve::Solution;
 use crate::support::table::Table;
-use crate::support::words::significant;
+use crate::support::words::{significant, trimmed};
 
 /// At the foot of every page.
 pub const SIGNATURE: &str = "Made with Shopflow";
@@ -94,13 +96,15 @@ fn first_page(report: &Report<'_>) -> Markup {
             p { (summary::bottleneck(report).join(" ")) }
             @if solution.stations.len() <= MOST_DRAWN_FIRST { (picture(report)) } @else { (chart(solution, MOST_CHARTED_FIRST)) }
         }
-        section { h2 { "How sure we are" } p { (how_sure(solution, decision.as_ref())) } }
+        section { h2 { "How sure we are" } p { (how_sure(report, decision.as_ref())) } }
     }
 }
 
 /// A plan's remarks repeat the method and the warnings.
-fn how_sure(solution: &Solution, decision: Option<&Decision>) -> String {
+fn how_sure(report: &Report<'_>, decision: Option<&Decision>) -> String {
+    let solution = report.solution;
     let mut sentences = summary::how_sure(solution);
+    sentences.extend(report.history.map(HistoryCheck::verdict));
     for remark in decision.into_iter().flat_map(|decision| &decision.remarks) {
         if !sentences.contains(remark) && *remark != solution.confidence() {
             sentences.push(remark.clone());
@@ -157,6 +161,7 @@ fn evidence(report: &Report<'_>) -> Markup {
         @if solution.stations.len() > MOST_DRAWN_FIRST { section { h2 { "The flow" } (picture(report)) } }
         section { h2 { "Where machine time goes, and where parts wait" } (chart(solution, MOST_CHARTED)) }
         @for content in report.tables() { (table(&content)) }
+        @if let Some(check) = report.history { (distributions(check)) }
         @for content in inputs::all(network, TablePurpose::Reading) { (table(&content)) }
     }
 }
@@ -198,6 +203,38 @@ fn chart(solution: &Solution, most: usize) -> Markup {
                 div { (bar(crew.busy, Ink::Working)) (bar(1.0 - crew.busy, Ink::Starved)) }
                 div {}
             }
+        }
+    }
+}
+
+/// The share of the orders that were done within each time.
+fn distributions(check: &HistoryCheck) -> Markup {
+    const INKS: [Ink; 2] = [Ink::Blocked, Ink::Accent];
+    let series = check.distributions();
+    let longest = series
+        .iter()
+        .flat_map(|(_, times)| *times)
+        .fold(1e-9, |most: f64, &time| most.max(time));
+    let x = |time: f64| format!("{:.1}", 45.0 + 520.0 * time / longest);
+    let y = |share: f64| format!("{:.1}", 150.0 - 140.0 * share);
+    let points = |times: &[f64]| {
+        with_shares(times)
+            .map(|(time, share)| format!("{},{} ", x(time), y(share)))
+            .collect::<String>()
+    };
+    html! {
+        figure {
+            svg viewBox="0 0 600 175" width="600" font-size="11" fill=(colour(Ink::Muted)) role="img" aria-label="Delivery times in the log and in the model" {
+                @for share in [0.0, 0.25, 0.5, 0.75, 1.0] {
+                    line x1=(x(0.0)) x2=(x(longest)) y1=(y(share)) y2=(y(share)) stroke=(colour(Ink::Rule)) {}
+                    text x="38" y=(y(share - 0.025)) text-anchor="end" { (100.0 * share) "%" }
+                    text x=(x(share * longest)) y="168" text-anchor="middle" { (trimmed(share * longest, 3)) " h" }
+                }
+                @for ((_, times), ink) in series.iter().zip(INKS) {
+                    polyline points=(points(times)) fill="none" stroke=(colour(ink)) stroke-width="2" {}
+                }
+            }
+            figcaption { "Orders done within each time:" @for ((name, _), ink) in series.iter().zip(INKS) { b style=(format!("background:{}", colour(ink))) {} (name) } }
         }
     }
 }

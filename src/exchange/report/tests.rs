@@ -29,6 +29,7 @@ fn written(network: &Network, name: &str) -> (tempfile::TempDir, PathBuf) {
         comparison: comparison.as_ref(),
         scenarios: Report::scenarios(network, &solved, &Control::default()).as_ref(),
         plan: None,
+        history: Report::history(network, &Control::default()).as_ref(),
     }
     .write(&path)
     .unwrap();
