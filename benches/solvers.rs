@@ -63,21 +63,3 @@ fn plan_for_a_fifth_less_lead_time_on_a_floor(bencher: Bencher<'_, '_>, stations
         solve(&network, &Options::default()).map_or(f64::NAN, |solution| solution.lead_time());
     bencher.bench(|| assert!(internals::planned(&network, 0.8 * today).is_some()));
 }
-
-#[divan::bench(sample_count = 1)]
-fn import_of_a_million_bookings(bencher: Bencher<'_, '_>) {
-    let mut log = String::from("Work order,Part,Op,Work centre,Qty,Start,End\n");
-    let opening = jiff::civil::date(2026, 1, 5).at(0, 0, 0, 0);
-    let at = |minute: i64| opening.saturating_add(jiff::SignedDuration::from_mins(minute));
-    for (order, step) in (0..200_000).flat_map(|order| (0..5).map(move |step| (order, step))) {
-        let part = order % 40;
-        let start = 3 * order + 20 * step;
-        log += &format!(
-            "{order},P{part},{step},W{},20,{},{}\n",
-            (part + 7 * step) % 25,
-            at(start),
-            at(start + 4 + order % 13)
-        );
-    }
-    bencher.bench(|| assert!(internals::imported(&log).is_some()));
-}

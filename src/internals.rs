@@ -1,5 +1,6 @@
 //! The jobs that the benchmarks time. Each returns a figure, so that none can be optimised away.
 
+use std::path::Path;
 use std::sync::Arc;
 
 #[cfg(feature = "gui")]
@@ -81,13 +82,22 @@ pub fn tidied(mut network: Network) -> Network {
 
 /// The network of a routing sheet or a log.
 pub fn imported(text: &str) -> Option<Network> {
-    let control = Control::default();
     let mut sheets = Sheets::default();
-    sheets.add_text(text, "routing", &control).ok()?;
-    Some(
-        consider(&Tables::new(sheets), &Request::default(), &control)
-            .settled()?
-            .network
-            .clone(),
-    )
+    sheets.add_text(text, "routing", &Control::default()).ok()?;
+    network_of(sheets)
+}
+
+pub fn imported_file(path: &Path) -> Option<Network> {
+    let mut sheets = Sheets::default();
+    sheets.add_file(path, None, &Control::default()).ok()?;
+    network_of(sheets)
+}
+
+fn network_of(sheets: Sheets) -> Option<Network> {
+    let outcome = consider(
+        &Tables::new(sheets),
+        &Request::default(),
+        &Control::default(),
+    );
+    Some(outcome.settled()?.network.clone())
 }
