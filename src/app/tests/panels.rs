@@ -42,3 +42,29 @@ fn a_stored_arrangement_that_lacks_a_panel_is_not_whole() {
         .replace("Replay", "Check");
     assert!(!ron::from_str::<Arrangement>(&text).unwrap().is_whole());
 }
+
+#[test]
+fn a_shop_with_a_history_is_held_against_it_under_its_new_names() {
+    let mut window = TestWindow::on_example("Paper, figure 7");
+    window.click("Check");
+    assert!(!window.shows("Methods"));
+    let mut network = Network::from_ron(include_str!("../../../tests/data/version-3.ron")).unwrap();
+    let mill = network.find("Mill").unwrap();
+    crate::app::document::edits::rename(&mut network, mill, "Old mill").unwrap();
+    assert_eq!(
+        &*network.history.as_ref().unwrap().stations[0].name,
+        "Old mill"
+    );
+    window
+        .0
+        .state_mut()
+        .as_mut()
+        .unwrap()
+        .session
+        .document
+        .edit("Open", |own| *own = network);
+    window.settle();
+    assert!(window.shows("orders took 7.25 h in the log"));
+    window.click("Methods");
+    assert!(!window.shows("orders took 7.25 h in the log"));
+}

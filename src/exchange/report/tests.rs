@@ -115,6 +115,9 @@ fn a_page_has_the_scenarios_and_the_rules_of_version_3() {
         "54 min",
         "SameFamily; DueDate",
         "Back to step",
+        "bookings.csv: 412 orders",
+        "orders took 7.25 h in the log",
+        "Orders done within each time",
     ];
     assert_eq!(texts.iter().find(|text| !page.contains(*text)), None);
 }

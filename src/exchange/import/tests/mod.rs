@@ -12,3 +12,4 @@ mod review;
 mod rules;
 mod sheets;
 mod workbooks;
+mod xes;
