@@ -3,13 +3,15 @@
 //! An order in a queue never sees a free machine. One that lies elsewhere sees it as often as anyone does, so the time
 //! for which it saw one, over the share of the time in which there was one, is how long it lay there.
 
+use std::ops::Range;
+
 use index_vec::IndexVec;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::{Distribution, Gamma};
 
 use super::orders::{OrderTrace, Visit, all_visits};
-use super::period::{Period, WEEK, open_until};
+use super::period::{Period, WEEK, closed_around};
 use super::stations::{LoggedStation, LoggedStations};
 use super::sums::Sums;
 use crate::model::{StationId, Transit, Week};
@@ -123,18 +125,22 @@ impl Delays {
         // Nights make a short wait look erratic by the clock, and a long one in open time.
         let scv = waits.wait.scv(1.0).min(waits.open_wait.scv(1.0));
         let open = waits.delay / waits.wait.count;
+        let elapsed = waits.wait.mean() * (waits.delay / waits.open_wait.sum).min(1.0);
         let calendar = self.0[station].as_ref();
         Transit {
-            delay: calendar.map_or(open, |(week, ready)| by_the_clock(open, scv, week, ready)),
+            delay: calendar.map_or(open, |(week, ready)| {
+                by_the_clock(open..elapsed.max(open), scv, week, ready)
+            }),
             delay_scv: scv,
             ..Transit::default()
         }
     }
 }
 
-/// The mean delay that covers so much `open` time from these moments. A logged wait has the closed hours at its end in
-/// it, which the model adds by itself.
-fn by_the_clock(open: f64, scv: f64, week: &Week, ready: &[f64]) -> f64 {
+/// The mean delay, between a wait's open time and its time by the clock, after which orders from these moments find the
+/// station open as late as the logged ones did. A logged wait has the closed hours at its end in it, which the model
+/// adds by itself.
+fn by_the_clock(mut bounds: Range<f64>, scv: f64, week: &Week, ready: &[f64]) -> f64 {
     let mut generator = Xoshiro256PlusPlus::seed_from_u64(1);
     let draws: Vec<f64> = match Gamma::new(scv.recip(), scv) {
         Ok(gamma) => gamma
@@ -143,20 +149,18 @@ fn by_the_clock(open: f64, scv: f64, week: &Week, ready: &[f64]) -> f64 {
             .collect(),
         Err(_) => vec![1.0; ready.len()],
     };
-    let drawn: f64 = draws.iter().sum();
-    let begun: f64 = ready.iter().map(|&moment| open_until(week, moment)).sum();
-    let covered = |total: f64| {
-        let ends = ready
-            .iter()
-            .zip(&draws)
-            .map(|(moment, draw)| open_until(week, moment + total * draw / drawn));
-        ends.sum::<f64>() - begun
+    let drawn = Sums::of(draws.iter().copied()).mean();
+    let until_open = |mean: f64| {
+        let waits = ready.iter().zip(&draws).map(|(moment, draw)| {
+            let end = moment + mean * draw / drawn;
+            closed_around(week, end).map_or(end, |closed| closed.end) - moment
+        });
+        Sums::of(waits).mean()
     };
-    let count = ready.len() as f64;
-    let mut bounds = open..open / week.share() + WEEK;
+    let logged = bounds.end;
     for _ in 0..BISECTIONS {
         let middle = (bounds.start * bounds.end).sqrt();
-        if covered(count * middle) < count * open {
+        if until_open(middle) < logged {
             bounds.start = middle;
         } else {
             bounds.end = middle;
