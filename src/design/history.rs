@@ -167,7 +167,7 @@ impl HistoryCheck {
         let times = format!(
             "From {from} to last end, orders took {} in the log and take {} in the model{}",
             duration_text(logged),
-            duration_text(model.mean),
+            duration_beside(model.mean, logged),
             error_text(model.mean, logged)
         );
         let by_chance = model
@@ -180,14 +180,14 @@ impl HistoryCheck {
             }
             Some(range) => format!(
                 "{times}. The log is too short to confirm or refute that: in the model, so few orders average anything from {} to {}.",
-                duration_text(*range.start()),
-                duration_text(*range.end())
+                duration_beside(*range.start(), logged),
+                duration_beside(*range.end(), logged)
             ),
             None if model.mean > logged => format!(
-                "{times}. Unless the shop has changed, trust its loads and not its times: the real one planned its work, or did steps side by side."
+                "{times}. Unless the shop has changed, trust its loads and not its times: the real one may have planned its work, or done steps side by side."
             ),
             None => format!(
-                "{times}. Unless the shop has changed, trust its loads and not its times: real orders came in waves, or waited for each other."
+                "{times}. Unless the shop has changed, trust its loads and not its times: real orders may have come in waves, or waited for each other."
             ),
         };
         let differs = |logged: &&StationHistory| {
@@ -292,10 +292,15 @@ impl HistoryCheck {
 }
 
 fn duration_text(hours: f64) -> String {
-    let (number, unit) = match hours {
+    duration_beside(hours, hours)
+}
+
+/// In the unit that suits the `other` duration, so that the two can be compared.
+fn duration_beside(hours: f64, other: f64) -> String {
+    let (number, unit) = match other {
         72.0.. => (hours / 24.0, "days"),
         1.0.. => (hours, "h"),
-        _ if 60.0 * hours >= 1.0 => (60.0 * hours, "min"),
+        _ if 60.0 * other >= 1.0 => (60.0 * hours, "min"),
         _ => (3600.0 * hours, "s"),
     };
     format!("{} {unit}", significant(number, 3))
@@ -324,7 +329,7 @@ fn on_holdout(holdout: Holdout, usual: f64) -> String {
         |modelled| {
             format!(
                 "gives {}{}",
-                duration_text(modelled),
+                duration_beside(modelled, logged),
                 error_text(modelled, logged)
             )
         },
@@ -371,4 +376,87 @@ fn on_order_time(history: &History) -> Option<String> {
         );
     }
     Some(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::history::OrderTime;
+    use crate::solve::tests::{assert_near, network, shop};
+
+    /// An M/M/1 saw at 50% that takes an hour, then two fixed hours in one of many ovens. The shop counts in minutes.
+    fn two_steps() -> Arc<Shop> {
+        shop(&network(
+            r#"time_unit: Minute, stations: [(name: "Saw"), (name: "Oven", machines: 50, scv: 0.0)], products: [
+                (name: "Pin", demand: 0.00833333, operations: [(station: "Saw", time: 60.0), (station: "Oven", time: 120.0)])]"#,
+        ))
+    }
+
+    fn history(counted_from: CountedFrom, orders: u32, work: f64) -> History {
+        let saw = StationHistory {
+            name: "Saw".into(),
+            load: 0.6,
+            ..StationHistory::default()
+        };
+        History {
+            orders,
+            counted_from,
+            time: OrderTime {
+                work,
+                ..OrderTime::default()
+            },
+            stations: vec![saw],
+            ..History::default()
+        }
+    }
+
+    fn check(history: History) -> HistoryCheck {
+        HistoryCheck::new(&two_steps(), Arc::new(history), &Control::default())
+    }
+
+    #[test]
+    fn the_model_is_measured_from_the_same_moment_as_the_log() {
+        let from_release = check(history(CountedFrom::Release, 100, 4.0));
+        assert_near(from_release.modelled().unwrap(), 4.0, 0.02);
+        let saw = &from_release.stations().rows[0];
+        assert_near(saw[3].number().unwrap(), 0.5, 0.02);
+        assert_near(saw[5].number().unwrap(), 1.0, 0.04);
+        // The time at an M/M/1 station is exponential.
+        assert_near(
+            from_release.deliveries().rows[3][2].number().unwrap(),
+            2.0 + 2.0 * 2f64.ln(),
+            0.02,
+        );
+        assert!(
+            from_release
+                .verdict()
+                .ends_with("which agrees. The loads of \"Saw\" differ from the log's.")
+        );
+
+        let from_start = check(history(CountedFrom::FirstStart, 100, 4.0));
+        assert_near(from_start.modelled().unwrap(), 3.0, 0.02);
+        assert_eq!(from_start.stations().rows[0][5], Cell::Empty);
+    }
+
+    #[test]
+    fn a_difference_of_over_15_percent_is_chance_only_in_a_short_log() {
+        assert!(
+            check(history(CountedFrom::Release, 10, 5.0))
+                .verdict()
+                .contains("too short to confirm")
+        );
+        assert!(
+            check(history(CountedFrom::Release, 5_000, 5.0))
+                .verdict()
+                .contains("trust its loads and not its times")
+        );
+    }
+
+    #[test]
+    fn a_step_that_ends_after_the_log_is_not_seen() {
+        let history = history(CountedFrom::FirstStart, 100, 3.0);
+        let seen = modelled_hours(&two_steps(), &history, &[2.0], &Control::default());
+        // The mean of an exponential time of under two hours.
+        assert_near(seen.unwrap(), 1.0 - 2.0 / (2f64.exp() - 1.0), 0.02);
+    }
 }
