@@ -189,8 +189,8 @@ pub enum ImportFault {
         reason: String,
     },
     #[error(
-        "each booking has one time only, so the log does not say how long any work took. Add the starts, as a column or \
-         as rows, or a column of durations."
+        "each booking has one time only, so the log does not say how long any work took. Give both start and end, as \
+         columns or as rows, or add a column of durations."
     )]
     NoDurations,
     #[error("the column \"{0}\" is not known on this sheet. Correct its header, or delete it.")]

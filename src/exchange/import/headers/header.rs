@@ -285,6 +285,11 @@ fn read_words(text: &str, all_words: &[String]) -> (Wording, Concepts) {
             Concept::Per,
         ),
         (wording.names_piece, Concept::Piece),
+        // A filler beside a standard time, but not beside a start.
+        (
+            all_words.iter().any(|word| word == "planned"),
+            Concept::Planned,
+        ),
         (periods.contains(&Period::Shift), Concept::Shift),
         (
             matches!(wording.unit, Some(Period::Day | Period::CalendarDay)),

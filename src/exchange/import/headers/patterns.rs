@@ -48,7 +48,7 @@ const NEIGHBOUR: &[Concept] = &[Previous, Next, Alternative, From, To];
 /// Times that are not those of the work.
 const OTHER_TIME: &[Concept] = &[
     Setup, Move, Wait, Takt, Available, Capacity, Shift, Due, Release, Start, End, Mtbf, Mttr,
-    Aside, Buffer, Per,
+    Aside, Buffer, Per, Yield,
 ];
 const OTHER_AMOUNT: &[Concept] = &[
     Time, Scrap, Actual, Capacity, Machine, Centre, Labour, Buffer, Setup, Wait, Type,

@@ -163,6 +163,7 @@ impl<'a, I: Idx, T: Default> Register<'a, I, T> {
         };
         let names = &self.entries.raw;
         let mut seen = FxHashMap::default();
+        let mut told = std::collections::BTreeSet::new();
         let twin = |(place, name): (usize, &String)| {
             let near = || {
                 bare[..place]
@@ -172,6 +173,11 @@ impl<'a, I: Idx, T: Default> Register<'a, I, T> {
             let first = seen
                 .insert(name.clone(), place)
                 .or_else(|| (bare.len() <= MOST_COMPARED).then(near)?)?;
+            // Names that only carry on from a pair already told would tell it again.
+            let stem = |place: usize| names[place].name.split(',').next();
+            if !told.insert((stem(first), stem(place))) {
+                return None;
+            }
             Some(format!(
                 "Are \"{}\" and \"{}\" one? They were taken as two. If they are, spell them alike.",
                 names[first].name, names[place].name

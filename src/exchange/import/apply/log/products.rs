@@ -35,6 +35,14 @@ pub fn add_products<'a>(
     let log = reading.log;
     let unit = facts.unit.seconds();
     let mut number = 0;
+    if routings
+        .array_windows()
+        .any(|[one, next]| one.product == next.product)
+    {
+        facts.notes.push(
+            "Orders that go different ways through the shop are products of their own, named \"way 2\" and so on.".into(),
+        );
+    }
     for (place, (routing, steps)) in routings.iter().zip(&timed).enumerate() {
         let is_another = place > 0 && routings[place - 1].product == routing.product;
         number = if is_another { number + 1 } else { 1 };

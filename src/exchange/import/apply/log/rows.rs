@@ -83,6 +83,13 @@ pub fn read<'a>(readers: &[Reader<'a>], control: &Control) -> Read<Option<Log<'a
         notes.push("No column names the order, so each booking is an order of its own.".into());
     }
     notes.extend(sort_and_drop_repeats(&mut log.bookings));
+    if first.has(Role::Order) && log.stations.entries.len() > 1 && orders_stay_put(&log.bookings) {
+        notes.push(
+            "Few orders go from one station to another, so their times are those of single operations. If one \
+             cell holds order and operation, such as 4711/0020, give the order a column of its own."
+                .into(),
+        );
+    }
     let labels: Vec<String> = readers.iter().map(|reader| reader.table.label()).collect();
     Ok(Some(Log {
         source: labels.join("; "),
@@ -156,6 +163,13 @@ fn sort_and_drop_repeats(bookings: &mut Vec<Booking>) -> Option<String> {
     })
 }
 
+/// Whether fewer than a fifth of the orders see a second station.
+fn orders_stay_put(bookings: &[Booking]) -> bool {
+    let orders = || bookings.chunk_by(|one, next| one.order == next.order);
+    let moves = |order: &&[Booking]| order.iter().any(|it| it.station != order[0].station);
+    5 * orders().filter(moves).count() < orders().count()
+}
+
 fn seconds(row: TidyRow<'_, '_>, role: Role) -> Read<Option<f64>> {
     Ok(row.moment(role)?.map(|Moment(seconds)| seconds))
 }
@@ -190,6 +204,11 @@ impl<'a> LogReader<'a> {
             let mut end = seconds(row, Role::End)?;
             if !has_both && start.or(end).is_none() {
                 end = seconds(row, Role::Date)?;
+            }
+            let is_milestone = reader.has(Role::Event) && row.get(Role::Event).is_none();
+            if is_milestone && !has_both && !reader.has(Role::Time) {
+                row.skip(Skip::OtherEvent);
+                continue;
             }
             match row
                 .get(Role::Event)

@@ -23,6 +23,7 @@ const MOST_CLOSINGS: usize = 3;
 /// In slots. A shorter opening is a few stray bookings, and so is a short one with less than this share of them.
 const SHORTEST_OPENING: usize = 4;
 const LEAST_SHARE_OF_SHORT_OPENING: f64 = 0.01;
+const MOST_SHARE_OF_STRAYS: f64 = 0.1;
 /// In slots: a stretch of the week, and any closing of one station alone.
 const SHORTEST_LONG_CLOSING: usize = 8;
 /// A station with fewer days of work shows nothing of its hours, or nothing of its days.
@@ -119,11 +120,13 @@ impl Activity {
         week(&self.open_beside(shop)).unwrap_or_else(|| shop.clone())
     }
 
+    /// Never open, where too much would stray.
     fn without_strays(&self, open: &Slots<bool>) -> Slots<bool> {
         let mut kept = *open;
         let closed = open.iter().position(|is_open| !is_open).unwrap_or(0);
         let around: Vec<usize> = (closed..closed + SLOTS).map(|slot| slot % SLOTS).collect();
         let few = LEAST_SHARE_OF_SHORT_OPENING * self.events.iter().sum::<f64>();
+        let many = MOST_SHARE_OF_STRAYS * self.events.iter().sum::<f64>();
         for opening in around.split(|&slot| !open[slot]) {
             let events: f64 = opening.iter().map(|&slot| self.events[slot]).sum();
             if opening.len() < SHORTEST_OPENING
@@ -131,6 +134,11 @@ impl Activity {
             {
                 opening.iter().for_each(|&slot| kept[slot] = false);
             }
+        }
+        // Bookings of whole shifts leave events only where shifts change, and say nothing of the hours between.
+        let dropped = (0..SLOTS).filter(|&slot| open[slot] && !kept[slot]);
+        if dropped.map(|slot| self.events[slot]).sum::<f64>() > many {
+            return [false; SLOTS];
         }
         kept
     }

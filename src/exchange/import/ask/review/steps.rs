@@ -159,7 +159,7 @@ fn table_and_shape(interview: &mut Interview<'_>) -> Read<Option<(TableId, Shape
 }
 
 fn bookings(interview: &mut Interview<'_>, table: TableId) -> Read<()> {
-    interview.which_needed_column(table, "order", "names the order or the lot", &[Role::Order])?;
+    interview.which_column_if_any(table, "order", "names the order or the lot", &[Role::Order])?;
     work_centres(interview, table)?;
     interview.which_column_if_any(table, "product", "names the product", &[Role::Product])?;
     interview.which_column_if_any(table, "start", "says when the work started", &[Role::Start])?;

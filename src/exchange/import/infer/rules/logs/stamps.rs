@@ -53,6 +53,18 @@ fn is_full_stamp(column: &ColumnDraft<'_>) -> bool {
     column.cells.is_dated && has_time_of_day(column)
 }
 
+/// Whether nearly every row has a moment of its own, in a column that is headed as a start or an end.
+pub fn stamps_each_row(log: &TableDraft<'_>) -> bool {
+    let rows = log.rows().count() as f64;
+    let is_own = |column: &ColumnDraft<'_>| {
+        is_full_stamp(column) && column.cells.keys.len() as f64 >= ALWAYS * rows
+    };
+    [Role::Start, Role::End]
+        .into_iter()
+        .filter_map(|role| log.column(role))
+        .any(|column| is_own(&log.columns[column]))
+}
+
 /// The least is the best: what was done, what does not say, what was planned.
 fn remoteness(column: &ColumnDraft<'_>) -> u8 {
     match () {
@@ -146,7 +158,16 @@ fn claim_plain_numbers(log: &mut TableDraft<'_>) {
 }
 
 fn is_later(log: &TableDraft<'_>, later: usize, earlier: usize) -> bool {
-    let gap = |row: &Row| Some(instant(log, row, later)? - instant(log, row, earlier)?);
+    let is_of_the_day = log.columns[later].cells.mostly(is_time_of_day);
+    let gap = |row: &Row| {
+        let gap = instant(log, row, later)? - instant(log, row, earlier)?;
+        // Two times of day may have midnight between them, so the nearer way round the clock counts.
+        Some(if is_of_the_day {
+            gap - DAY * (gap / DAY).round()
+        } else {
+            gap
+        })
+    };
     let gaps: Vec<f64> = log.rows().take(SAMPLE_ROWS).filter_map(gap).collect();
     let forward = gaps.iter().filter(|&&gap| gap >= 0.0).count();
     forward as f64 >= ALWAYS * gaps.len() as f64 && gaps.iter().any(|&gap| gap > 0.0)
@@ -166,7 +187,8 @@ fn claim_by_values(log: &mut TableDraft<'_>) {
         return;
     }
     let is_open = |column: &ColumnDraft<'_>| {
-        let is_other = |role| matches!(role, Role::Release | Role::Due);
+        // No order is released or due at a bare time of day.
+        let is_other = |role| matches!(role, Role::Release | Role::Due) && column.cells.is_dated;
         column.is_free()
             && !column.is_given()
             && !column.speaks_of(Concept::Planned)

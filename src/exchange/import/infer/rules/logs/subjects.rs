@@ -20,7 +20,15 @@ const ONLY_STATION: &str = "Line";
 pub fn assign(log: &mut TableDraft<'_>) {
     claim_as_in_a_log(log);
     log.assign_best(Role::Order);
-    let station = station_by_header(log);
+    // Where no order moves between them, numbers under a vague header may be anything.
+    let is_doubtful = |column: &ColumnDraft<'_>| {
+        let is_named = column
+            .claims
+            .first()
+            .is_some_and(|claim| claim.rank.is_named());
+        column.cells.is_numeric() && !is_named && !column.is_given() && !log.has(Role::Order)
+    };
+    let station = station_by_header(log).filter(|&column| !is_doubtful(&log.columns[column]));
     if let Some(station) = station {
         log.assign(station, Role::WorkCentre);
     }
@@ -36,6 +44,7 @@ pub fn assign(log: &mut TableDraft<'_>) {
 pub fn settle(draft: &mut Draft<'_>, id: TableId) {
     if draft.tables[id].has(Role::WorkCentre) {
         resource_or_activity(draft, id);
+        machine_or_centre(draft, id);
     } else {
         station_or_none(draft, id);
     }
@@ -76,6 +85,18 @@ fn claim_as_in_a_log(log: &mut TableDraft<'_>) {
             && column.rank(Role::Quantity).is_some()
         {
             column.claim(Role::Quantity, Rank::Described(0));
+        }
+    }
+    // What was to be made gives way to what was made, and a share counts no pieces.
+    let is_planned = |column: &ColumnDraft<'_>| column.speaks_of(Concept::Planned);
+    let has_made = log
+        .claimants(Role::Quantity)
+        .iter()
+        .any(|&column| !is_planned(&log.columns[column]));
+    for column in &mut log.columns {
+        let is_share = column.cells.numbers.iter().all(|&number| number < 1.0);
+        if !column.is_given() && (is_share || has_made && is_planned(column)) {
+            column.withdraw(Role::Quantity);
         }
     }
     // As process mining keeps a log: the activity is the station, and the resource is whoever did it.
@@ -192,10 +213,15 @@ fn overlap(log: &TableDraft<'_>, by: &[usize]) -> Option<f64> {
 fn station_or_none(draft: &mut Draft<'_>, id: TableId) {
     let log = &draft.tables[id];
     let mut columns = stations_by_values(log);
-    if columns.is_empty() && overlap(log, &[]).is_some_and(|share| share > RARE_OVERLAP) {
+    let may_overlap = overlap(log, &[]).map_or(!log.has(Role::Event), |share| share > RARE_OVERLAP);
+    if columns.is_empty() && may_overlap {
         columns = log.select(|column| {
             may_name_things(column)
-                && column.claims.is_empty()
+                && (column.claims.is_empty()
+                    || column
+                        .rank(Role::WorkCentre)
+                        .or(column.rank(Role::Activity))
+                        .is_some())
                 && (2..=MOST_STATIONS).contains(&column.cells.keys.len())
                 && !column.cells.is_unique()
         });
@@ -273,6 +299,43 @@ fn resource_or_activity(draft: &mut Draft<'_>, id: TableId) {
         let log = &mut draft.tables[id];
         log.columns[activity].state = ColumnState::Done;
         log.assign(resource, Role::WorkCentre);
+    }
+}
+
+/// A machine that stays in one work centre is one of its machines. Else the two columns divide the shop differently.
+fn machine_or_centre(draft: &mut Draft<'_>, id: TableId) {
+    let log = &draft.tables[id];
+    let rows = log.rows().count();
+    let centre = log.column(Role::WorkCentre).filter(|&column| {
+        let column = &log.columns[column];
+        column.speaks_of(Concept::Centre) && !column.is_given()
+    });
+    let machine = log.find(|column| {
+        column.is_free()
+            && column.speaks_of(Concept::Machine)
+            && !column.speaks_of(Concept::Type)
+            && !column.speaks_of(Concept::Planned)
+            && column.rank(Role::WorkCentre).is_some()
+            && column.cells.keys.len() > 1
+            && 2 * column.cells.filled > rows
+    });
+    let Some((centre, machine)) = centre.zip(machine) else {
+        return;
+    };
+    if log.has(Role::MachineName) || log.offers(Role::MachineName) {
+        return;
+    }
+    if log.depends_on(centre, &[machine]) {
+        return draft.tables[id].assign(machine, Role::MachineName);
+    }
+    let readings = [machine, centre]
+        .map(|column| Reading::of_header(log.header(column), column))
+        .into();
+    let text = format!("Which column of {} names the station?", log.label());
+    if draft.ask(Asking::new(id, "station", text), readings) == Some(machine) {
+        let log = &mut draft.tables[id];
+        log.columns[centre].state = ColumnState::Done;
+        log.assign(machine, Role::WorkCentre);
     }
 }
 

@@ -101,6 +101,7 @@ fn as_log<'s>(table: &TableDraft<'s>, is_the_only_source: bool) -> Option<TableD
     let is_log = if is_the_only_source {
         // One time for each booking is refused later, with the reason.
         has_span
+            || log.offers(Role::Time) && stamps::stamps_each_row(&log)
             || has_subjects
                 && (log.offers(Role::Time)
                     || !is_plainly_a_routing(table) && !log.offers(Role::Rate))
