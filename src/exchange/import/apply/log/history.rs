@@ -48,9 +48,10 @@ pub fn history(
 
     let mut waits: IndexVec<StationId, (Sums, f64)> =
         index_vec![Default::default(); stations.len()];
+    // Without a release, the first wait is not known.
+    let first_known = usize::from(!log.has_releases());
     for trace in traces {
-        // Without a release, the first wait is not known.
-        for visit in &trace.visits[usize::from(!log.has_releases())..] {
+        for visit in &trace.visits[first_known..] {
             waits[visit.station].0.add(visit.wait);
         }
         for visit in &trace.visits {
