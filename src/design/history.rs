@@ -18,6 +18,8 @@ use crate::support::words::{counted, listed, quoted_list, significant};
 
 /// Mean times agree within this share, and loads within this difference.
 const AGREEMENT: f64 = 0.15;
+/// Of an order's time.
+const HARDLY: f64 = 0.05;
 const LOAD_GAP: f64 = 0.05;
 /// The spread of a period's mean is told where the run holds so many periods.
 const LEAST_PERIODS: usize = 20;
@@ -39,6 +41,7 @@ struct Modelled {
     /// Where nine in ten means of as many orders as the log's lie.
     by_chance: Option<RangeInclusive<f64>>,
     stations: FxHashMap<Name, ModelledStation>,
+    ever_closes: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -102,6 +105,7 @@ impl Modelled {
             (station.name.clone(), modelled)
         };
         Ok(Self {
+            ever_closes: shop.weeks.len() > 1,
             mean: mean(&hours),
             percentiles: percentiles(&mut hours),
             by_chance: by_chance.map(|(&least, &most)| least..=most),
@@ -183,6 +187,14 @@ impl HistoryCheck {
                 duration_beside(*range.start(), logged),
                 duration_beside(*range.end(), logged)
             ),
+            None if model.mean > logged
+                && model.ever_closes
+                && self.history.time.closed < HARDLY * logged =>
+            {
+                format!(
+                    "{times}. Hardly any logged order waited through closed hours, so the model's hours may be too short. Give the shop its true calendar."
+                )
+            }
             None if model.mean > logged => format!(
                 "{times}. Unless the shop has changed, trust its loads and not its times: the real one may have planned its work, or done steps side by side."
             ),

@@ -62,7 +62,21 @@ impl Phase {
             text.get(..word.len())
                 .is_some_and(|it| it.eq_ignore_ascii_case(word))
         };
-        let start = STARTS.iter().any(begins_with).then_some(Self::Start);
-        start.or_else(|| ENDS.iter().any(begins_with).then_some(Self::End))
+        // As in "operation start" and "job_finished".
+        let last = text.rsplit([' ', '_', '-']).next().unwrap_or(text);
+        let ends_with = |word: &&str| {
+            let rest = last
+                .get(..word.len())
+                .filter(|it| it.eq_ignore_ascii_case(word))
+                .map(|it| &last[it.len()..]);
+            rest.is_some_and(|rest| {
+                ["", "e", "ed", "ete", "eted"].contains(&&*rest.to_ascii_lowercase())
+            })
+        };
+        let phase = |fits: &dyn Fn(&&str) -> bool| {
+            let start = STARTS.iter().any(fits).then_some(Self::Start);
+            start.or_else(|| ENDS.iter().any(fits).then_some(Self::End))
+        };
+        phase(&begins_with).or_else(|| phase(&ends_with))
     }
 }

@@ -330,8 +330,8 @@ fn whole_shifts_under_unknown_headers_fill_the_day_though_one_ends_after_midnigh
     let shifts = daily("Machine,Date,Abc,Xyz", 0..6, |day, number| {
         let start = 6 + 8 * (number % 3);
         let machine = ["Saw", "Mill"][number as usize / 3];
-        let end = (start + 8) % 24;
-        format!("{machine},2026-03-{day:02},{start:02}:0{number},{end:02}:00")
+        let end = (start + 7) % 24;
+        format!("{machine},2026-03-{day:02},{start:02}:0{number},{end:02}:5{number}")
     });
     let network = shifts.network();
     assert_eq!(network.stations.len(), 2);
@@ -390,4 +390,43 @@ fn orders_that_never_move_on_are_pointed_out() {
         format!("{day}/{hour:04},S{},{at}:00,{at}:30", hour % 2)
     });
     operations.assert_says(&["those of single operations"]);
+}
+
+#[test]
+fn the_last_word_of_an_event_may_tell_start_from_end() {
+    let events = daily("Time,Job,Machine,Event", 0..24, |day, hour| {
+        let at = 24 * day + hour;
+        format!(
+            "{at}.0,{at},,job created\n{at}.0,{at},Saw,operation start\n{at}.5,{at},Saw,operation finish"
+        )
+    });
+    assert_loads(&events.answer("clock", "hours").network(), &[144.0 / 287.5]);
+}
+
+#[test]
+fn orders_that_stop_before_a_full_station_are_pointed_out() {
+    let line = daily("Order,Station,Start,End", 0..24, |day, hour| {
+        let order = 24 * day + hour;
+        let at = |hours: u32, minute: u32| {
+            format!("2026-03-{:02} {:02}:{minute:02}", hours / 24, hours % 24)
+        };
+        let step = |station: &str, from: u32| {
+            format!(
+                "{order},{station},{},{}",
+                at(order, from),
+                at(order, from + 5)
+            )
+        };
+        let first = [step("Saw", 0), step("Drill", 5)].join("\n");
+        let mill = format!("\n{order},Mill,{},{}", at(order, 10), at(order + 2, 8));
+        let last =
+            ["Wash", "Paint", "Pack"].map(|it| format!("\n{order},{it},{0},{0}", at(order + 2, 9)));
+        first
+            + &if hour % 2 == 0 {
+                mill + &last.concat()
+            } else {
+                String::new()
+            }
+    });
+    line.assert_says(&["144 orders stop just before \"Mill\""]);
 }

@@ -73,19 +73,20 @@ fn a_matrix_is_given_by_its_first_and_last_column() {
 
 #[test]
 fn a_point_with_no_reading_is_an_open_question_and_a_wrong_answer_is_refused() {
-    let case = answered(&riddle(), "read-steps=one read-row=booking");
+    let timeless = Case::named("one.csv", "A,B\nPin,Saw\nPin,Mill\nBolt,Saw\n");
+    let case = answered(&timeless, "read-row=step");
     assert!(
-        case.asks().contains(&"read-order".to_owned()),
+        case.asks().contains(&"read-time".to_owned()),
         "{:?}",
         case.asks()
     );
     assert_eq!(
-        case.answer("read-order", "z")
+        case.answer("read-time", "z")
             .outcome()
             .shop
             .unwrap_err()
             .refused_answer(),
-        Some("read-order")
+        Some("read-time")
     );
 }
 

@@ -9,9 +9,11 @@ use super::sums::Sums;
 use crate::exchange::import::apply::facts::{Facts, OperationFacts, Work};
 use crate::exchange::import::mapping::Role;
 use crate::model::{StationId, limits};
+use crate::support::words::counted;
 
 /// The station's own mean counts as this many visits beside a product's.
 const MEAN_WEIGHT: f64 = 1.0;
+const FULL: f64 = 0.95;
 
 struct TimedStep {
     step: LoggedStep,
@@ -43,6 +45,7 @@ pub fn add_products<'a>(
             "Orders that go different ways through the shop are products of their own, named \"way 2\" and so on.".into(),
         );
     }
+    facts.notes.extend(on_stopping_short(reading, routings));
     for (place, (routing, steps)) in routings.iter().zip(&timed).enumerate() {
         let is_another = place > 0 && routings[place - 1].product == routing.product;
         number = if is_another { number + 1 } else { 1 };
@@ -84,6 +87,29 @@ pub fn add_products<'a>(
                 .suggest(Role::Due, allowed.mean() / unit, log.place);
         }
     }
+}
+
+/// Orders that pile up before a full station look like orders that need no more.
+fn on_stopping_short(reading: &Reading<'_, '_>, routings: &[LoggedRouting<'_>]) -> Option<String> {
+    let stations = |routing: &LoggedRouting<'_>| {
+        Vec::from_iter(routing.steps().iter().map(|step| step.station))
+    };
+    let mut ways = routings.chunk_by(|one, next| one.product == next.product);
+    let (short, next) = ways.find_map(|ways| {
+        let mut pairs = ways
+            .iter()
+            .flat_map(|short| ways.iter().map(move |long| (short, long)));
+        pairs.find_map(|(short, long)| {
+            let next = *stations(long).strip_prefix(&stations(short)[..])?.first()?;
+            (reading.stations[next].as_ref()?.load() > FULL).then_some((short, next))
+        })
+    })?;
+    Some(format!(
+        "{} stop just before \"{}\", which is always busy, and count as finished there. If they still wait for it, it is \
+         overloaded, and the model does not show that.",
+        counted(short.orders().count(), "order"),
+        reading.log.stations[next]
+    ))
 }
 
 fn timed_steps(reading: &Reading<'_, '_>, routing: &LoggedRouting<'_>) -> Vec<TimedStep> {

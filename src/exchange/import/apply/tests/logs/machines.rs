@@ -9,7 +9,7 @@ fn machines(apart: f64, overlapping: u32, late: f64) -> u32 {
             start,
             start
                 + 1.0
-                + if order % 4 == 0 && order / 4 < overlapping {
+                + if order.is_multiple_of(4) && order / 4 < overlapping {
                     late
                 } else {
                     0.0

@@ -20,6 +20,11 @@ pub fn assign(log: &mut TableDraft<'_>) -> bool {
                 .keys
                 .iter()
                 .any(|key| Phase::of_word(key) == Some(phase))
+                || column
+                    .cells
+                    .sample
+                    .iter()
+                    .any(|value| Phase::of_word(&value.text()) == Some(phase))
         };
         has(Phase::Start) && has(Phase::End)
     };
