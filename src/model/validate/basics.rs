@@ -132,6 +132,11 @@ impl Network {
             ("changeovers", changeovers.sum(), limits::CHANGEOVERS),
             ("calendars", self.calendars.len(), limits::CALENDARS),
             ("crews", self.crews.len(), limits::CREWS),
+            (
+                "obstacles",
+                self.floor.as_ref().map_or(0, |it| it.obstacles.len()),
+                limits::OBSTACLES,
+            ),
         ]
         .into_iter()
         .find(|(_, count, limit)| count > limit)

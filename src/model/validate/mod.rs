@@ -2,6 +2,7 @@
 
 mod basics;
 mod batches;
+mod floor;
 mod flows;
 mod products;
 mod stations;
@@ -26,6 +27,24 @@ pub struct Resolved<'a> {
     pub load_bounds: IndexVec<StationId, LoadBounds>,
 }
 
+impl Network {
+    /// Only the lengths on the floor, which a shop that is half drawn may have right.
+    pub(crate) fn check_floor(&self) -> Result<(), Problems> {
+        let mut check = Validator {
+            network: self,
+            ids: FxHashMap::default(),
+            products: FxHashMap::default(),
+            problems: Vec::new(),
+        };
+        check.lengths_on_the_floor();
+        if check.problems.is_empty() {
+            Ok(())
+        } else {
+            Err(Problems(check.problems))
+        }
+    }
+}
+
 pub fn validate(network: &Network) -> Result<Resolved<'_>, Problems> {
     let products = network
         .products
@@ -44,6 +63,7 @@ pub fn validate(network: &Network) -> Result<Resolved<'_>, Problems> {
     check.calendars();
     check.crews();
     check.changeovers();
+    check.floor();
     let entries = check.sources();
     let onward = check.routes();
     check.products();
