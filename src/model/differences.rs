@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::demand::Source;
 use super::field::{Fields, Kind, Spec, Value};
+use super::floor::{Obstacle, Point, Size};
 use super::network::Network;
 use super::owner::Owner;
 use super::station::Station;
@@ -23,18 +24,28 @@ pub struct InputChange {
 }
 
 impl Network {
+    /// What of the floor bears on distances.
+    fn hall(&self) -> Option<(Size, &[Obstacle])> {
+        self.floor
+            .as_ref()
+            .map(|floor| (floor.size, &floor.obstacles[..]))
+    }
+
     /// Whether the two must have the same figures. Positions, notes, scenarios and the history do not count.
     pub(crate) fn is_same_shop(&self, other: &Self) -> bool {
         let station = |station: &Station| Station {
             position: None,
+            fixed: false,
             ..station.clone()
         };
         let source = |source: &Source| Source {
             position: None,
             ..source.clone()
         };
-        (self.time_unit, &self.routes, &self.products)
-            == (other.time_unit, &other.routes, &other.products)
+        self.transport == other.transport
+            && self.hall() == other.hall()
+            && (self.time_unit, &self.routes, &self.products)
+                == (other.time_unit, &other.routes, &other.products)
             && (self.entries(), &self.calendars, &self.crews)
                 == (other.entries(), &other.calendars, &other.crews)
             && self
@@ -123,7 +134,44 @@ pub fn differences(before: &Network, after: &Network) -> Vec<InputChange> {
             });
         }
     }
+    changes.extend(floor_changes(&before, after));
     changes
+}
+
+fn floor_changes(before: &Network, after: &Network) -> Vec<InputChange> {
+    let hall = |network: &Network| match network.hall() {
+        Some(([width, depth], obstacles)) => {
+            format!(
+                "{} × {} m with {}",
+                trimmed(width, 6),
+                trimmed(depth, 6),
+                counted(obstacles.len(), "obstacle")
+            )
+        }
+        None => "none".into(),
+    };
+    let place = |at: Option<Point>| {
+        at.map_or("none".into(), |[x, y]| {
+            format!("({}, {}) m", trimmed(x, 6), trimmed(y, 6))
+        })
+    };
+    let of_hall = (before.hall() != after.hall()).then(|| InputChange {
+        owner: "the shop".into(),
+        label: "Floor",
+        before: hall(before),
+        after: hall(after),
+    });
+    let ids = before.station_ids();
+    let of_stations = after.stations.iter().filter_map(|station| {
+        let old = before.stations[*ids.get(&*station.name)?].at;
+        (old != station.at).then(|| InputChange {
+            owner: format!("\"{}\"", station.name),
+            label: "Place",
+            before: place(old),
+            after: place(station.at),
+        })
+    });
+    of_hall.into_iter().chain(of_stations).collect()
 }
 
 /// A rate of orders counts open time, so it is another demand on another calendar.

@@ -38,6 +38,8 @@ pub struct Spec {
 pub enum Kind {
     Time,
     Rate,
+    /// Metres per time unit.
+    Speed,
     Share,
     Count,
     /// The variance of a time over its squared mean.
@@ -231,6 +233,7 @@ impl Spec {
             self.kind,
             Kind::Time
                 | Kind::Rate
+                | Kind::Speed
                 | Kind::Share
                 | Kind::Count
                 | Kind::Scv
@@ -288,7 +291,7 @@ impl Kind {
     pub fn rescaled(self, number: f64, stretch: f64) -> f64 {
         match self {
             Self::Time => number * stretch,
-            Self::Rate | Self::Cost => number / stretch,
+            Self::Rate | Self::Speed | Self::Cost => number / stretch,
             _ => number,
         }
     }

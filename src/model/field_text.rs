@@ -40,8 +40,7 @@ impl Spec {
                     chosen.iter().map(|word| among(words, word)).collect();
                 chosen.map(Value::Words)
             }
-            Kind::Flag if among(&YES, text).is_some() => Some(true.into()),
-            Kind::Flag => among(&NO, text).map(|_| false.into()),
+            Kind::Flag => flag(text).map(Value::Flag),
             _ => None,
         }
     }
@@ -59,6 +58,16 @@ impl Spec {
             _ => "a name".into(),
         }
     }
+}
+
+/// `None` for a text that is neither a yes nor a no.
+pub fn flag(text: &str) -> Option<bool> {
+    let is_among = |words: [&str; 4]| {
+        words
+            .iter()
+            .any(|word| word.eq_ignore_ascii_case(text.trim()))
+    };
+    (is_among(YES) || is_among(NO)).then(|| is_among(YES))
 }
 
 /// A backslash keeps a semicolon within a name.

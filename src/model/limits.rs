@@ -44,3 +44,9 @@ pub const SKIPS: u64 = 2_000_000;
 pub const CHANGEOVERS: usize = 1_000_000;
 /// Of one station.
 pub const BACKUP_CREWS: usize = 20;
+/// The longest side of a floor, in metres.
+pub const FLOOR: f64 = 10_000.0;
+pub const OBSTACLES: usize = 1_000;
+pub const VEHICLES: u32 = 1_000;
+/// The stations that a layout takes.
+pub const LAID_OUT: usize = 500;

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::demand::{Product, Source};
 use super::field::{Field, Kind, Record, Section, Spec};
+use super::floor::Floor;
 use super::history::History;
 use super::limits;
 use super::name::Name;
@@ -16,6 +17,7 @@ use super::rule::Rule;
 use super::staffing::{Calendar, Crew};
 use super::station::{CALENDAR, Position, Station};
 use super::time_unit::TimeUnit;
+use super::transport::Transport;
 use super::week::Week;
 use crate::support::words::counted;
 
@@ -50,6 +52,8 @@ pub struct Network {
     pub(crate) sources: IndexVec<SourceId, Source>,
     pub(crate) routes: IndexVec<RouteId, Route>,
     pub(crate) products: IndexVec<ProductId, Product>,
+    pub(crate) floor: Option<Floor>,
+    pub(crate) transport: Option<Transport>,
     pub(crate) scenarios: Vec<Scenario>,
     pub(crate) history: Option<Arc<History>>,
 }
@@ -269,6 +273,13 @@ impl Network {
 
     pub(crate) fn has(&self, item: Item) -> bool {
         self.name_of(item).is_some() || matches!(item, Item::Route(id) if id < self.routes.len())
+    }
+
+    /// Whether it says anything of where stations stand.
+    pub(crate) fn has_floor_plan(&self) -> bool {
+        let is_placed =
+            |station: &Station| station.at.is_some() || station.size.is_some() || station.fixed;
+        self.floor.is_some() || self.stations.iter().any(is_placed)
     }
 
     /// The share of each station's parts that its routes send on.

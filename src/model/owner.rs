@@ -10,6 +10,7 @@ use super::time_unit::TimeUnit;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Owner {
     Shop,
+    Transport,
     Crew(CrewId),
     Station(StationId),
     Changeover {
@@ -46,7 +47,7 @@ impl Owner {
     /// The item that it is, or is a part of.
     pub fn item(self) -> Option<Item> {
         match self {
-            Self::Shop => None,
+            Self::Shop | Self::Transport => None,
             Self::Crew(id) => Some(Item::Crew(id)),
             Self::Station(station) | Self::Changeover { station, .. } => {
                 Some(Item::Station(station))
@@ -64,6 +65,7 @@ impl Network {
     /// In the order of the file.
     pub(crate) fn owners(&self) -> Vec<Owner> {
         let mut owners = vec![Owner::Shop];
+        owners.extend(self.transport.as_ref().map(|_| Owner::Transport));
         owners.extend(self.crews.indices().map(Owner::Crew));
         for (station, item) in self.stations.iter_enumerated() {
             owners.push(Owner::Station(station));
@@ -98,6 +100,7 @@ impl Network {
     pub(crate) fn record(&self, owner: Owner) -> Option<&dyn Fields> {
         Some(match owner {
             Owner::Shop => self,
+            Owner::Transport => self.transport.as_ref()?,
             Owner::Crew(id) => self.crews.get(id)?,
             Owner::Station(id) => self.stations.get(id)?,
             Owner::Changeover { station, place } => {
@@ -122,6 +125,7 @@ impl Network {
     fn record_mut(&mut self, owner: Owner) -> Option<&mut dyn Fields> {
         Some(match owner {
             Owner::Shop => self,
+            Owner::Transport => self.transport.as_mut()?,
             Owner::Crew(id) => self.crews.get_mut(id)?,
             Owner::Station(id) => self.stations.get_mut(id)?,
             Owner::Changeover { station, place } => {
@@ -208,6 +212,7 @@ impl Network {
             .unwrap_or_default();
         match owner {
             Owner::Shop => "the shop".into(),
+            Owner::Transport => "the transport".into(),
             Owner::Route(id) => format!(
                 "the route from \"{}\" to \"{}\"",
                 self.routes[id].from, self.routes[id].to

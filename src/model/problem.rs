@@ -111,6 +111,16 @@ pub enum Fault {
     MustQueue(Name),
     #[error("\"{0}\" is among its own components. Remove the component that closes the circle.")]
     ComponentCircle(Name),
+    #[error("The shop has a transport, but no floor. Give it a floor, or remove the transport.")]
+    TransportWithoutFloor,
+    #[error(
+        "\"{0}\" has no place on the floor, which the transport needs. Place it there, with an \"at\"."
+    )]
+    Unplaced(Name),
+    #[error(
+        "No path leads to \"{0}\": obstacles cover it or wall it in. Move it, or leave an opening."
+    )]
+    WalledIn(Name),
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -33,6 +33,13 @@ impl ShownUnit {
         }
     }
 
+    pub fn of_speed(unit: TimeUnit) -> Self {
+        Self {
+            factor: TimeUnit::Minute.length_in(unit),
+            symbol: "m/min".into(),
+        }
+    }
+
     /// For values of this field that are about as large as `typical`.
     pub fn of_field(network: &Network, owner: Owner, spec: &Spec, typical: f64) -> Self {
         match spec.kind {
@@ -40,6 +47,7 @@ impl ShownUnit {
             Kind::Rate | Kind::Cost => {
                 RateUnits::of_field(network, &Units::of(network), owner, spec).shown()
             }
+            Kind::Speed => Self::of_speed(network.time_unit),
             Kind::Share => Self {
                 factor: 100.0,
                 symbol: "%".into(),
@@ -98,7 +106,8 @@ impl RateUnits {
         };
         match (owner, spec.key) {
             (Owner::Source(_) | Owner::Product(_), _) => open(),
-            (Owner::Crew(_), _) | (Owner::Station(_), "rate" | "running_cost") => Self {
+            (Owner::Crew(_) | Owner::Transport, _)
+            | (Owner::Station(_), "rate" | "running_cost") => Self {
                 is_weekly: false,
                 ..open()
             },
@@ -142,6 +151,7 @@ impl Units {
             (&Value::Number(rate), Kind::Rate | Kind::Cost) => {
                 RateUnits::of_field(network, self, owner, spec).text(rate)
             }
+            (&Value::Number(speed), Kind::Speed) => ShownUnit::of_speed(self.time).text(speed),
             (&Value::Number(share), Kind::Share) => format!("{}%", trimmed(100.0 * share, 4)),
             (&Value::Number(number), _) => trimmed(number, 6),
         }

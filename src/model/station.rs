@@ -5,6 +5,7 @@ use serde::Deserialize;
 use super::batch::{Batch, LARGEST_BATCH, LEAST_BATCH, LoadSize};
 use super::changeover::Changeover;
 use super::field::{Field, Kind, Record, Section, Spec, Target, Value};
+use super::floor::{Footprint, Point, Size};
 use super::name::Name;
 use super::rule::Rule;
 use super::{limits, whole};
@@ -49,6 +50,13 @@ pub struct Station {
     #[serde(default)]
     pub running_cost: f64,
     pub position: Option<Position>,
+    /// Its centre on the floor.
+    pub at: Option<Point>,
+    /// Of all its machines, with their working and waiting room.
+    pub size: Option<Size>,
+    /// Whether a layout leaves it where it is.
+    #[serde(default)]
+    pub fixed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -82,6 +90,9 @@ impl Default for Station {
             place_cost: 0.0,
             running_cost: 0.0,
             position: None,
+            at: None,
+            size: None,
+            fixed: false,
         }
     }
 }
@@ -93,6 +104,14 @@ impl Station {
             name,
             ..Self::default()
         }
+    }
+
+    /// One without a size is a point.
+    pub fn footprint(&self) -> Option<Footprint> {
+        Some(Footprint {
+            at: self.at?,
+            size: self.size.unwrap_or_default(),
+        })
     }
 
     /// The standard time that a machine works off in a unit of its open time.

@@ -33,6 +33,7 @@ impl Units {
         let mut money = margins
             .chain(costs)
             .chain(network.crews.iter().map(|it| it.cost))
+            .chain(network.transport.iter().map(|it| it.cost))
             .chain([network.holding_cost]);
         Self {
             time: network.time_unit,

@@ -7,8 +7,8 @@ use super::syntax::SyntaxError;
 use super::{FileFault, VERSION};
 use crate::model::history::History;
 use crate::model::{
-    Calendar, Crew, Name, Network, Position, Product, Route, Rule, Scenario, Source, Station,
-    TimeUnit, whole,
+    Calendar, Crew, Floor, Name, Network, Position, Product, Route, Rule, Scenario, Source,
+    Station, TimeUnit, Transport, whole,
 };
 
 /// Each version only adds to the one before, so one form reads them all.
@@ -44,6 +44,8 @@ struct Contents {
     routes: Vec<Route>,
     #[serde(default)]
     products: Vec<Product>,
+    floor: Option<Floor>,
+    transport: Option<Transport>,
     #[serde(default)]
     scenarios: Vec<ScenarioContents>,
     history: Option<Arc<History>>,
@@ -90,6 +92,8 @@ impl From<Contents> for Network {
             routes: file.routes.into(),
             products: file.products.into(),
             scenarios: file.scenarios.into_iter().map(scenario).collect(),
+            floor: file.floor,
+            transport: file.transport,
             history: file.history,
         }
     }

@@ -4,7 +4,7 @@
 use crate::model::field::{Fields, Kind, Spec, Value};
 use crate::model::history::{History, Holdout, OrderTime, StationHistory};
 use crate::model::{
-    Calendar, Item, Name, Network, Operation, Position, Product, Scenario, Station, WhenFull,
+    Calendar, Floor, Item, Name, Network, Operation, Position, Product, Scenario, Station, WhenFull,
 };
 
 pub(super) fn text(network: &Network) -> String {
@@ -18,6 +18,13 @@ fn contents(network: &Network) -> String {
         format!("time_unit: {:?}", network.time_unit),
     ];
     heading.extend(fields(network));
+    heading.extend(network.floor.as_ref().map(floor));
+    heading.extend(
+        network
+            .transport
+            .as_ref()
+            .map(|it| format!("transport: {}", record(fields(it)))),
+    );
     let heading: String = heading
         .iter()
         .map(|field| format!("    {field},\n"))
@@ -53,7 +60,7 @@ fn contents(network: &Network) -> String {
 
 /// The lowest version that holds the network.
 fn version(network: &Network) -> u32 {
-    if !network.scenarios.is_empty() || network.history.is_some() {
+    if !network.scenarios.is_empty() || network.history.is_some() || network.has_floor_plan() {
         return 3;
     }
     let records = network
@@ -165,6 +172,32 @@ fn position((x, y): Position) -> String {
     format!("position: ({x:?}, {y:?})")
 }
 
+fn pair(field: &str, [x, y]: [f64; 2]) -> String {
+    format!("{field}: ({x:?}, {y:?})")
+}
+
+fn floor(floor: &Floor) -> String {
+    let mut fields = vec![pair("size", floor.size)];
+    fields.extend((floor.gap != 0.0).then(|| format!("gap: {:?}", floor.gap)));
+    fields.extend(floor.picture.iter().map(|it| {
+        let file = format!("file: {}", quoted(&it.file));
+        format!(
+            "picture: {}",
+            record([file, pair("at", it.at), pair("size", it.size)])
+        )
+    }));
+    let obstacles = floor.obstacles.iter().map(|it| {
+        record([
+            format!("name: {}", quoted(&it.name)),
+            pair("at", it.at),
+            pair("size", it.size),
+        ])
+    });
+    let obstacles = list("obstacles", obstacles);
+    fields.extend(obstacles.trim().strip_suffix(',').map(String::from));
+    format!("floor: {}", record(fields))
+}
+
 fn calendar(calendar: &Calendar) -> String {
     let hours = inline_list("hours", calendar.hours.iter().map(|span| quoted(span)));
     record([format!("name: {}", quoted(&calendar.name)), hours])
@@ -253,6 +286,9 @@ fn station(station: &Station) -> String {
             .position
             .map(position)
             .into_iter()
+            .chain(station.at.map(|at| pair("at", at)))
+            .chain(station.size.map(|size| pair("size", size)))
+            .chain(station.fixed.then(|| "fixed: true".into()))
             .chain(changeovers),
     )
 }
