@@ -17,6 +17,7 @@ const BALANCING_ROUNDS: u32 = 200;
 pub struct Loads {
     pub stations: IndexVec<StationId, f64>,
     pub crews: IndexVec<CrewId, f64>,
+    pub vehicles: Option<f64>,
 }
 
 /// Machine time per unit of clock time.
@@ -42,6 +43,7 @@ impl StationWork {
 impl Shop {
     /// The loads to expect from `traffic`: families come in random order, and alternatives even the loads out.
     pub fn loads(&self, traffic: &IndexVec<StepId, Traffic>) -> Loads {
+        let vehicles = self.vehicle_load(traffic);
         let traffic = self.spread(traffic);
         let setups = self.setups(&traffic);
         let mut work = self.no_work();
@@ -52,6 +54,7 @@ impl Shop {
         Loads {
             stations: work.all.iter_enumerated().map(load).collect(),
             crews: self.crew_loads(&work.attended),
+            vehicles,
         }
     }
 
@@ -129,6 +132,7 @@ impl Shop {
         Loads {
             stations: self.stations.iter_enumerated().map(load).collect(),
             crews: self.least_crew_loads(&fixed.attended),
+            vehicles: self.least_vehicle_load(traffic),
         }
     }
 

@@ -9,8 +9,9 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::changeover::Changeover;
+use super::clashes::Clash;
 use super::demand::Product;
-use super::limits;
+use super::distances::Distances;
 use super::name::Name;
 use super::network::{CrewId, Network, RouteId, StationId};
 use super::operation::Operation;
@@ -18,12 +19,14 @@ use super::problem::Problems;
 use super::route::Route;
 use super::routing::Routing;
 use super::steps::{
-    CompiledCrew, CompiledStation, FamilyId, Feed, FeedId, Hop, Step, StepId, Transit, WeekId,
+    CompiledCrew, CompiledStation, CompiledTransport, FamilyId, Feed, FeedId, Hop, Step, StepId,
+    Transit, WeekId,
 };
 use super::topology::Topology;
 use super::units::Units;
 use super::validate::{Resolved, validate};
 use super::week::Week;
+use super::{limits, placement};
 
 #[derive(Clone, Debug)]
 pub struct Shop {
@@ -44,6 +47,10 @@ pub struct Shop {
     /// In a shop with products, the routes that no part takes.
     pub idle_routes: Vec<RouteId>,
     pub topology: Arc<Topology>,
+    /// Where every move has a length, as it has with a transport.
+    pub distances: Option<Arc<Distances>>,
+    pub transport: Option<CompiledTransport>,
+    pub clashes: Vec<Clash>,
 }
 
 /// A shop on its way from a network.
@@ -72,6 +79,8 @@ impl Shop {
         for product in &network.products {
             compiler.add_product(product);
         }
+        let topology =
+            Topology::connect(network.stations.len(), &mut compiler.steps, &compiler.feeds);
         let is_idle = |route: &Route| {
             !compiler.resolved.reached[compiler.resolved.ids[&*route.from]]
                 && !network.products.is_empty()
@@ -88,14 +97,21 @@ impl Shop {
             week: compiler.week(None),
             wip_limit: network.wip_limit,
             holding_cost: network.holding_cost,
-            topology: Arc::new(Topology::connect(
-                network.stations.len(),
-                &mut compiler.steps,
-                &compiler.feeds,
-            )),
+            distances: placement::distances(network, &compiler.steps, &topology.live)?,
+            transport: compiler.compiled_transport(),
+            clashes: network.clashes(),
+            topology: Arc::new(topology),
             steps: compiler.steps,
             feeds: compiler.feeds,
             weeks: compiler.weeks,
+        })
+    }
+
+    /// For the flows of a shop whose stations may still lack their places.
+    pub fn without_transport(network: &Network) -> Result<Self, Problems> {
+        Self::new(&Network {
+            transport: None,
+            ..network.clone()
         })
     }
 
@@ -173,7 +189,17 @@ impl Shop {
         self.crews[id].cost * self.weeks[self.crews[id].week].share()
     }
 
-    /// What the machines, waiting places and operators cost per unit of clock time.
+    /// The transport's open time for carrying a part. Without a transport it is 0.
+    pub fn move_time(&self, from: StationId, to: StationId) -> f64 {
+        match (&self.transport, &self.distances) {
+            (Some(transport), Some(distances)) if from != to => {
+                transport.handling + distances.between(from, to) / transport.speed
+            }
+            _ => 0.0,
+        }
+    }
+
+    /// What the machines, waiting places, operators and vehicles cost per unit of clock time.
     pub fn fixed_cost(&self) -> f64 {
         let of_station = |(id, station): (StationId, &CompiledStation)| {
             let places = station.capacity.map_or(0, |capacity| {
@@ -184,9 +210,13 @@ impl Shop {
         };
         let of_crew =
             |(id, crew): (CrewId, &CompiledCrew)| f64::from(crew.size) * self.operator_price(id);
+        let of_transport = |it: &CompiledTransport| {
+            f64::from(it.vehicles.unwrap_or(0)) * it.cost * self.weeks[it.week].share()
+        };
         let stations = self.stations.iter_enumerated().map(of_station);
         stations
             .chain(self.crews.iter_enumerated().map(of_crew))
+            .chain(self.transport.iter().map(of_transport))
             .sum()
     }
 }
@@ -412,6 +442,18 @@ impl<'a> ShopCompiler<'a> {
             ))
         };
         station.changeovers.iter().filter_map(compiled).collect()
+    }
+
+    fn compiled_transport(&mut self) -> Option<CompiledTransport> {
+        let transport = self.network.transport.as_ref()?;
+        Some(CompiledTransport {
+            speed: transport.speed,
+            handling: transport.handling,
+            vehicles: transport.vehicles,
+            cost: transport.cost,
+            week: self.week(transport.calendar.as_ref()),
+            depot: placement::depot(self.network),
+        })
     }
 
     fn compiled_crews(&mut self) -> IndexVec<CrewId, CompiledCrew> {

@@ -55,6 +55,17 @@ pub struct CompiledCrew {
     pub cost: f64,
 }
 
+#[derive(Clone, Debug)]
+pub struct CompiledTransport {
+    pub speed: f64,
+    pub handling: f64,
+    pub vehicles: Option<u32>,
+    pub cost: f64,
+    pub week: WeekId,
+    /// Where the vehicles start.
+    pub depot: StationId,
+}
+
 /// One kind of visit to a station.
 #[derive(Clone, Debug)]
 pub struct Step {

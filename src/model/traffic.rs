@@ -191,6 +191,14 @@ impl Shop {
                 let flow = traffic[id].parts * (1.0 - step.scrap) * hop.probability;
                 parts[hop.step] += flow * clock_time(hop.transit, hop.step);
             }
+            let Some(transport) = &self.transport else {
+                continue;
+            };
+            for hop in &step.next {
+                let flow = traffic[id].parts * (1.0 - step.scrap) * hop.probability;
+                let time = self.move_time(step.station, self.steps[hop.step].station);
+                parts[hop.step] += flow * time / self.weeks[transport.week].share();
+            }
         }
         parts
     }

@@ -1,3 +1,4 @@
+mod floor;
 mod version_3;
 
 use proptest::prelude::*;
