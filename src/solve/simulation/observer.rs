@@ -11,6 +11,17 @@ define_index_type! {
     DISABLE_MAX_INDEX_CHECK = true;
 }
 
+/// A part's move across the floor.
+#[derive(Clone, Copy, Debug)]
+pub struct Carriage {
+    /// Its number from 0, and where it set out.
+    pub vehicle: Option<(u32, StationId)>,
+    pub from: StationId,
+    pub sent: f64,
+    pub picked_up: f64,
+    pub delivered: f64,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Observation {
     /// A machine is used for the first time.
@@ -26,6 +37,10 @@ pub enum Observation {
         part: PartId,
         step: StepId,
         pieces: u32,
+    },
+    Carried {
+        part: PartId,
+        carriage: Carriage,
     },
     /// Its travel will be over, and its delay will begin, at the time `from`.
     Delayed {

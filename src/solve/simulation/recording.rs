@@ -5,7 +5,7 @@ use index_vec::IndexVec;
 use super::compiled::CompiledModel;
 use super::engine::Engine;
 use super::event_queue::MachineId;
-use super::observer::{Observation, Observer, PartId};
+use super::observer::{Carriage, Observation, Observer, PartId};
 use super::timetable::Timetable;
 use crate::model::{FeedId, Shop, StationId, StepId, WeekId};
 use crate::support::control::Control;
@@ -31,6 +31,8 @@ pub struct Visit {
     pub pieces: u32,
     /// It takes its place.
     pub arrived: f64,
+    /// Its move here, once that has begun.
+    pub carriage: Option<Carriage>,
     /// Its delay begins, if it has one.
     pub delayed: f64,
     /// Its travel and its delay are over.
@@ -135,6 +137,7 @@ impl Visit {
             machine: None,
             pieces: 0,
             arrived: f64::INFINITY,
+            carriage: None,
             delayed: f64::INFINITY,
             queued: f64::INFINITY,
             started: f64::INFINITY,
@@ -266,6 +269,7 @@ impl<F: FnMut(Visit)> Observer for Recorder<'_, F> {
                 };
                 self.parts[part] = (visit, None);
             }
+            Observation::Carried { part, carriage } => self.parts[part].0.carriage = Some(carriage),
             Observation::Delayed { part, from } => self.parts[part].0.delayed = from,
             Observation::Queued { part } => self.parts[part].0.queued = now,
             Observation::Taken { part, machine } => {

@@ -172,6 +172,12 @@ impl Replay {
         timetable.open_time(to) - timetable.open_time(from)
     }
 
+    /// How much of the transport's open time between two moments has passed at `time`.
+    pub fn carried_share(&self, from: f64, to: f64, time: f64) -> f64 {
+        let open = |moment: f64| self.timetables[self.shop.transport_week()].open_time(moment);
+        ((open(time) - open(from)) / (open(to) - open(from)).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+    }
+
     /// The stretches between two moments in which a station is closed.
     pub fn closed_between(&self, station: StationId, from: f64, to: f64) -> Vec<(f64, f64)> {
         let week = self.shop.stations[station].week;

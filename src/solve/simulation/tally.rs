@@ -16,8 +16,31 @@ pub struct Tally {
     pub feeds: IndexVec<FeedId, FeedTally>,
     /// Operator time.
     pub crews: IndexVec<CrewId, f64>,
+    pub transport: TransportTally,
     /// The control variates.
     pub controls: Vec<f64>,
+}
+
+/// A move counts in full when it begins.
+#[derive(Clone, Copy, Default)]
+pub struct TransportTally {
+    pub distance: f64,
+    pub empty_distance: f64,
+    /// On the transport's open clock: with a part, and in all.
+    pub loaded: f64,
+    pub busy: f64,
+    /// The clock time for which parts waited until a vehicle was sent.
+    pub waiting: f64,
+}
+
+impl TransportTally {
+    fn absorb(&mut self, other: &Self, weight: f64) {
+        self.distance += weight * other.distance;
+        self.empty_distance += weight * other.empty_distance;
+        self.loaded += weight * other.loaded;
+        self.busy += weight * other.busy;
+        self.waiting += weight * other.waiting;
+    }
 }
 
 /// Times are machine time, on the station's open clock, unless they say otherwise.
@@ -100,7 +123,13 @@ impl Tally {
             add_scaled(&mut sums.0, &more.0, weight);
         }
         add_scaled(&mut self.crews.raw, &other.crews.raw, weight);
+        self.transport.absorb(&other.transport, weight);
         add_scaled(&mut self.controls, &other.controls, weight);
+    }
+
+    /// The share of their open time for which the vehicles were busy, if there are any.
+    pub fn vehicles_busy(&self, shop: &Shop) -> Option<f64> {
+        Some((self.transport.busy / (shop.vehicle_time()? * self.time)).clamp(0.0, 1.0))
     }
 
     pub fn of_stations(&self, count: StationCount) -> f64 {

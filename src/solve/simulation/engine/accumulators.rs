@@ -35,6 +35,7 @@ impl<O: Observer> Engine<'_, O> {
                 .iter_mut()
                 .map(|crew_state| std::mem::take(&mut crew_state.busy))
                 .collect(),
+            transport: std::mem::take(&mut self.fleet.tally),
             controls: Vec::new(),
         };
         self.divide_what_is_under_way(&mut tally);

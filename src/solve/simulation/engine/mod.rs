@@ -3,15 +3,16 @@
 //! # The life of a part
 //!
 //! An order arrives ([`orders`]). It waits for its components and for a place, or is lost. Once admitted it is a part,
-//! which holds a place at one station until it leaves the shop. It travels there, lies for its delay and queues ([`moves`]). A free machine
+//! which holds a place at one station until it leaves the shop. It is carried there ([`transport`]), travels, lies for its delay and
+//! queues ([`moves`]). A free machine
 //! takes it by the station's rules ([`queues`], [`dispatching`], [`batches`]), and may wait for an operator ([`crews`]). The job's whole length,
 //! repairs included, is drawn when the machine takes the part, and it pauses while the station is closed
 //! ([`calendars`]). A finished part moves on if its next station has a place, and else blocks its machine.
 //!
 //! # Guarantees
 //!
-//! - Within one instant parts move and orders enter, then free machines take parts, then operators are assigned. What
-//!   is still tied goes in file order.
+//! - Within one instant parts move and orders enter, then free machines take parts, then operators are assigned, then
+//!   vehicles are sent. What is still tied goes in file order.
 //! - A free place goes to the part blocked longest, and only then to an order outside.
 //! - A part that would close a ring of blocked parts moves them all at once, so no shop deadlocks.
 //! - The same shop, seed and number give the same run, whoever observes it.
@@ -25,6 +26,7 @@ mod moves;
 mod orders;
 mod queues;
 mod state;
+mod transport;
 
 use std::collections::{BinaryHeap, VecDeque};
 
@@ -33,7 +35,7 @@ use rand::{Rng, SeedableRng};
 
 pub use self::state::Engine;
 use self::state::{
-    Accumulators, CalendarState, CrewState, FeedState, Pending, StationState, StepState,
+    Accumulators, CalendarState, CrewState, FeedState, Fleet, Pending, StationState, StepState,
 };
 use super::compiled::CompiledModel;
 use super::controls::{PerWatched, StateLevels};
@@ -104,6 +106,7 @@ impl<'a, O: Observer> Engine<'a, O> {
                 .collect(),
             family_queues: index_vec![0; shop.steps.len()],
             travellers: BinaryHeap::new(),
+            fleet: Fleet::of(shop),
             trips: 0,
             turns: 0,
             last_release: 0.0,
@@ -184,6 +187,9 @@ impl<'a, O: Observer> Engine<'a, O> {
         // Machines that asked earlier get their operators before those that start now.
         self.assign_pending();
         self.dispatch_pending();
+        if !self.fleet.requests.is_empty() {
+            self.send_vehicles();
+        }
         self.pending.is_any = false;
     }
 }

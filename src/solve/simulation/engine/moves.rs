@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rand::Rng;
 
-use super::state::{BlockedPart, Engine, Phase, Traveller};
+use super::state::{BlockedPart, Engine, Move, Phase, Traveller};
 use crate::model::{StationId, StepId};
 use crate::solve::simulation::compiled::{Destination, TransitId};
 use crate::solve::simulation::event_queue::{Event, MachineId};
@@ -52,10 +52,10 @@ impl<O: Observer> Engine<'_, O> {
         let station_state = &mut self.stations[to];
         if to == station {
             self.unload(station, machine);
-            self.join(to, id, transit);
+            self.join(None, to, id, transit);
         } else if station_state.has_room() {
             station_state.set_parts(station_state.parts + 1, self.now);
-            self.join(to, id, transit);
+            self.join(Some(station), to, id, transit);
             self.vacate(station, machine);
         } else {
             self.block_or_swap(
@@ -131,7 +131,8 @@ impl<O: Observer> Engine<'_, O> {
         for (station, blocked) in movers.drain(..) {
             self.observer
                 .observe(self.now, Observation::Swapped { part: blocked.part });
-            self.join(station, blocked.part, blocked.transit);
+            let from = blocked.on.map(|(from, _)| from);
+            self.join(from, station, blocked.part, blocked.transit);
         }
         self.swapping = movers;
         true
@@ -148,7 +149,7 @@ impl<O: Observer> Engine<'_, O> {
             let Some(upstream) = blocked.on else {
                 return self.admit(blocked.part);
             };
-            self.join(station, blocked.part, blocked.transit);
+            self.join(Some(upstream.0), station, blocked.part, blocked.transit);
             (station, machine) = upstream;
             self.stations[station].blocked_parts -= 1;
         }
@@ -171,9 +172,16 @@ impl<O: Observer> Engine<'_, O> {
         }
     }
 
-    /// The part has its place at the station, and joins the queue when its travel and its delay are over.
+    /// The part has its place at the station, and joins the queue when its move `from` another, its travel and its
+    /// delay are over.
     #[inline(always)]
-    pub(super) fn join(&mut self, station: StationId, id: PartId, transit: Option<TransitId>) {
+    pub(super) fn join(
+        &mut self,
+        from: Option<StationId>,
+        station: StationId,
+        id: PartId,
+        transit: Option<TransitId>,
+    ) {
         let part = &self.parts[id];
         self.observer.observe(
             self.now,
@@ -183,6 +191,23 @@ impl<O: Observer> Engine<'_, O> {
                 pieces: part.pieces,
             },
         );
+        if let Some(from) = from
+            && self.fleet.is_on_floor
+            && self.request_move(Move {
+                part: id,
+                from,
+                to: station,
+                since: self.now,
+                transit,
+            })
+        {
+            return self.note_traveller(station);
+        }
+        self.approach(station, id, transit);
+    }
+
+    #[inline(always)]
+    fn approach(&mut self, station: StationId, id: PartId, transit: Option<TransitId>) {
         match transit {
             Some(transit) => self.start_transit(station, id, transit),
             None => self.enqueue(station, id),
@@ -210,8 +235,12 @@ impl<O: Observer> Engine<'_, O> {
                     .draw(&mut self.stations[station].delays);
         }
         self.travel_until(part, arrival);
+        self.note_traveller(station);
+    }
+
+    /// A part that is still on its way may have taken the last place, and so let a load start.
+    fn note_traveller(&mut self, station: StationId) {
         if self.stations[station].loads_by_family {
-            // It may have taken the last place.
             self.request_dispatch(station);
         }
     }
@@ -227,7 +256,9 @@ impl<O: Observer> Engine<'_, O> {
     pub(super) fn end_travel(&mut self) {
         if let Some(Reverse(traveller)) = self.travellers.pop() {
             let part = traveller.part();
-            self.enqueue(self.steps[self.parts[part].step].compiled.station, part);
+            let station = self.steps[self.parts[part].step].compiled.station;
+            let moved = self.fleet.is_on_floor.then(|| self.deliver(part)).flatten();
+            self.approach(station, part, moved.and_then(|moved| moved.transit));
         }
         self.schedule_travel_end();
     }

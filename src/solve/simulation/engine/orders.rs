@@ -281,7 +281,7 @@ impl<O: Observer> Engine<'_, O> {
         tally[FeedCount::Backlog] += self.now - part.ordered;
         tally[FeedCount::Admitted] += f64::from(part.parent.is_none());
         self.wip += 1;
-        self.join(step.station, id, step.transit);
+        self.join(None, step.station, id, step.transit);
         if is_from_feeder {
             self.schedule_arrival(feed);
         }

@@ -3,16 +3,21 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use index_vec::IndexVec;
+use index_vec::{IndexVec, define_index_type};
+use rustc_hash::FxHashMap;
 
-use crate::model::{CrewId, FamilyId, FeedId, Rule, StationId, StepId, WeekId};
+use crate::model::{CrewId, FamilyId, FeedId, Rule, Shop, StationId, StepId, WeekId};
 use crate::solve::ring::RingFinder;
 use crate::solve::simulation::compiled::{CompiledModel, CompiledStep, LoadFamilyId, TransitId};
 use crate::solve::simulation::controls::{PerWatched, StateLevels};
 use crate::solve::simulation::event_queue::{EventQueue, MachineId};
 use crate::solve::simulation::observer::PartId;
 use crate::solve::simulation::sampler::{FailureProcess, RandomStream};
-use crate::solve::simulation::tally::{Distributions, FeedTally, StationCount, StationTally};
+use crate::solve::simulation::tally::{
+    Distributions, FeedTally, StationCount, StationTally, TransportTally,
+};
+
+define_index_type! { pub struct VehicleId = u32; }
 
 pub struct Engine<'a, O = ()> {
     pub(super) compiled: &'a CompiledModel<'a>,
@@ -30,6 +35,7 @@ pub struct Engine<'a, O = ()> {
     /// The parts in the queue, where loads are by family.
     pub(super) family_queues: IndexVec<LoadFamilyId, u32>,
     pub(super) travellers: BinaryHeap<Reverse<Traveller>>,
+    pub(super) fleet: Fleet,
     pub(super) trips: u32,
     pub(super) turns: u64,
     pub(super) last_release: f64,
@@ -191,6 +197,53 @@ pub(super) struct CrewState {
     pub requests: VecDeque<MachineId>,
     pub week: WeekId,
     pub busy: f64,
+}
+
+pub(super) struct Fleet {
+    /// Whether moves have lengths.
+    pub is_on_floor: bool,
+    pub vehicles: IndexVec<VehicleId, Vehicle>,
+    /// The first to take its place comes first.
+    pub requests: VecDeque<Move>,
+    pub under_way: FxHashMap<PartId, (Move, Option<VehicleId>)>,
+    pub tally: TransportTally,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Vehicle {
+    /// Where it last delivered.
+    pub station: StationId,
+    pub is_free: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Move {
+    pub part: PartId,
+    pub from: StationId,
+    pub to: StationId,
+    /// When the part took its place.
+    pub since: f64,
+    /// What follows the move.
+    pub transit: Option<TransitId>,
+}
+
+impl Fleet {
+    pub fn of(shop: &Shop) -> Self {
+        let vehicles = shop.transport.iter().flat_map(|transport| {
+            let vehicle = Vehicle {
+                station: transport.depot,
+                is_free: true,
+            };
+            std::iter::repeat_n(vehicle, transport.vehicles.unwrap_or(0) as usize)
+        });
+        Self {
+            is_on_floor: shop.distances.is_some(),
+            vehicles: vehicles.collect(),
+            requests: VecDeque::new(),
+            under_way: FxHashMap::default(),
+            tally: TransportTally::default(),
+        }
+    }
 }
 
 /// Where a working week stands.

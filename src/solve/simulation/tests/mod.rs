@@ -14,3 +14,4 @@ mod rare_events;
 mod replays;
 mod scenario;
 mod staffing;
+mod transport;
