@@ -168,13 +168,17 @@ fn for_overload(network: &Network, overload: &Overload) -> Vec<Remedy> {
                 "size",
                 "operators in",
             ),
+            Resource::Vehicles(_) => (Owner::Transport, "vehicles", "vehicles"),
         };
         let now = network.value_of(owner, key).number()?;
         let needed = (now * load.unwrap_or(1.0) / COMFORTABLE)
             .ceil()
             .max(now + 1.0);
         Some(Remedy::Set {
-            words: format!("{needed} {noun} {}", resource.name()),
+            words: match resource {
+                Resource::Vehicles(_) => format!("{needed} {noun}"),
+                _ => format!("{needed} {noun} {}", resource.name()),
+            },
             owner,
             key,
             value: needed.into(),
@@ -200,16 +204,16 @@ fn for_overload(network: &Network, overload: &Overload) -> Vec<Remedy> {
 }
 
 fn of_warning(network: &Network, warning: &Warning) -> Diagnostic {
-    let remedy = if warning.wants_longer_run() {
-        Remedy::RunLonger
-    } else {
-        Remedy::UseMethod(Method::Auto)
+    let remedies = match warning {
+        Warning::Clashes(..) => Vec::new(),
+        _ if warning.wants_longer_run() => vec![Remedy::RunLonger],
+        _ => vec![Remedy::UseMethod(Method::Auto)],
     };
     let subject = warning.subject().and_then(|name| network.find(name));
     Diagnostic {
         text: warning.to_string(),
         subject,
-        remedies: vec![remedy],
+        remedies,
         is_alarm: true,
     }
 }

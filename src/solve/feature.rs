@@ -35,6 +35,8 @@ pub enum Feature {
     Backlog,
     #[error("is held back by the WIP limit")]
     WipLimit,
+    #[error("has a transport that takes its parts on")]
+    Transport,
 }
 
 impl Feature {
@@ -107,6 +109,7 @@ pub fn beyond(shop: &Shop, method: Method) -> impl Iterator<Item = (&Name, Featu
             (station.capacity.is_none(), Feature::UnlimitedRoom),
             (station.crew.is_some(), Feature::Crew),
             (station.batch.is_some(), Feature::Batch),
+            (shop.transport.is_some(), Feature::Transport),
             (Some(station.week) != week, Feature::Calendars),
         ];
         let routes = step

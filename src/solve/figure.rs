@@ -231,7 +231,18 @@ pub const COST: OfShop = OfShop::less("cost", "Cost", Measure::Money, |it| Some(
 pub const PROFIT: OfShop = OfShop::more("profit", "Profit", Measure::Money, |it| Some(it.profit))
     .when(|it, profit| profit != -it.cost);
 
-pub const OF_SHOP: [&OfShop; 10] = [
+pub const DISTANCE: OfShop =
+    OfShop::less("distance", "Distance", Measure::Distance, |it| it.distance).if_any();
+pub const VEHICLES_BUSY: OfShop =
+    OfShop::less("vehicles_busy", "Vehicles busy", Measure::Share, |it| {
+        Some(it.transport?.busy)
+    });
+pub const EMPTY_DISTANCE: OfShop =
+    OfShop::less("empty_distance", "Empty runs", Measure::Distance, |it| {
+        Some(it.transport?.empty_distance)
+    });
+
+pub const OF_SHOP: [&OfShop; 13] = [
     &THROUGHPUT,
     &PIECES,
     &CAPACITY,
@@ -242,6 +253,9 @@ pub const OF_SHOP: [&OfShop; 10] = [
     &LOST,
     &COST,
     &PROFIT,
+    &DISTANCE,
+    &VEHICLES_BUSY,
+    &EMPTY_DISTANCE,
 ];
 
 pub const OF_STATION: [OfStation; 10] = [

@@ -83,6 +83,10 @@ impl Fold {
         if shop.keeps_every_part() {
             solution = solution.with_throughput(open * plain.throughput);
         }
+        if shop.distances.is_some() {
+            let traffic = shop.traffic(|feed| open * admitted[feed].throughput);
+            solution.distance = shop.distance(&shop.flows(&traffic, |_| true));
+        }
         let mut rings = plain.rings;
         for ring in &mut rings {
             ring.swap_rate *= open;

@@ -39,6 +39,8 @@ pub enum Measure {
     Share,
     /// Per time unit.
     Money,
+    /// Metres per time unit.
+    Distance,
 }
 
 /// How the values of one measure are shown side by side.
@@ -69,7 +71,9 @@ impl Measure {
         };
         let number = figure_within(value, interval);
         match self {
-            Self::Rate | Self::PieceRate => format!("{number}{}", self.rate_symbol(units)),
+            Self::Rate | Self::PieceRate | Self::Distance => {
+                format!("{number}{}", self.rate_symbol(units))
+            }
             Self::Parts => format!("{number} {}", units.parts()),
             Self::Time => format!("{number} {}", scale.times.symbol()),
             Self::Share => percent_within(value, interval),
@@ -83,17 +87,17 @@ impl Measure {
 
     /// Lots are named, as a planner would take a bare rate for pieces.
     fn rate_symbol(self, units: &Units) -> String {
-        let noun = if self == Self::Rate && units.has_lots {
-            " lots"
-        } else {
-            ""
+        let noun = match self {
+            Self::Rate if units.has_lots => " lots",
+            Self::Distance => " m",
+            _ => "",
         };
         format!("{noun}/{}", units.period())
     }
 
     fn exact_text(self, value: f64, units: &Units) -> String {
         match self {
-            Self::Rate | Self::PieceRate => format!(
+            Self::Rate | Self::PieceRate | Self::Distance => format!(
                 "{}{}",
                 figure(units.shown_rate(value)),
                 self.rate_symbol(units)
@@ -108,7 +112,7 @@ impl Measure {
     /// A value in another time unit, in which every time is `stretch` times as large.
     pub fn rescaled(self, estimate: Estimate, stretch: f64) -> Estimate {
         estimate.map(|value| match self {
-            Self::Rate | Self::PieceRate | Self::Money => value / stretch,
+            Self::Rate | Self::PieceRate | Self::Money | Self::Distance => value / stretch,
             Self::Time => value * stretch,
             Self::Parts | Self::Share => value,
         })
@@ -121,10 +125,12 @@ impl Scale<'_> {
             (Measure::Money, Some(currency)) => {
                 format!("{label} ({currency}/{})", self.units.period())
             }
-            (Measure::Rate | Measure::PieceRate | Measure::Money, _) => format!(
-                "{label} ({})",
-                self.measure.rate_symbol(self.units).trim_start()
-            ),
+            (Measure::Rate | Measure::PieceRate | Measure::Money | Measure::Distance, _) => {
+                format!(
+                    "{label} ({})",
+                    self.measure.rate_symbol(self.units).trim_start()
+                )
+            }
             (Measure::Time, _) => self.times.heading(label),
             (Measure::Parts | Measure::Share, _) => label.into(),
         }
@@ -148,7 +154,9 @@ impl Scale<'_> {
 
     fn shown(self, estimate: Estimate) -> Estimate {
         estimate.map(|value| match self.measure {
-            Measure::Rate | Measure::PieceRate | Measure::Money => self.units.shown_rate(value),
+            Measure::Rate | Measure::PieceRate | Measure::Money | Measure::Distance => {
+                self.units.shown_rate(value)
+            }
             Measure::Time => value * self.units.time.length_in(self.times),
             Measure::Parts | Measure::Share => value,
         })

@@ -113,6 +113,13 @@ pub fn solve_with_interim(
     {
         solution = sharper.attach_to(solution);
     }
+    if let [first, more @ ..] = &shop.clashes[..]
+        && !options.is_trial
+    {
+        solution
+            .warnings
+            .push(Warning::Clashes(first.clone(), more.len()));
+    }
     solution.seconds = start.elapsed().as_secs_f64();
     Ok(solution)
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::model::{FeedId, Loads, Name, Shop, StepId, WhenFull};
+use crate::model::{FeedId, Loads, Name, Shop, StepId, VEHICLES, WhenFull};
 use crate::support::words::listed;
 
 /// A message names no more than these.
@@ -35,11 +35,16 @@ pub enum Hindrance {
 pub enum Resource {
     Station(Name),
     Crew(Name),
+    Vehicles(Name),
 }
 
 impl Resource {
+    pub fn vehicles() -> Self {
+        Self::Vehicles(VEHICLES.into())
+    }
+
     pub fn name(&self) -> &Name {
-        let (Self::Station(name) | Self::Crew(name)) = self;
+        let (Self::Station(name) | Self::Crew(name) | Self::Vehicles(name)) = self;
         name
     }
 }
@@ -80,6 +85,7 @@ impl fmt::Display for Resource {
         match self {
             Self::Station(name) => write!(out, "\"{name}\""),
             Self::Crew(name) => write!(out, "the crew \"{name}\""),
+            Self::Vehicles(_) => write!(out, "the vehicles"),
         }
     }
 }
@@ -108,6 +114,9 @@ impl fmt::Display for Overload {
             )?,
         }
         let remedy = match self.hindrance {
+            Hindrance::Work if self.worst() == Some(&Resource::vehicles()) => {
+                "Add vehicles or shorten their paths"
+            }
             Hindrance::Work => "Add machines, operators, hours or room there",
             Hindrance::SetUps => "Add a machine, make larger lots or dispatch by SameFamily there",
             Hindrance::Blocking => "Add waiting places or machines there",
@@ -124,7 +133,7 @@ pub fn takes_every_order(shop: &Shop, feed: FeedId) -> bool {
         || (shop.wip_limit.is_none() && shop.ways(shop.feeds[feed].first).any(has_room))
 }
 
-/// Every station and crew with its load, the highest first.
+/// Every station and crew, and the vehicles, each with its load, the highest first.
 pub fn by_load(shop: &Shop, loads: &Loads) -> Vec<(Resource, f64)> {
     let stations = shop
         .stations
@@ -134,8 +143,9 @@ pub fn by_load(shop: &Shop, loads: &Loads) -> Vec<(Resource, f64)> {
         .crews
         .iter()
         .map(|crew| Resource::Crew(crew.name.clone()));
-    let loads = loads.stations.iter().chain(&loads.crews).copied();
-    let mut ranked: Vec<(Resource, f64)> = stations.chain(crews).zip(loads).collect();
+    let shares = loads.stations.iter().chain(&loads.crews).copied();
+    let mut ranked: Vec<(Resource, f64)> = stations.chain(crews).zip(shares).collect();
+    ranked.extend(loads.vehicles.map(|load| (Resource::vehicles(), load)));
     ranked.sort_by(|left, right| right.1.total_cmp(&left.1));
     ranked
 }

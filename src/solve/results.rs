@@ -66,6 +66,17 @@ pub struct CrewResult {
     pub busy: f64,
 }
 
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct TransportResult {
+    /// The share of the vehicles' open time, empty runs included.
+    pub busy: f64,
+    /// Metres per time unit.
+    pub empty_distance: f64,
+    /// The mean number of parts for which no vehicle has been sent yet.
+    #[serde(skip)]
+    pub waiting: f64,
+}
+
 /// Stations that deadlock, each waiting for the next.
 #[derive(Clone, Debug, Serialize)]
 pub struct Ring {

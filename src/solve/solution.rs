@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 use super::capacity::ShopCapacity;
 use super::method::Method;
 use super::noise::Noise;
-use super::results::{CrewResult, FeedResult, Ring, StationResult};
+use super::results::{CrewResult, FeedResult, Ring, StationResult, TransportResult};
 use super::subsystem::Subsystem;
 use super::warning::Warning;
 use crate::model::{CrewId, FeedId, ProductId, Shop, SourceId, StationId, Units};
@@ -27,6 +27,11 @@ pub struct Solution {
     pub(crate) profit: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) capacity: Option<ShopCapacity>,
+    /// Loaded metres per time unit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) distance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) transport: Option<TransportResult>,
     pub(crate) stations: IndexVec<StationId, StationResult>,
     pub(crate) crews: IndexVec<CrewId, CrewResult>,
     pub(crate) sources: IndexVec<SourceId, FeedResult>,
@@ -123,6 +128,8 @@ impl Solution {
             on_time,
             cost,
             profit: earned - cost,
+            distance: None,
+            transport: None,
             stations,
             crews: shop
                 .crews

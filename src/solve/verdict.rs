@@ -282,5 +282,8 @@ fn is_limited_by_work_alone(shop: &Shop) -> bool {
             && station.batch.is_none()
     };
     let is_counted_exactly = !shop.feeds.indices().any(|feed| shop.has_uneven_yield(feed));
-    is_counted_exactly && shop.wip_limit.is_none() && shop.steps.iter().all(is_plain)
+    is_counted_exactly
+        && shop.vehicle_time().is_none()
+        && shop.wip_limit.is_none()
+        && shop.steps.iter().all(is_plain)
 }

@@ -3,7 +3,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::capacity::ShopCapacity;
-use crate::model::Name;
+use crate::model::{Clash, Name};
 use crate::support::words::{percent, quoted_list, trimmed};
 
 /// Why an answer may be off.
@@ -43,6 +43,8 @@ pub enum Warning {
         rarity: Rarity,
         seen: f64,
     },
+    /// The first, and how many more there are.
+    Clashes(Clash, usize),
 }
 
 /// What makes a decomposition rough.
@@ -86,6 +88,7 @@ impl Warning {
                 stations: names, ..
             } => names.first(),
             Self::LeavesOut { name, .. } | Self::Unseen { station: name, .. } => Some(name),
+            Self::Clashes(clash, _) => Some(&clash.name),
             Self::NearCapacity(capacity) => Some(capacity.bottleneck.resource.name()),
             _ => None,
         }
@@ -161,6 +164,11 @@ impl fmt::Display for Warning {
                     quoted_list(stations)
                 )
             }
+            Self::Clashes(clash, 0) => clash.to_string(),
+            Self::Clashes(clash, more) => format!(
+                "{clash} There is the like at {}.",
+                crate::support::words::counted(*more, "more station")
+            ),
             Self::LeavesOut { name, what } => {
                 format!("This method leaves out {what} at \"{name}\". Use simulation.")
             }

@@ -118,6 +118,7 @@ fn simplification(feature: Feature) -> &'static str {
         Feature::Alternatives => "no alternatives",
         Feature::Components => "components as products",
         Feature::WipLimit => "no WIP limit",
+        Feature::Transport => "no transport",
         _ => "no orders that wait outside",
     }
 }
@@ -137,6 +138,7 @@ fn nearest_for_refined(network: &Network, shop: &Shop) -> Network {
     let mut nearest = Network {
         rule: Rule::Fifo,
         wip_limit: None,
+        transport: None,
         crews: Default::default(),
         ..network.clone()
     };

@@ -18,6 +18,15 @@ struct SaturatedShop<'a> {
 pub fn bottleneck(shop: &Shop, tally: &Tally) -> Bottleneck {
     let saturated = SaturatedShop { shop, tally };
     let busiest = saturated.station_with_most(|station| saturated.used(station));
+    if tally
+        .vehicles_busy(shop)
+        .is_some_and(|busy| busy > FULL.max(saturated.used(busiest)))
+    {
+        return Bottleneck {
+            resource: Resource::vehicles(),
+            hindrance: Hindrance::Work,
+        };
+    }
     if let Some(crew) = saturated.crew_that_limits(busiest) {
         return Bottleneck {
             resource: Resource::Crew(shop.crews[crew].name.clone()),

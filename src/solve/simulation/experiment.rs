@@ -181,6 +181,7 @@ pub fn events_in(shop: &Shop, seconds: f64) -> u64 {
             (compiled_station.crew.is_some(), 0.7),
             (has_choice, 0.5),
             (step.scrap > 0.0, 0.4),
+            (shop.transport.is_some(), 2.0),
             (
                 step.transit.takes_time() || !step.alternatives.is_empty(),
                 0.6,

@@ -10,6 +10,8 @@ use crate::solve::overload::{Overload, Resource};
 
 /// Fewer events than this in a run show nothing.
 const LEAST_EVENTS: u64 = 4_000;
+/// Operators or vehicles that are this busy have no time left.
+const SPENT: f64 = 0.95;
 
 pub fn overload(
     shop: &Shop,
@@ -27,6 +29,9 @@ pub fn overload(
     let mut late = Tally::empty(shop);
     for slice in &run.slices[run.slices.len() / 2..] {
         late.absorb(slice, 1.0);
+    }
+    if late.vehicles_busy(shop).is_some_and(|busy| busy > SPENT) {
+        return Some(Overload::found(Resource::vehicles()));
     }
     let queues = run.engine.queues();
     let backlog = run.engine.backlogs().iter().sum::<usize>();
@@ -56,7 +61,7 @@ pub fn overload(
         .filter(|&station| held(station) > 0.9 * held(busiest))
         .unwrap_or(busiest);
     let is_crew_spent =
-        |&crew: &CrewId| late.crews[crew] / shop.operator_time(crew) > 0.95 * late.time;
+        |&crew: &CrewId| late.crews[crew] / shop.operator_time(crew) > SPENT * late.time;
     Some(Overload::found(
         match shop.stations[station].crew.filter(is_crew_spent) {
             Some(crew) => Resource::Crew(shop.crews[crew].name.clone()),
@@ -107,5 +112,8 @@ fn grows(shop: &Shop, load_estimate: &LoadEstimate, run: &Replication<'_>) -> bo
         .indices()
         .filter(|&feed| shop.feeds[feed].when_full == WhenFull::Queue);
     let placed = run.horizon() * queued_orders.map(|feed| shop.order_rate(feed)).sum::<f64>();
-    backlog > by_chance(placed.max(1_000.0)) || shop.topology.live.iter().any(has_grown)
+    let stranded = run.engine.awaiting_vehicles() as f64;
+    stranded > by_chance(run.engine.events() as f64)
+        || backlog > by_chance(placed.max(1_000.0))
+        || shop.topology.live.iter().any(has_grown)
 }

@@ -79,6 +79,7 @@ impl<'a> Saturation<'a> {
             .stations
             .iter()
             .chain(&loads.crews)
+            .chain(&loads.vehicles)
             .copied()
             .fold(1e-12, f64::max);
         let visits: f64 = traffic.iter().map(|step| step.parts).sum();
@@ -254,6 +255,7 @@ impl<'a> Saturation<'a> {
                 reading.while_settling(&total.stations[station], share, released / total.time)
             });
         }
+        readings.extend(vehicle_reading(compiled, batches, total, passed));
         readings
     }
 }
@@ -331,6 +333,37 @@ fn station_reading(
         (sums[StationCount::Busy] / stretch - sums[StationCount::Setup]) / running
     };
     LoadReading::new(batches, taken, passed, share)
+}
+
+/// Where the moves that orders bring are known, they are counted in loaded time, and their chance lengths cancel.
+fn vehicle_reading(
+    compiled: &CompiledModel<'_>,
+    batches: &[BatchResult],
+    total: &Tally,
+    released: impl Fn(&BatchResult) -> f64,
+) -> Option<LoadReading> {
+    let shop = compiled.shop;
+    let available = shop.vehicle_time()?;
+    let flows = shop.offered_flows();
+    let loaded: f64 = flows
+        .iter()
+        .map(|flow| flow.parts * shop.move_time(flow.from, flow.to))
+        .sum();
+    let is_known = loaded > 0.0 && shop.steps.iter().all(|step| step.alternatives.is_empty());
+    let taken = |batch: &BatchResult| batch.tally.transport.busy / available;
+    let passed = |batch: &BatchResult| {
+        if is_known {
+            batch.tally.transport.loaded / loaded
+        } else {
+            released(batch)
+        }
+    };
+    Some(LoadReading::new(
+        batches,
+        taken,
+        passed,
+        total.vehicles_busy(shop)?,
+    ))
 }
 
 /// The clock time's worth for which a station's machines were not free for another part.

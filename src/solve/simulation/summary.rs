@@ -10,7 +10,7 @@ use super::replication::Replication;
 use super::tally::{Distributions, FeedCount, StationCount, Tally};
 use crate::model::{CrewId, FeedId, Shop, StationId};
 use crate::solve::noise::{CommonRandomNumbers, Noise, Residuals};
-use crate::solve::results::{CrewResult, FeedResult, StationResult};
+use crate::solve::results::{CrewResult, FeedResult, StationResult, TransportResult};
 use crate::solve::{Method, Solution};
 
 /// With more feeds than this, their own intervals go without the control variates, which do little for each.
@@ -74,6 +74,16 @@ impl<'a> Summary<'a> {
         let feeds = self.feeds(&stations);
         let mut solution = Solution::new(shop, Method::Simulation, stations, feeds);
         solution.crews = shop.crews.indices().map(|crew| self.crew(crew)).collect();
+        let moved = self.tally.transport;
+        solution.distance = shop
+            .distances
+            .as_ref()
+            .map(|_| moved.distance.max(0.0) / self.tally.time);
+        solution.transport = self.tally.vehicles_busy(shop).map(|busy| TransportResult {
+            busy,
+            empty_distance: moved.empty_distance.max(0.0) / self.tally.time,
+            waiting: moved.waiting.max(0.0) / self.tally.time,
+        });
 
         let finished = |tally: &Tally| tally.of_feeds(FeedCount::Finished);
         let per_part = |count: FeedCount| estimator.ratio(|tally| tally.of_feeds(count), finished);
@@ -115,7 +125,7 @@ impl<'a> Summary<'a> {
             .map(|share| share_interval(share, &on_time, with_due_dates));
         let profit = self.rate(|tally| self.profit(tally));
         solution.profit_ci95 = Some(solution.profit.abs() * profit.relative_interval());
-        let residuals = vec![
+        let mut residuals = vec![
             ("throughput", throughput),
             ("wip", wip),
             ("lead_time", lead_time),
@@ -127,6 +137,11 @@ impl<'a> Summary<'a> {
             ),
             ("profit", profit),
         ];
+        residuals.extend(
+            solution
+                .distance
+                .map(|_| ("distance", self.rate(|tally| tally.transport.distance))),
+        );
         Solution {
             swap_rate: Some(distributions.swaps.total / distributions.time),
             rings: distributions.swaps.most_frequent(shop, distributions.time),

@@ -96,7 +96,11 @@ pub fn relaxation_time(shop: &Shop, runs: &[Replication<'_>]) -> f64 {
             }
     };
     let part_time: f64 = sums.iter().map(|[part_time, _]| part_time).sum();
-    mean_stay(runs) * sums.iter_enumerated().map(slowed).sum::<f64>()
+    let for_vehicles = shop.vehicle_time().map_or(0.0, |available| {
+        let load = slices().map(|slice| slice.transport.busy).sum::<f64>() / (time * available);
+        slices().map(|slice| slice.transport.waiting).sum::<f64>() / (1.0 - load).max(LEAST_SLACK)
+    });
+    mean_stay(runs) * (for_vehicles + sums.iter_enumerated().map(slowed).sum::<f64>())
         / part_time.max(f64::MIN_POSITIVE)
 }
 

@@ -6,6 +6,7 @@ use super::network;
 use crate::model::field::{Field, Record, Value};
 use crate::model::{
     Changeover, Component, Crew, Network, Operation, Owner, Product, Route, Shop, Source, Station,
+    Transport,
 };
 use crate::solve::{Method, Options, Solution, solve};
 
@@ -43,6 +44,11 @@ const COLOURS: &str = r#"
 const RECIPE: &str = r#"
     stations: [(name: "A", capacity: 4, batch: (max: 3, by_family: true))],
     products: [(name: "P", demand: 0.4, operations: [(station: "A", time: 0.5, batch: (max: 2))])]"#;
+
+const HALL: &str = r#"
+    floor: (size: (30.0, 10.0)), transport: (speed: 100.0, vehicles: 1),
+    stations: [(name: "A", rate: 2.0, at: (5.0, 5.0)), (name: "B", rate: 2.0, at: (25.0, 5.0))],
+    routes: [(from: "A", to: "B", probability: 1.0)], sources: [(name: "In", to: "A", rate: 0.6)]"#;
 
 struct FieldCase {
     /// Such as "station.scv".
@@ -91,6 +97,7 @@ impl FieldCase {
 fn record_of(owner: Owner) -> &'static str {
     match owner {
         Owner::Shop => "network",
+        Owner::Transport => "transport",
         Owner::Crew(_) => "crew",
         Owner::Station(_) => "station",
         Owner::Changeover { .. } => "changeover",
@@ -115,6 +122,11 @@ fn cases() -> Vec<FieldCase> {
         case("network.holding_cost", LINE, 1.0),
         case("crew.size", PRODUCTS, 2.0).given(r#"4), (name: "B","#, r#"4, crew: "Crew"), (name: "B", crew: "Crew","#),
         case("crew.calendar", PRODUCTS, "Long days").given(FIRST, CREWED),
+        case("transport.speed", HALL, 50.0),
+        case("transport.handling", HALL, 0.2),
+        case("transport.vehicles", HALL, 2.0),
+        case("transport.cost", HALL, 30.0),
+        case("transport.calendar", HALL, "Long days"),
         case("crew.cost", PRODUCTS, 30.0),
         case("station.rate", LINE, 1.0),
         case("station.machines", LINE, 2.0),
@@ -220,6 +232,7 @@ fn differ(one: &[f64], other: &[f64]) -> bool {
 #[test]
 fn every_field_has_a_case() {
     let fields = keys::<Network>("network")
+        .chain(keys::<Transport>("transport"))
         .chain(keys::<Crew>("crew"))
         .chain(keys::<Station>("station"))
         .chain(keys::<Changeover>("changeover"))
