@@ -55,7 +55,10 @@ impl Parameter {
         };
         let mut all = fields(owner, String::new());
         match owner {
-            Owner::Shop => all.insert(0, of(owner, "", ParameterKind::AllDemand)),
+            Owner::Shop => {
+                all.insert(0, of(owner, "", ParameterKind::AllDemand));
+                all.extend(fields(Owner::Transport, String::new()));
+            }
             Owner::Station(id) => {
                 let station = &network.stations[id];
                 all.retain(|parameter| station.rate.is_some() || parameter.key() != "rate");

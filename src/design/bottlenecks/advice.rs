@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde::ser::SerializeMap;
 
-use super::{Effect, Gains, Goal, Ranking, Upgrade};
+use super::{Effect, Gains, Goal, Ranking, ResourceKind, Upgrade};
 use crate::solve::Method;
 use crate::solve::figure::Measure;
 use crate::support::table::{Cell, Table};
@@ -19,11 +19,12 @@ impl Upgrade {
         }
     }
 
-    fn title(self, is_crew: bool) -> &'static str {
+    fn title(self, kind: ResourceKind) -> &'static str {
         match self {
             Self::Tenth => "10% more speed",
             Self::Place => "One more place",
-            Self::Machine if is_crew => "One more operator",
+            Self::Machine if kind == ResourceKind::Crew => "One more operator",
+            Self::Machine if kind == ResourceKind::Vehicles => "One more vehicle",
             Self::Machine => "One more machine",
             Self::Shift => "One more shift",
         }
@@ -34,7 +35,7 @@ impl Serialize for Gains {
     fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let mut map = out.serialize_map(None)?;
         map.serialize_entry("name", &self.name)?;
-        map.serialize_entry("kind", if self.is_crew { "crew" } else { "station" })?;
+        map.serialize_entry("kind", &self.kind)?;
         let effects = self.effects.map(Option::unwrap_or_default);
         for (key, effect) in [("speed", self.slope)].into_iter().chain(
             ["tenth", "place", "machine", "shift"]
@@ -56,15 +57,13 @@ impl Ranking {
     /// The best place for each kind of upgrade, in sentences, the most telling first.
     pub fn advice(&self) -> Vec<String> {
         let kinds = Upgrade::ALL
-            .map(|upgrade| (upgrade, false))
+            .map(|upgrade| (upgrade, ResourceKind::Station))
             .into_iter()
-            .chain([(Upgrade::Machine, true)]);
-        let best = |(upgrade, is_crew): (Upgrade, bool)| {
-            let tried = self
-                .gains
-                .iter()
-                .rev()
-                .filter(|gains| gains.is_crew == is_crew);
+            .chain(
+                [ResourceKind::Crew, ResourceKind::Vehicles].map(|kind| (Upgrade::Machine, kind)),
+            );
+        let best = |(upgrade, kind): (Upgrade, ResourceKind)| {
+            let tried = self.gains.iter().rev().filter(|gains| gains.kind == kind);
             let sure = tried.filter_map(|gains| {
                 Some((
                     &gains.name,
@@ -79,12 +78,16 @@ impl Ranking {
             let benefit = Some(self.goal.benefit(effect)).filter(|&benefit| benefit >= 5e-4)?;
             let outcome = self.outcome(benefit);
             let money = self.money(effect);
-            let place = if is_crew { "in" } else { "at" };
+            let place = match kind {
+                ResourceKind::Station => format!(" at {name}"),
+                ResourceKind::Crew => format!(" in {name}"),
+                ResourceKind::Vehicles => String::new(),
+            };
             Some((
                 benefit,
                 format!(
-                    "{} {place} {name} gives {} {outcome}.{money}",
-                    upgrade.title(is_crew),
+                    "{}{place} gives {} {outcome}.{money}",
+                    upgrade.title(kind),
                     percent(benefit)
                 ),
             ))
@@ -146,7 +149,10 @@ impl Ranking {
             Goal::LeadTime => "Change in time from order to finish",
             Goal::Capacity => "Change in capacity",
         };
-        let has_crews = self.gains.iter().any(|gains| gains.is_crew);
+        let has_crews = self
+            .gains
+            .iter()
+            .any(|gains| gains.kind == ResourceKind::Crew);
         let names = self.gains.iter().map(|gains| Cell::text(&gains.name));
         let mut table = Table::of_column(
             title,
@@ -168,7 +174,7 @@ impl Ranking {
             let heading = if has_crews && upgrade == Upgrade::Machine {
                 "Machine or operator"
             } else {
-                upgrade.title(false)
+                upgrade.title(ResourceKind::Station)
             };
             let change = |effect: Effect| {
                 Cell::Change(if effect.is_noise {

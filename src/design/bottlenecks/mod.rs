@@ -63,10 +63,18 @@ pub struct Effect {
     pub is_noise: bool,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ResourceKind {
+    Station,
+    Crew,
+    Vehicles,
+}
+
 #[derive(Clone, Debug)]
 pub struct Gains {
     pub name: Name,
-    pub is_crew: bool,
+    pub kind: ResourceKind,
     /// Per relative change of speed.
     pub slope: Effect,
     /// By [`Upgrade`]; `None` where there is no such change to make.
@@ -138,6 +146,12 @@ pub fn rank(
     let crews =
         (trials.base.crews.iter_enumerated()).map(|(id, it)| (Candidate::Crew(id), it.busy));
     let mut candidates: Vec<(Candidate, f64)> = stations.chain(crews).collect();
+    candidates.extend(
+        trials
+            .base
+            .transport
+            .map(|it| (Candidate::Vehicles, it.busy)),
+    );
     candidates.sort_by(|left, right| right.1.total_cmp(&left.1));
     let contenders = contenders(&trials.base);
     let short_trials = if shop.topology.live.len() > FEW_STATIONS {
@@ -266,15 +280,15 @@ impl Gains {
 impl Ranking {
     pub fn sort_for(&mut self, goal: Goal) {
         let benefit = |it: &Gains| {
-            goal.benefit(if it.is_crew {
+            goal.benefit(if it.kind != ResourceKind::Station {
                 it.of(Upgrade::Machine).unwrap_or_default()
             } else {
                 it.slope
             })
         };
         self.gains.sort_by(|left, right| {
-            left.is_crew
-                .cmp(&right.is_crew)
+            left.kind
+                .cmp(&right.kind)
                 .then(benefit(right).total_cmp(&benefit(left)))
         });
     }
@@ -291,8 +305,10 @@ impl Ranking {
             .iter()
             .max_by(|one, other| benefit(one).total_cmp(&benefit(other)))?;
         let crew = match &self.limit {
+            // They stand nowhere on the drawing, and no station is to blame.
+            Some(Resource::Vehicles(_)) => return None,
             Some(Resource::Crew(name)) => Some(name),
-            _ => (best.is_crew && benefit(&best) > 0.0).then_some(&best.name),
+            _ => (best.kind == ResourceKind::Crew && benefit(&best) > 0.0).then_some(&best.name),
         };
         if crew.is_some() {
             return self
@@ -301,7 +317,10 @@ impl Ranking {
                 .find(|badge| badge.crew.as_ref() == crew)
                 .cloned();
         }
-        let first = self.gains.iter().find(|gains| !gains.is_crew)?;
+        let first = self
+            .gains
+            .iter()
+            .find(|gains| gains.kind == ResourceKind::Station)?;
         Some(Badge {
             stations: vec![first.name.clone()],
             crew: None,

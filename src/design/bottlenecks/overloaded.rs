@@ -31,6 +31,7 @@ pub fn rank_by_capacity(shop: &Shop, control: &Control) -> Result<Ranking, NoAns
         .iter_enumerated()
         .map(|(id, &load)| (Candidate::Crew(id), load));
     let mut candidates: Vec<(Candidate, f64)> = stations.chain(crews).collect();
+    candidates.extend(loads.vehicles.map(|load| (Candidate::Vehicles, load)));
     candidates.sort_by(|left, right| right.1.total_cmp(&left.1));
     candidates.truncate(2 * CONTENDERS);
     let gains = candidates
@@ -79,14 +80,10 @@ fn gains(
             ..Effect::default()
         });
     }
-    let (name, is_crew) = match candidate {
-        Candidate::Station(id) => (&shop.stations[id].name, false),
-        Candidate::Crew(id) => (&shop.crews[id].name, true),
-    };
     let slope = effects[Upgrade::Tenth as usize].map(|effect| effect.per(0.1));
     Ok(Gains {
-        name: name.clone(),
-        is_crew,
+        name: candidate.name(shop),
+        kind: candidate.kind(),
         slope: slope.unwrap_or_default(),
         effects,
     })

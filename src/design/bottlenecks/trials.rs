@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Effect, Gains, Goal, Upgrade};
+use super::{Effect, Gains, Goal, ResourceKind, Upgrade};
 use crate::design::compare::Difference;
-use crate::model::{CrewId, Shop, StationId, WeekId};
+use crate::model::{CrewId, Name, Shop, StationId, VEHICLES, WeekId};
 use crate::solve::figure::{self, Figure};
 use crate::solve::{Method, NoAnswer, Options, Solution, Warning, solve_shop};
 use crate::support::control::Control;
@@ -21,6 +21,25 @@ const NUDGE: f64 = 0.001;
 pub enum Candidate {
     Station(StationId),
     Crew(CrewId),
+    Vehicles,
+}
+
+impl Candidate {
+    pub fn name(self, shop: &Shop) -> Name {
+        match self {
+            Self::Station(id) => shop.stations[id].name.clone(),
+            Self::Crew(id) => shop.crews[id].name.clone(),
+            Self::Vehicles => VEHICLES.into(),
+        }
+    }
+
+    pub fn kind(self) -> ResourceKind {
+        match self {
+            Self::Station(_) => ResourceKind::Station,
+            Self::Crew(_) => ResourceKind::Crew,
+            Self::Vehicles => ResourceKind::Vehicles,
+        }
+    }
 }
 
 pub struct Trials<'a> {
@@ -104,23 +123,19 @@ impl<'a> Trials<'a> {
                 self.effect(&shop)?
             };
         }
-        let (name, slope) = match candidate {
-            Candidate::Crew(crew) => (&self.shop.crews[crew].name, None),
+        let slope = match candidate {
+            Candidate::Crew(_) | Candidate::Vehicles => None,
             // Noise would drown a small step.
-            Candidate::Station(id) if self.options.method == Method::Simulation => (
-                &self.shop.stations[id].name,
-                effects[Upgrade::Tenth as usize].map(|effect| effect.per(0.1)),
-            ),
-            Candidate::Station(id) => (
-                &self.shop.stations[id].name,
-                self.effect(&Arc::new(faster(self.shop, id, 1.0 + NUDGE)))?
-                    .map(|effect| effect.per(NUDGE)),
-            ),
+            Candidate::Station(_) if self.options.method == Method::Simulation => {
+                effects[Upgrade::Tenth as usize].map(|effect| effect.per(0.1))
+            }
+            Candidate::Station(id) => self
+                .effect(&Arc::new(faster(self.shop, id, 1.0 + NUDGE)))?
+                .map(|effect| effect.per(NUDGE)),
         };
-        let is_crew = matches!(candidate, Candidate::Crew(_));
         Ok(Gains {
-            name: name.clone(),
-            is_crew,
+            name: candidate.name(self.shop),
+            kind: candidate.kind(),
             slope: slope.unwrap_or_default(),
             effects,
         })
@@ -184,6 +199,11 @@ pub fn upgraded(shop: &Shop, candidate: Candidate, upgrade: Upgrade) -> Option<S
         Candidate::Crew(crew) if upgrade == Upgrade::Machine => {
             let mut larger = shop.clone();
             larger.crews[crew].size += 1;
+            return Some(larger);
+        }
+        Candidate::Vehicles if upgrade == Upgrade::Machine => {
+            let mut larger = shop.clone();
+            *larger.transport.as_mut()?.vehicles.as_mut()? += 1;
             return Some(larger);
         }
         _ => return None,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::targets::{self, Constraints, Targets};
 use crate::design::evaluation::SimulationBudget;
-use crate::model::{Network, Shop};
+use crate::model::{Network, Shop, VEHICLES};
 use crate::support::control::Control;
 
 const HALVINGS: usize = 6;
@@ -62,12 +62,14 @@ pub fn headroom(
             targets::TargetKind::Throughput => "orders are turned away".into(),
             target => format!("{} is missed", targets.text(target, &shop.units)),
         };
+        let vehicles = VEHICLES.into();
         let crews = solution.crews.iter().map(|crew| (&crew.name, crew.busy));
         let resources = solution
             .stations
             .iter()
             .map(|station| (&station.name, station.busy()))
-            .chain(crews);
+            .chain(crews)
+            .chain(solution.transport.map(|it| (&vehicles, it.busy)));
         let (name, busy) = resources.max_by(|left, right| left.1.total_cmp(&right.1))?;
         Some(format!(
             "{what}, with {name} busiest at {:.0}%",

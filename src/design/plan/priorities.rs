@@ -55,6 +55,7 @@ fn by_load(space: &DecisionSpace<'_>, shop: &Shop, reason: &NoAnswer) -> Vec<(us
             DecisionVariable::Operators(id) => {
                 (Resource::Crew(shop.crews[id].name.clone()), loads.crews[id])
             }
+            DecisionVariable::Vehicles => (Resource::vehicles(), loads.vehicles?),
             _ => return None,
         };
         Some((
@@ -86,6 +87,7 @@ pub fn waiting_for(variable: DecisionVariable, shop: &Shop, solution: &Solution)
             let station = &solution.stations[id];
             for_a_machine(station, 1.0) + station.wip * (1.0 - station.open)
         }
+        DecisionVariable::Vehicles => solution.transport.map_or(0.0, |it| it.waiting),
         DecisionVariable::Places(id) => solution.stations[id].full(),
         DecisionVariable::LotSize(_) | DecisionVariable::Rule | DecisionVariable::WipLimit => 0.0,
     }

@@ -3,7 +3,7 @@
 use super::shifts::CalendarChoices;
 use super::variables::{Change, DecisionVariable, OptionalVariable, UNLIMITED};
 use crate::design::error::DesignError;
-use crate::model::{Name, Network, Rule, Shop};
+use crate::model::{Name, Network, Rule, Shop, VEHICLES};
 
 const GENEROUS_LOAD: f64 = 0.15;
 
@@ -36,7 +36,10 @@ impl<'a> DecisionSpace<'a> {
         locked: &[Name],
         optional: &[OptionalVariable],
     ) -> Result<Self, DesignError> {
-        if let Some(name) = locked.iter().find(|name| network.find(name).is_none()) {
+        if let Some(name) = locked
+            .iter()
+            .find(|name| network.find(name).is_none() && &***name != VEHICLES)
+        {
             return Err(DesignError::UnknownName {
                 kind: "station, crew or product",
                 name: name.to_string(),
@@ -51,6 +54,10 @@ impl<'a> DecisionSpace<'a> {
             shop.crews
                 .indices()
                 .map(|id| (DecisionVariable::Operators(id), shop.operator_price(id))),
+        );
+        priced.extend(
+            shop.vehicle_time()
+                .map(|_| (DecisionVariable::Vehicles, shop.vehicle_price())),
         );
         let counts_machines = priced.iter().all(|(_, price)| *price == 0.0)
             && stations.clone().all(|(_, it)| it.place_cost == 0.0);
@@ -86,9 +93,8 @@ impl<'a> DecisionSpace<'a> {
         }
         priced.retain(|(variable, _)| {
             !variable
-                .item()
-                .and_then(|item| network.name_of(item))
-                .is_some_and(|name| locked.contains(name))
+                .name(network)
+                .is_some_and(|name| locked.contains(&name))
         });
         let variables: Vec<DecisionVariable> =
             priced.iter().map(|&(variable, _)| variable).collect();
@@ -137,6 +143,7 @@ impl<'a> DecisionSpace<'a> {
             let now = match *variable {
                 DecisionVariable::Machines(station) => loads.stations[station],
                 DecisionVariable::Operators(crew) => loads.crews[crew],
+                DecisionVariable::Vehicles => loads.vehicles.unwrap_or_default(),
                 _ => return value,
             };
             ((share * now * f64::from(value) / load) as u32)
@@ -323,11 +330,7 @@ impl<'a> DecisionSpace<'a> {
 
     pub fn changes(&self, configuration: &[u32]) -> Vec<Change> {
         let change = |(&variable, &to): (&DecisionVariable, &u32)| {
-            let name = variable
-                .item()
-                .and_then(|item| self.network.name_of(item))
-                .cloned()
-                .unwrap_or_else(|| "all".into());
+            let name = variable.name(self.network).unwrap_or_else(|| "all".into());
             Some(Change {
                 variable,
                 name,

@@ -1,7 +1,9 @@
 //! What a plan may change.
 
 use super::shifts::CalendarChoices;
-use crate::model::{CrewId, Item, Name, Network, ProductId, Rule, StationId, limits};
+use crate::model::{
+    CrewId, Item, Name, Network, Owner, ProductId, Rule, StationId, VEHICLES, limits,
+};
 
 /// What a plan changes only on request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +20,7 @@ pub enum DecisionVariable {
     Machines(StationId),
     Places(StationId),
     Operators(CrewId),
+    Vehicles,
     /// By its place among the [`CalendarChoices`].
     StationCalendar(StationId),
     CrewCalendar(CrewId),
@@ -48,7 +51,15 @@ impl DecisionVariable {
             }
             Self::Operators(id) | Self::CrewCalendar(id) => Some(Item::Crew(id)),
             Self::LotSize(id) => Some(Item::Product(id)),
-            Self::Rule | Self::WipLimit => None,
+            Self::Vehicles | Self::Rule | Self::WipLimit => None,
+        }
+    }
+
+    /// Of what it belongs to, unless that is the whole shop.
+    pub fn name(self, network: &Network) -> Option<Name> {
+        match self {
+            Self::Vehicles => Some(VEHICLES.into()),
+            _ => network.name_of(self.item()?).cloned(),
         }
     }
 
@@ -58,6 +69,7 @@ impl DecisionVariable {
             Self::Machines(_) => "machines",
             Self::Places(_) => "waiting_places",
             Self::Operators(_) => "size",
+            Self::Vehicles => "vehicles",
             Self::StationCalendar(_) | Self::CrewCalendar(_) => "calendar",
             Self::LotSize(_) => "lot_size",
             Self::Rule => "rule",
@@ -69,6 +81,7 @@ impl DecisionVariable {
         match self {
             Self::Machines(_) => (1, limits::MACHINES),
             Self::Operators(_) => (1, limits::CREW),
+            Self::Vehicles => (1, limits::VEHICLES),
             Self::Places(_) => (0, limits::CAPACITY / 2),
             _ => (0, UNLIMITED),
         }
@@ -83,6 +96,10 @@ impl DecisionVariable {
             Self::Machines(id) => network.stations[id].machines,
             Self::Places(id) => network.waiting_places(id).unwrap_or_default(),
             Self::Operators(id) => network.crews[id].size,
+            Self::Vehicles => network
+                .value_of(Owner::Transport, self.key())
+                .count()
+                .unwrap_or_default(),
             Self::StationCalendar(id) => {
                 calendars.value(network, network.stations[id].calendar.as_ref())
             }
@@ -98,6 +115,7 @@ impl DecisionVariable {
             Self::Machines(id) => network.set_machines(id, value),
             Self::Places(id) => network.set_waiting_places(id, Some(value)),
             Self::Operators(id) => network.crews[id].size = value,
+            Self::Vehicles => network.put(Owner::Transport, self.key(), value.into()),
             _ if self.is_calendar() && value == self.value(network, calendars) => {}
             Self::StationCalendar(id) => {
                 network.stations[id].calendar = calendars.as_own(network, value)
@@ -147,6 +165,7 @@ impl Change {
             DecisionVariable::Machines(_) => format!("{} at {name}", count("machine")),
             DecisionVariable::Places(_) => format!("{} at {name}", count("waiting place")),
             DecisionVariable::Operators(_) => format!("{} in {name}", count("operator")),
+            DecisionVariable::Vehicles => count("vehicle"),
             DecisionVariable::StationCalendar(_) => format!("open {name} {}", hours()),
             DecisionVariable::CrewCalendar(_) => format!("have {name} work {}", hours()),
             DecisionVariable::LotSize(_) => format!("make {name} in lots of {to}, not {from}"),
