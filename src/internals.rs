@@ -51,6 +51,12 @@ pub fn allocation(network: &Network, places: u64) -> Option<f64> {
     )
 }
 
+/// The distance after a layout, over that before.
+pub fn laid_out(network: &Network) -> Option<f64> {
+    let layout = crate::design::layout::lay_out(network, 1, &Control::default()).ok()?;
+    Some(layout.distance / layout.distance_before?)
+}
+
 /// The cost of the cheapest shop with this lead time.
 pub fn planned(network: &Network, lead_time: f64) -> Option<f64> {
     let brief = PlanRequest {

@@ -44,6 +44,8 @@ pub enum CliCommand {
     Optimize(OptimizeArgs),
     /// Find the cheapest shop that meets the targets, or with none the most profitable
     Plan(PlanArgs),
+    /// Place the stations on the floor, so that parts travel least
+    Layout(LayoutArgs),
     /// Write one simulated run as CSV, a row for each operation
     Replay(ReplayArgs),
 }
@@ -72,7 +74,7 @@ pub struct SolveArgs {
 pub struct ReportArgs {
     /// The network
     pub file: PathBuf,
-    /// The report: .html, .xlsx or .csv
+    /// The report: .html, .xlsx or .csv. Or the floor plan: .svg or .dxf
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     #[command(flatten)]
@@ -82,6 +84,23 @@ pub struct ReportArgs {
     pub baseline: Option<PathBuf>,
     #[command(flatten)]
     pub solver: SolverArgs,
+}
+
+#[derive(Args)]
+pub struct LayoutArgs {
+    /// The network, with a floor and the stations' sizes
+    pub file: PathBuf,
+    /// Write the network with its new layout, or the floor plan as .svg or .dxf
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub force: Force,
+    /// Another seed makes another search
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

@@ -10,6 +10,7 @@ use super::progress;
 use crate::design::compare::Comparison;
 use crate::design::solved::SolvedShops;
 use crate::diagram::place_missing;
+use crate::exchange::floor_plan::PlanFormat;
 use crate::exchange::overwrite::Output;
 use crate::exchange::report::{Format, Report};
 use crate::model::Shop;
@@ -17,6 +18,10 @@ use crate::support::disk;
 use crate::support::words::counted;
 
 pub fn report(args: &ReportArgs, out: &mut dyn Write) -> Result<(), Failure> {
+    if let Some(format) = PlanFormat::of(&args.output) {
+        args.force.allows(Output::FloorPlan, &args.output, &[])?;
+        return Ok(format.write(&open(&args.file)?, &args.output)?);
+    }
     Format::of(&args.output)?;
     args.force.allows(
         Output::Report,

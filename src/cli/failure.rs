@@ -3,6 +3,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use crate::design::DesignError;
+use crate::design::layout::LayoutError;
+use crate::exchange::floor_plan::PlanError;
 use crate::exchange::import::{ImportError, MappingError};
 use crate::exchange::overwrite::ForeignFile;
 use crate::exchange::replay::ReplayError;
@@ -24,6 +26,8 @@ pub enum Failure {
     #[error(transparent)]
     Design(#[from] DesignError),
     #[error(transparent)]
+    Layout(#[from] LayoutError),
+    #[error(transparent)]
     Import(#[from] ImportError),
     #[error("{error}{}", hint.map(|hint| format!("\n{hint}")).unwrap_or_default())]
     Misread {
@@ -38,6 +42,8 @@ pub enum Failure {
     OneFileForTwo(PathBuf),
     #[error(transparent)]
     Report(#[from] ReportError),
+    #[error(transparent)]
+    FloorPlan(#[from] PlanError),
     #[error(transparent)]
     Replay(#[from] ReplayError),
     #[error(transparent)]
@@ -55,6 +61,7 @@ impl Failure {
         match self {
             Self::NoAnswer(_) => ExitCode::from(3),
             Self::Design(error) if error.is_no_answer() => ExitCode::from(3),
+            Self::Layout(error) if error.is_no_answer() => ExitCode::from(3),
             _ => ExitCode::from(2),
         }
     }

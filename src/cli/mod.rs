@@ -6,6 +6,7 @@ mod exchange;
 mod failure;
 mod import;
 mod import_args;
+mod layout;
 mod output;
 mod print;
 mod progress;
@@ -51,6 +52,7 @@ fn execute(cli: Cli, window: OpenWindow, out: &mut dyn Write) -> Result<(), Fail
         Some(CliCommand::Sweep(args)) => design::sweep(&args, out),
         Some(CliCommand::Optimize(args)) => design::optimize(&args, out),
         Some(CliCommand::Plan(args)) => design::plan(&args, out),
+        Some(CliCommand::Layout(args)) => layout::run(&args, out),
         Some(CliCommand::Replay(args)) => exchange::replay(&args, out),
         None => window(cli.file.as_deref()).or_else(|reason| {
             tell(&format!(

@@ -1,4 +1,4 @@
-//! What to change: bottlenecks, sweeps, buffer allocation, plans and comparison.
+//! What to change: bottlenecks, sweeps, buffer allocation, plans, layouts and comparison.
 //!
 //! Each tool makes variants of the user's network, which it never changes, and has them solved as [`evaluation`] says:
 //! exactly where that is quick, else by an estimate or on common random numbers. What a search advises is confirmed
@@ -10,6 +10,7 @@ pub mod compare;
 mod error;
 mod evaluation;
 pub mod history;
+pub mod layout;
 pub mod parameter;
 pub mod plan;
 pub mod scenarios;
