@@ -14,12 +14,13 @@ macro_rules! examples {
     };
 }
 
-const EXAMPLES: [Example; 14] = examples![
+const EXAMPLES: [Example; 15] = examples![
     "Gear shop" => "gear-shop",
     "Machine shop" => "machine-shop",
     "Pump shop" => "pump-shop",
     "Paint shop" => "paint-shop",
     "Heat treatment" => "heat-treatment",
+    "Bracket hall" => "bracket-hall",
     "Circuit board line" => "circuit-board-line",
     "Sheet metal shop" => "sheet-metal-shop",
     "Textbook job shop" => "textbook-job-shop",
