@@ -28,7 +28,17 @@ pub enum Mark {
         corners: [Pos2; 3],
         fill: Ink,
     },
+    /// Straight legs through which what lies beneath shows, by [`Mark::BAND_OPACITY`].
+    Band {
+        points: Vec<Pos2>,
+        width: f32,
+        ink: Ink,
+    },
     Text(Text),
+}
+
+impl Mark {
+    pub const BAND_OPACITY: f32 = 0.42;
 }
 
 /// One line, centred on `anchor` from top to bottom, and cut short where it is wider than `room`.

@@ -4,6 +4,7 @@ mod arrow;
 mod card;
 mod curve;
 mod detour;
+mod floor_plan;
 mod geometry;
 mod grid;
 mod mark;
@@ -22,6 +23,7 @@ use index_vec::IndexVec;
 
 pub use self::arrow::Arrow;
 pub use self::card::{Card, Remark};
+pub use self::floor_plan::{FloorPlan, PlanStyle, Projection};
 pub use self::geometry::{CardId, PITCH};
 use self::grid::Grid;
 pub use self::mark::{Detail, Ink, Mark, Text};

@@ -8,6 +8,7 @@ use calamine::{Reader, Xlsx};
 use super::import::Mapping;
 use super::replay;
 use super::report::SIGNATURE;
+use super::svg::FLOOR_PLAN;
 use crate::model::Network;
 use crate::support::disk::{self, MEGABYTE};
 
@@ -17,6 +18,7 @@ pub enum Output {
     Mapping,
     Report,
     Replay,
+    FloorPlan,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -33,6 +35,7 @@ impl Output {
             Self::Mapping => "mapping",
             Self::Report => "report",
             Self::Replay => "replay",
+            Self::FloorPlan => "floor plan",
         }
     }
 
@@ -61,6 +64,9 @@ impl Output {
             Self::Network => Network::is_file(bytes),
             Self::Mapping => Mapping::is_file(bytes),
             Self::Replay => text.starts_with(replay::HEADER.as_bytes()),
+            Self::FloorPlan => {
+                String::from_utf8_lossy(&text[..text.len().min(300)]).contains(FLOOR_PLAN)
+            }
             Self::Report => {
                 let footer = String::from_utf8_lossy(&text[text.len().saturating_sub(200)..]);
                 (text.starts_with(b"<!DOCTYPE html>") && footer.contains(SIGNATURE))

@@ -1,35 +1,64 @@
 //! The drawing of a shop as SVG.
 
-use emath::{Align, Pos2, Rect};
+use emath::{Align, Pos2, Rect, Vec2, vec2};
 
 use super::markup::{colour, escaped};
-use crate::diagram::{Detail, Diagram, Ink, Mark, Text};
+use crate::diagram::{Detail, Diagram, FloorPlan, Ink, Mark, PlanStyle, Projection, Text};
+use crate::model::LengthUnit;
+use crate::solve::Solution;
 
 /// A wider drawing shrinks on a page until only large names can be read.
 const WIDEST_WITH_FIGURES: f32 = 1_200.0;
+/// The room for a floor, and for the line under it.
+const PLAN: Vec2 = vec2(900.0, 700.0);
+const CAPTION: f32 = 240.0;
+/// Also tells a floor plan of ours from another file.
+pub const FLOOR_PLAN: &str = "Floor plan by Shopflow";
 
 pub fn drawing(diagram: &Diagram) -> String {
     let area = diagram.bounds().unwrap_or(Rect::ZERO).expand(16.0);
-    let paper = Mark::Box {
-        rect: area,
-        radius: 8.0,
-        fill: Ink::Paper,
-    };
     let detail = if area.width() > WIDEST_WITH_FIGURES {
         Detail::Names
     } else {
         Detail::Figures
     };
-    let elements: Vec<String> = std::iter::once(paper)
-        .chain(diagram.marks(detail))
-        .map(element)
-        .collect();
+    image(area, diagram.marks(detail), "Drawing of the shop")
+}
+
+pub fn floor_plan(plan: &FloorPlan, solution: Option<&Solution>) -> String {
+    let bounds = plan.bounds();
+    let scale = (PLAN.x / bounds.size[0] as f32).min(PLAN.y / bounds.size[1] as f32);
+    let projection = Projection {
+        origin: Pos2::ZERO,
+        scale,
+    };
+    let style = PlanStyle {
+        projection,
+        unit: LengthUnit::Metre,
+        solution,
+        selected: &[],
+        is_over_picture: false,
+    };
+    let area = projection.rect(bounds).expand2(vec2(16.0, 24.0));
+    image(
+        area.with_max_x(area.right().max(area.left() + CAPTION)),
+        plan.marks(style).into_iter(),
+        FLOOR_PLAN,
+    )
+}
+
+fn image(area: Rect, marks: impl Iterator<Item = Mark>, label: &str) -> String {
+    let paper = Mark::Box {
+        rect: area,
+        radius: 8.0,
+        fill: Ink::Paper,
+    };
+    let elements: Vec<String> = std::iter::once(paper).chain(marks).map(element).collect();
     let width = area.width();
     let height = area.height();
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{} {width:.0} {height:.0}\" width=\"{width:.0}\" \
-         height=\"{height:.0}\" font-family=\"system-ui, sans-serif\" role=\"img\" aria-label=\"Drawing of the \
-         shop\">\n{}\n</svg>\n",
+         height=\"{height:.0}\" font-family=\"system-ui, sans-serif\" role=\"img\" aria-label=\"{label}\">\n{}\n</svg>\n",
         point(area.min),
         elements.join("\n")
     )
@@ -82,6 +111,15 @@ fn element(mark: Mark) -> String {
                 r#"<path d="M{}Z" fill="{}"/>"#,
                 corners.map(point).join(" "),
                 colour(fill)
+            )
+        }
+        Mark::Band { points, width, ink } => {
+            let points: Vec<String> = points.into_iter().map(point).collect();
+            format!(
+                r#"<path d="M{}" {} stroke-opacity="{}"/>"#,
+                points.join(" "),
+                stroke(width, ink),
+                Mark::BAND_OPACITY
             )
         }
         Mark::Text(Text {

@@ -10,9 +10,11 @@ use super::summary;
 use crate::design::bottlenecks::Ranking;
 use crate::design::history::HistoryCheck;
 use crate::diagram::{Diagram, Ink, Remark};
+use crate::exchange::floor_plan::plan_of;
 use crate::exchange::inputs::{self, TablePurpose};
 use crate::exchange::markup::colour;
 use crate::exchange::{results, svg};
+use crate::model::LengthUnit;
 use crate::model::history::with_shares;
 use crate::solve::Solution;
 use crate::support::table::Table;
@@ -159,10 +161,28 @@ fn evidence(report: &Report<'_>) -> Markup {
         @if !findings.is_empty() { section { h2 { "What else would help" } (list(&findings)) } }
         @if (1..=MOST_PROMISES).contains(&promises.len()) { section { h2 { "Delivery" } (list(&promises)) } }
         @if solution.stations.len() > MOST_DRAWN_FIRST { section { h2 { "The flow" } (picture(report)) } }
+        (floor(report))
         section { h2 { "Where machine time goes, and where parts wait" } (chart(solution, MOST_CHARTED)) }
         @for content in report.tables() { (table(&content)) }
         @if let Some(check) = report.history { (distributions(check)) }
         @for content in inputs::all(network, TablePurpose::Reading) { (table(&content)) }
+    }
+}
+
+fn floor(report: &Report<'_>) -> Markup {
+    let Some(Ok(plan)) = report
+        .network
+        .floor
+        .as_ref()
+        .map(|_| plan_of(report.network))
+    else {
+        return html! {};
+    };
+    let mut moves = plan.table(report.network, LengthUnit::Metre);
+    moves.rows.truncate(MOST_UNBROKEN_ROWS);
+    html! {
+        section { h2 { "The floor" } figure { (PreEscaped(svg::floor_plan(&plan, Some(report.solution)))) } }
+        @if !moves.rows.is_empty() { (table(&moves)) }
     }
 }
 

@@ -86,7 +86,13 @@ fn a_workbook_imports_again_to_the_same_network() {
             awkward(),
             Network::from_ron(include_str!("../../../tests/data/version-2.ron")).unwrap(),
         ])
-        .chain([Network::from_ron(include_str!("../../../tests/data/version-3.ron")).unwrap()])
+        .chain(
+            [
+                include_str!("../../../tests/data/version-3.ron"),
+                include_str!("../../../tests/data/version-3-floor.ron"),
+            ]
+            .map(|text| Network::from_ron(text).unwrap()),
+        )
     {
         let (_folder, path) = written(&network, "report.xlsx");
         let mut sheets = Sheets::default();
