@@ -1,9 +1,10 @@
 //! A network as tables, made from its fields: one to read, and one that imports again to the same network.
 
+use super::floor_sheet;
 use crate::model::field::{Fields, Kind, Spec, Value};
 use crate::model::{
     Changeover, Component, Crew, Network, Operation, Owner, Product, Route, Source, Station,
-    TimeUnit, Units,
+    TimeUnit, Transport, Units,
 };
 use crate::support::table::{Cell, Table};
 
@@ -28,6 +29,7 @@ pub enum List {
     Components,
     /// A row that repeats its product's step is an alternative.
     Operations,
+    Transport,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +41,7 @@ pub enum TablePurpose {
 }
 
 impl List {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Crews,
         Self::Stations,
         Self::Changeovers,
@@ -48,6 +50,7 @@ impl List {
         Self::Products,
         Self::Components,
         Self::Operations,
+        Self::Transport,
     ];
 
     pub fn title(self) -> &'static str {
@@ -60,6 +63,7 @@ impl List {
             "Demand",
             "Components",
             "Routing",
+            "Transport",
         ][self as usize]
     }
 
@@ -69,7 +73,7 @@ impl List {
             Self::Crews => &["Crew"],
             Self::Stations | Self::Changeovers => &["Work centre"],
             Self::Sources => &["Source"],
-            Self::Routes => &[],
+            Self::Routes | Self::Transport => &[],
             Self::Products | Self::Components => &["Product"],
             Self::Operations => &["Product", "Step"],
         }
@@ -78,6 +82,7 @@ impl List {
     fn of(owner: Owner) -> Option<Self> {
         Some(match owner {
             Owner::Shop => return None,
+            Owner::Transport => Self::Transport,
             Owner::Crew(_) => Self::Crews,
             Owner::Station(_) => Self::Stations,
             Owner::Changeover { .. } => Self::Changeovers,
@@ -107,6 +112,7 @@ impl List {
             Self::Products => Product::default().entries(),
             Self::Components => Component::default().entries(),
             Self::Operations => Operation::default().entries(),
+            Self::Transport => Transport::default().entries(),
         };
         entries.into_iter().map(|(spec, _)| spec).collect()
     }
@@ -117,6 +123,7 @@ pub fn heading(spec: &Spec, unit: TimeUnit) -> String {
     match spec.kind {
         Kind::Time => unit.heading(spec.label),
         Kind::Rate | Kind::Cost => format!("{} (per {})", spec.label, unit.word()),
+        Kind::Speed => format!("{} (metres per {})", spec.label, unit.word()),
         _ => spec.label.into(),
     }
 }
@@ -137,7 +144,15 @@ pub fn all(network: &Network, purpose: TablePurpose) -> Vec<Table> {
         writer.settings(),
         Table::new(CALENDARS, &["Calendar", "Hours"], calendars),
     ];
-    tables.extend(List::ALL.map(|list| writer.list(list)));
+    let lists = List::ALL
+        .into_iter()
+        .filter(|&list| list != List::Transport || network.transport.is_some());
+    tables.extend(lists.map(|list| writer.list(list)));
+    tables.extend(
+        network
+            .has_floor_plan()
+            .then(|| floor_sheet::table(network)),
+    );
     match purpose {
         TablePurpose::Importing => tables.push(Table::of_column(
             NOTES,
@@ -176,7 +191,11 @@ impl Writer<'_> {
                     Cell::Empty
                 }
                 (&Value::Number(share), _, Kind::Share) => Cell::Percent(share),
-                (Value::Number(_), TablePurpose::Reading, Kind::Time | Kind::Rate | Kind::Cost)
+                (
+                    Value::Number(_),
+                    TablePurpose::Reading,
+                    Kind::Time | Kind::Rate | Kind::Speed | Kind::Cost,
+                )
                 | (Value::Word(_) | Value::Words(_) | Value::Flag(_), ..) => {
                     Cell::Text(self.units.value_text(self.network, owner, spec, &value))
                 }

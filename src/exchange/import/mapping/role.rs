@@ -133,6 +133,14 @@ roles! {
     Event "event",
     X "x",
     Y "y",
+    /// Of the centre on the floor, in metres.
+    FloorX "floor x",
+    FloorY "floor y",
+    /// Along the floor's x, and along its y.
+    Width "width",
+    Depth "depth",
+    /// Whether a layout leaves the work centre where it is.
+    Fixed "fixed",
 }
 
 impl Role {

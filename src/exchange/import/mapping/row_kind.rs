@@ -78,6 +78,11 @@ const OF_STATION_LIST: &[Role] = &[
     Role::WhenFull,
     Role::X,
     Role::Y,
+    Role::FloorX,
+    Role::FloorY,
+    Role::Width,
+    Role::Depth,
+    Role::Fixed,
 ];
 const OF_PRODUCT: &[Role] = &[
     Role::Product,

@@ -3,6 +3,7 @@
 mod case;
 mod changes;
 mod exports;
+mod floor;
 mod floors;
 mod logs;
 mod mappings;

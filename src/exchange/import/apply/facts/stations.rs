@@ -14,7 +14,7 @@ use crate::exchange::import::error::{ImportFault, Read};
 use crate::exchange::import::mapping::{Role, RowKind};
 use crate::exchange::import::units::{Basis, Period};
 use crate::exchange::import::wording::currency_in;
-use crate::model::{Position, Rule, StationId};
+use crate::model::{Position, Rule, StationId, flag};
 
 type ReadFigure = for<'a, 'r> fn(TypedCell<'a, 'r>) -> Read<f64>;
 
@@ -46,6 +46,17 @@ fn position(row: TidyRow<'_, '_>) -> Read<Option<Position>> {
     Ok(coordinate(Role::X)?
         .zip(coordinate(Role::Y)?)
         .map(|(x, y)| (x as f32, y as f32)))
+}
+
+/// Both, or neither.
+fn lengths(row: TidyRow<'_, '_>, roles: [Role; 2]) -> Read<Option<[f64; 2]>> {
+    match roles.map(|role| row.get(role)) {
+        [Some(first), Some(second)] => Ok(Some([first.metres()?, second.metres()?])),
+        [Some(alone), None] | [None, Some(alone)] => {
+            Err(alone.unfit("one of two lengths: fill in the other too"))
+        }
+        [None, None] => Ok(None),
+    }
 }
 
 /// Money per unit of open time.
@@ -275,6 +286,11 @@ fn describe_work<'a>(
         Ok(row.get(Role::StatedLoad).and_then(|it| it.factor().ok()))
     })?;
     station.position = position(records[0])?;
+    station.at = lengths(records[0], [Role::FloorX, Role::FloorY])?.or(station.at);
+    station.size = lengths(records[0], [Role::Width, Role::Depth])?.or(station.size);
+    let is_fixed =
+        |cell: TypedCell<'_, '_>| flag(&cell.name()).ok_or_else(|| cell.unfit("yes or no"));
+    station.is_fixed = records[0].read(Role::Fixed, is_fixed)?.or(station.is_fixed);
     Ok(())
 }
 

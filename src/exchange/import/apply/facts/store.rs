@@ -12,7 +12,8 @@ use crate::exchange::import::cells::Place;
 use crate::exchange::import::mapping::{Role, SharedSteps};
 use crate::exchange::import::units::Span;
 use crate::model::{
-    Batch, CrewId, Position, ProductId, Rule, StationId, TimeUnit, Transit, Week, WhenFull,
+    Batch, CrewId, Point, Position, ProductId, Rule, Size, StationId, TimeUnit, Transit, Week,
+    WhenFull,
 };
 
 /// Times and rates are in `unit`, and count open time.
@@ -48,6 +49,9 @@ pub struct StationFacts<'a> {
     /// Whether its machine cost is one for an hour, a shift or a day of work.
     pub is_cost_hourly: bool,
     pub position: Option<Position>,
+    pub at: Option<Point>,
+    pub size: Option<Size>,
+    pub is_fixed: Option<bool>,
     /// Whether a table of work centres or machines has it.
     pub is_listed: bool,
     /// Whether that table gives times or rates.

@@ -6,6 +6,7 @@ mod changeovers;
 mod loads;
 mod operations;
 mod own;
+mod own_floor;
 mod pools;
 mod products;
 mod requirements;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::own_floor;
+use crate::exchange::floor_sheet;
 use crate::exchange::import::apply::settings::Settings;
 use crate::exchange::import::apply::tables::{Reader, TidyRow, TidyTable, TypedCell};
 use crate::exchange::import::cells::{CellValue, Region, Sheet};
@@ -131,6 +133,10 @@ fn read(sheets: &[Arc<Sheet>]) -> Read<Network> {
             enter(network, list, reader, record)
         })?;
     }
+    each_row(
+        headed(floor_sheet::TITLE, &floor_sheet::HEADERS)?,
+        &|network, _, record| own_floor::enter(network, record),
+    )?;
     Ok(network)
 }
 
@@ -171,7 +177,7 @@ fn value(field: TypedCell<'_, '_>, spec: &Spec) -> Read<Value> {
     Ok(match (spec.kind, field.value()) {
         (_, CellValue::Formula) => return Err(ImportFault::Formula.at(field.place())),
         (Kind::Time, _) => field.time()?.into(),
-        (Kind::Rate | Kind::Cost, _) => field.rate()?.into(),
+        (Kind::Rate | Kind::Speed | Kind::Cost, _) => field.rate()?.into(),
         (Kind::Share, _) => field.share()?.into(),
         (Kind::Count, _) => field
             .number("a whole number within its limits", |number| {
@@ -269,6 +275,7 @@ fn enter(network: &mut Network, list: List, reader: &Reader<'_>, row: TidyRow<'_
                 })?)
         }
         List::Routes => _ = network.routes.push(filled::<Route>(list, reader, row)?.0),
+        List::Transport => network.transport = Some(filled(list, reader, row)?.0),
         List::Products => {
             _ = network.products.push(Product {
                 name,

@@ -57,11 +57,10 @@ fn is_pool(network: &Network, group: &[Name]) -> bool {
         .filter(|station| group.contains(&station.name))
         .map(plain)
         .collect();
-    // A station that has a place on the canvas is one that the user has kept apart.
-    stations
-        .iter()
-        .all(|station| *station == stations[0] && station.1.position.is_none())
-        && network.sources.is_empty()
+    // A station that has a place on the canvas, or a size, is one that the user has kept apart.
+    stations.iter().all(|station| {
+        *station == stations[0] && station.1.position.is_none() && station.1.size.is_none()
+    }) && network.sources.is_empty()
         && visits.all(|operation| {
             members(operation) == group && operation.ways().all(|way| bare(way) == bare(operation))
         })

@@ -295,5 +295,8 @@ fn enter_work(
         station.tie_breaks = Some(rule.deciding(tie_breaks)).filter(|rules| !rules.is_empty());
     }
     station.position = station.position.or(facts.position);
+    station.at = facts.at.or(station.at);
+    station.size = facts.size.or(station.size);
+    station.fixed = facts.is_fixed.unwrap_or(station.fixed);
     Ok(())
 }

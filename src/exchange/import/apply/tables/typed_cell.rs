@@ -17,6 +17,7 @@ use crate::exchange::import::error::{FaultyCell, ImportError, ImportFault, Read}
 use crate::exchange::import::mapping::{ColumnMapping, Role, RowKind};
 use crate::exchange::import::units::{Basis, Period, Span};
 use crate::exchange::import::wording::Wording;
+use crate::model::LengthUnit;
 use crate::model::{TimeUnit, WhenFull};
 
 const A_TIME: &str = "a time, such as 4.5, 4.5 min or 0:04:30";
@@ -210,6 +211,20 @@ impl<'a> TypedCell<'a, '_> {
         } else {
             Err(self.unfit(wanted))
         }
+    }
+
+    /// In metres.
+    pub fn metres(self) -> Read<f64> {
+        const WANTED: &str = "a length, such as 4.5 m";
+        let (number, unit) = self.quantity(WANTED)?;
+        let metres = if unit.is_empty() {
+            Some(1.0)
+        } else {
+            LengthUnit::metres_in(&unit.to_lowercase())
+        };
+        metres
+            .map(|metres| number * metres)
+            .ok_or_else(|| self.unfit(WANTED))
     }
 
     pub fn positive(self) -> Read<f64> {

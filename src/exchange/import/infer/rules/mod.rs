@@ -8,6 +8,7 @@ mod columns;
 mod demand;
 mod demand_periods;
 mod filters;
+mod floor_plan;
 mod flows;
 mod labels;
 mod logs;
@@ -57,6 +58,7 @@ pub const RULES: &[fn(&mut Draft<'_>)] = &[
     flows::flows_beside_a_routing,
     bills::bills_of_materials,
     bills::bill_within_the_routing,
+    floor_plan::lengths_of_work_centres,
     stations::station_tables,
     stations::crew_tables,
     demand::demand_tables,
@@ -72,6 +74,7 @@ pub const RULES: &[fn(&mut Draft<'_>)] = &[
     step_paths::share_of_the_parts,
     step_paths::recipes_beside_loads,
     columns::remaining_columns,
+    floor_plan::units_of_lengths,
     columns::lone_breakdown_figure,
     open_hours::open_hours,
     shared_steps::rows_that_share_a_step,
