@@ -16,6 +16,8 @@ pub struct Session {
     pub document: Document,
     pub solver: Solver,
     pub selection: BTreeSet<Item>,
+    /// The selected obstacle's place in the floor's list. It counts only while no item is selected.
+    pub obstacle: Option<usize>,
     /// To be run when the frame is drawn.
     pub commands: Vec<Command>,
     /// For the canvas to bring into view.
@@ -38,6 +40,7 @@ impl Session {
             document,
             solver: Solver::default(),
             selection: BTreeSet::new(),
+            obstacle: None,
             commands: Vec::new(),
             to_reveal: None,
             table_to_show: None,
@@ -63,6 +66,7 @@ impl Session {
 
     pub fn select(&mut self, item: Item) {
         self.selection = BTreeSet::from([item]);
+        self.obstacle = None;
         self.routed = None;
     }
 
@@ -136,6 +140,12 @@ impl Session {
             .first()
             .copied()
             .filter(|&item| self.selection.len() == 1 && self.document.network().has(item))
+    }
+
+    pub fn selected_obstacle(&self) -> Option<usize> {
+        let obstacles = &self.document.network().floor.as_ref()?.obstacles;
+        self.obstacle
+            .filter(|&place| self.selection.is_empty() && place < obstacles.len())
     }
 
     pub fn selected_name(&self) -> Option<Name> {

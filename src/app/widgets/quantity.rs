@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::exchange::import::Period;
 use crate::model::field::{Kind, Range, Spec};
-use crate::model::{Network, Owner, RateUnits, TimeUnit, Units, limits};
+use crate::model::{LengthUnit, Network, Owner, RateUnits, ShownUnit, TimeUnit, Units, limits};
 use crate::support::words::{grouped, trimmed};
 
 const WEEKS_A_YEAR: f64 = 365.25 / 7.0;
@@ -16,6 +16,10 @@ pub enum Quantity {
     Rate(RateUnits),
     /// Money per time unit.
     Cost(RateUnits),
+    /// Metres per this unit.
+    Speed(TimeUnit),
+    /// Metres, shown in this unit.
+    Length(LengthUnit),
     Share,
     Count(i64, i64),
     Scv,
@@ -51,7 +55,8 @@ fn unit_of(word: &str) -> Option<TimeUnit> {
 impl From<Quantity> for Input {
     fn from(quantity: Quantity) -> Self {
         let range = match quantity {
-            Quantity::Time(_) | Quantity::Rate(_) => limits::MAGNITUDE,
+            Quantity::Time(_) | Quantity::Rate(_) | Quantity::Speed(_) => limits::MAGNITUDE,
+            Quantity::Length(_) => 0.0..=limits::FLOOR,
             Quantity::Share => 0.0..=1.0,
             Quantity::Count(least, most) => least as f64..=most.max(least) as f64,
             Quantity::Scv => 0.0..=limits::SCV,
@@ -72,6 +77,7 @@ impl Input {
             Kind::Time => Quantity::Time(units.time),
             Kind::Rate => Quantity::Rate(RateUnits::of_field(network, units, owner, spec)),
             Kind::Cost => Quantity::Cost(RateUnits::of_field(network, units, owner, spec)),
+            Kind::Speed => Quantity::Speed(units.time),
             Kind::Share => Quantity::Share,
             Kind::Count => Quantity::Count(*range.start() as i64, *range.end() as i64),
             Kind::Scv => Quantity::Scv,
@@ -98,6 +104,8 @@ impl Input {
                 format!("a whole number from {least} to {}", grouped(most as u64))
             }
             Quantity::Scv => format!("a number from 0 to {}", limits::SCV),
+            Quantity::Speed(_) => "a speed, such as 60 m/min, 1.5 m/s or 200 ft/min".into(),
+            Quantity::Length(_) => "a length, such as 4.5 m, 800 mm or 12 ft".into(),
             Quantity::Plain => "a number".into(),
         }
     }
@@ -107,6 +115,8 @@ impl Input {
             Quantity::Time(_) | Quantity::Rate(_) | Quantity::Cost(_) if value == 0.0 => "0".into(),
             Quantity::Time(unit) => unit.time_text(value),
             Quantity::Rate(pace) | Quantity::Cost(pace) => pace.text(value),
+            Quantity::Speed(unit) => ShownUnit::of_speed(unit).text(value),
+            Quantity::Length(unit) => unit.text(value),
             Quantity::Share => format!("{}%", trimmed(100.0 * value, 4)),
             Quantity::Count(..) | Quantity::Scv | Quantity::Plain => trimmed(value, 7),
         }
@@ -126,6 +136,13 @@ impl Input {
                     TimeUnit::Minute
                 };
                 seconds(&text, usual)? / unit.seconds()
+            }
+            (Quantity::Length(unit), (number, "")) => number * unit.metres(),
+            (Quantity::Length(_), (number, word)) => number * LengthUnit::metres_in(word)?,
+            (Quantity::Speed(unit), (number, "")) => number / ShownUnit::of_speed(unit).factor,
+            (Quantity::Speed(unit), (number, words)) => {
+                let (length, time) = words.split_once('/')?;
+                number * LengthUnit::metres_in(length)? / unit_of(time.trim())?.length_in(unit)
             }
             (Quantity::Cost(pace), (price, rest)) if let Some(life) = rest.strip_prefix("over") => {
                 let (count, word) = leading_number(life.trim())?;
