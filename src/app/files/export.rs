@@ -59,6 +59,7 @@ impl Snapshot {
                 diagram.keep_main_flows(diagram.usual_flow_share());
                 svg::drawing(&diagram).into_bytes()
             }
+            Export::FloorPlan(format) => return Ok(format.write(&self.network, path)?),
             Export::Trace => {
                 let shop = Arc::new(Shop::new(&self.network)?);
                 let nearest = Nearest::record(&self.network, &shop, &self.iterations, control)?;

@@ -207,6 +207,7 @@ impl Files {
                     Purpose::Open => self.request(Next::Open(paths.pop()?)),
                     Purpose::Save => self.step = Some(FileStep::Write(paths.pop()?)),
                     Purpose::Baseline => open_baseline(ctx, session, &paths.pop()?),
+                    Purpose::Picture => tabs.floor.choose_picture(ctx, session, &paths.pop()?),
                     Purpose::Import => self
                         .import_page
                         .get_or_insert_default()

@@ -149,7 +149,9 @@ fn ask_system(
     let dialog = dialog.add_filter(purpose.extensions().join(", "), purpose.extensions());
     let asked = Instant::now();
     let paths = match purpose {
-        Purpose::Open | Purpose::Baseline => dialog.pick_file().map(|path| vec![path]),
+        Purpose::Open | Purpose::Baseline | Purpose::Picture => {
+            dialog.pick_file().map(|path| vec![path])
+        }
         Purpose::Import => dialog.pick_files(),
         Purpose::Save | Purpose::Export(_) => dialog
             .set_file_name(name)

@@ -21,6 +21,7 @@ pub enum Purpose {
     Save,
     Import,
     Baseline,
+    Picture,
     Export(Export),
 }
 
@@ -37,6 +38,7 @@ impl Purpose {
         match self {
             Self::Open => ("Open a shop", "Open"),
             Self::Baseline => ("Compare with a shop", "Compare"),
+            Self::Picture => ("Choose a picture of the hall", "Choose"),
             Self::Save => ("Save the shop", "Save"),
             Self::Import => ("Choose tables to import", "Read"),
             Self::Export(_) => ("Export to a file", "Export"),
@@ -46,6 +48,7 @@ impl Purpose {
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Open | Self::Save | Self::Baseline => &["ron"],
+            Self::Picture => &["png", "jpg", "jpeg"],
             Self::Import => &import::EXTENSIONS,
             Self::Export(export) => export.extensions(),
         }
