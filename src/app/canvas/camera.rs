@@ -47,7 +47,7 @@ impl Camera {
         self.is_fitted = false;
     }
 
-    pub(super) fn frame(&mut self, canvas: Rect, shop: impl FnOnce() -> Option<Rect>) {
+    pub fn frame(&mut self, canvas: Rect, shop: impl FnOnce() -> Option<Rect>) {
         self.area = canvas.with_max_y(canvas.bottom() - FOOT);
         if let Some(shop) = self.is_fitted.then(shop).flatten() {
             self.centre = shop.center();
@@ -72,7 +72,7 @@ impl Camera {
         self.frame(self.area.with_max_y(self.area.bottom() + FOOT), || shop);
     }
 
-    pub(super) fn pan(&mut self, screen: Vec2) {
+    pub fn pan(&mut self, screen: Vec2) {
         self.hold();
         self.centre -= screen / self.zoom;
     }

@@ -10,9 +10,10 @@ mod scene;
 
 use eframe::egui::{Pos2, Sense, Ui, Vec2, WidgetInfo, WidgetType, vec2};
 
-use self::camera::Camera;
+pub use self::camera::Camera;
 use self::gestures::Gestures;
 use self::graph::View;
+pub use self::paint::Brush;
 pub use self::playback::{Playback, ink_of};
 pub use self::scene::Emphasis;
 use self::scene::Scene;

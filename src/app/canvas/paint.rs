@@ -88,6 +88,13 @@ impl<'a> Brush<'a> {
                 self.colour(fill),
                 Stroke::NONE,
             ),
+            Mark::Band { points, width, ink } => Shape::line(
+                points.into_iter().map(|point| transform * point).collect(),
+                Stroke::new(
+                    width * zoom,
+                    self.colour(ink).gamma_multiply(Mark::BAND_OPACITY),
+                ),
+            ),
             Mark::Text(Text {
                 text,
                 anchor,
