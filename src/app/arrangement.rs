@@ -26,12 +26,15 @@ impl Pane for Tab {
     }
 
     fn layout() -> DockLayout<Self> {
-        let top = [(0.745, Self::Drawing), (0.255, Self::Properties)];
+        let top = [
+            (0.745, vec![Self::Drawing, Self::Floor]),
+            (0.255, vec![Self::Properties]),
+        ];
         let below = Self::ALL
             .into_iter()
-            .filter(|tab| top.iter().all(|(_, other)| other != tab));
+            .filter(|tab| top.iter().all(|(_, tabs)| !tabs.contains(tab)));
         let below = DockLayout::Tabs(below.collect());
-        let top = top.map(|(share, tab)| (share, DockLayout::Tabs(vec![tab])));
+        let top = top.map(|(share, tabs)| (share, DockLayout::Tabs(tabs)));
         DockLayout::Column(vec![(0.51, DockLayout::Row(top.into())), (0.49, below)])
     }
 }

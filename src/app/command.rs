@@ -29,6 +29,8 @@ pub enum Command {
     SelectAll,
     Find,
     Tidy,
+    Turn,
+    ChoosePicture,
     PinBaseline,
     OpenBaseline,
     Fit,
@@ -47,6 +49,7 @@ impl Command {
     pub const ADD: [Self; 3] = [Self::AddStation, Self::AddSource, Self::AddProduct];
     pub const SELECTION: [Self; 3] = [Self::Rename, Self::Duplicate, Self::Delete];
     pub const ARRANGE: [Self; 3] = [Self::SelectAll, Self::Find, Self::Tidy];
+    pub const FLOOR: [Self; 2] = [Self::Turn, Self::ChoosePicture];
     pub const COMPARE: [Self; 2] = [Self::PinBaseline, Self::OpenBaseline];
     pub const VIEW: [Self; 4] = [Self::Fit, Self::ZoomIn, Self::ZoomOut, Self::ResetPanels];
     pub const THEMES: [Self; 3] = [
@@ -66,6 +69,7 @@ impl Command {
             &Self::ADD,
             &Self::SELECTION,
             &Self::ARRANGE,
+            &Self::FLOOR,
             &Self::COMPARE,
             &Self::VIEW,
             &tabs,
@@ -118,6 +122,8 @@ impl Command {
             Self::SelectAll => ("Select all", control(Key::A)),
             Self::Find => ("Find a station or command…", control(Key::F)),
             Self::Tidy => ("Tidy", plain(Key::T)),
+            Self::Turn => ("Turn on the floor", plain(Key::R)),
+            Self::ChoosePicture => ("Choose a picture of the hall…", None),
             Self::PinBaseline => ("Pin as baseline", control(Key::B)),
             Self::OpenBaseline => ("Compare with a file…", shifted(Key::B)),
             Self::Fit => ("Fit", plain(Key::F)),

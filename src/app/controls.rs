@@ -5,6 +5,7 @@ use eframe::egui::{Button, Ui};
 use super::command::Command;
 use super::diagnostics::Remedy;
 use super::document::edits;
+use super::floor;
 use super::session::Session;
 use super::view::Export;
 use super::widgets::{named, primary};
@@ -15,9 +16,13 @@ impl Command {
             Self::Undo => session.document.undoable().is_some(),
             Self::Redo => session.document.redoable().is_some(),
             Self::Rename => session.selected_name().is_some(),
-            Self::Duplicate | Self::Delete => !session.selection.is_empty(),
+            Self::Duplicate => !session.selection.is_empty(),
+            Self::Delete => !session.selection.is_empty() || session.selected_obstacle().is_some(),
+            Self::Turn => floor::can_turn(session),
+            Self::ChoosePicture => session.document.network().floor.is_some(),
             Self::PinBaseline => session.solver.shop().is_some(),
             Self::Export(Export::Drawing | Export::Template) => true,
+            Self::Export(Export::FloorPlan(_)) => session.document.network().floor.is_some(),
             Self::Export(_) => session.solver.shop().is_some(),
             _ => true,
         }

@@ -7,6 +7,7 @@ use super::arrangement::Arrangement;
 use super::command::Command;
 use super::document::{Document, edits};
 use super::files::{Next, Purpose};
+use super::floor;
 use super::panels::Tabs;
 use super::view::Tab;
 use super::widgets::notice;
@@ -22,6 +23,7 @@ impl App {
         // An Escape that ends typing has taken the focus away by now.
         if !self.had_focus && ctx.input(|input| input.key_pressed(Key::Escape)) {
             self.session.selection.clear();
+            self.session.obstacle = None;
         }
         if let Some(command) = Command::pressed(ctx, is_in_sheet) {
             // A field hands in what was typed when it loses the focus, and so before the command runs.
@@ -43,8 +45,15 @@ impl App {
             preferences,
             arrangement,
             dialogs,
+            tabs,
             ..
         } = self;
+        let is_on_floor = !arrangement.main.shown().contains(&Tab::Drawing);
+        let camera = if is_on_floor {
+            &mut tabs.floor.camera
+        } else {
+            &mut canvas.camera
+        };
         match command {
             _ if !command.is_enabled(session) => {}
             Command::New => files.request(Next::Start(Network::default())),
@@ -93,6 +102,10 @@ impl App {
                 });
                 session.to_reveal = session.selection.first().copied();
             }
+            Command::Delete if session.selection.is_empty() => floor::delete_obstacle(session),
+            Command::Turn if arrangement.main.shown().contains(&Tab::Floor) => floor::turn(session),
+            Command::Turn => {}
+            Command::ChoosePicture => files.choose(Purpose::Picture),
             Command::Delete => {
                 let selection = std::mem::take(&mut session.selection);
                 session
@@ -110,9 +123,9 @@ impl App {
                 notice::tell(ctx, format!("The baseline is now the scenario \"{name}\"."));
             }
             Command::OpenBaseline => files.choose(Purpose::Baseline),
-            Command::Fit => canvas.camera.keep_fitted(),
-            Command::ZoomIn => canvas.camera.zoom_by(1.25, None),
-            Command::ZoomOut => canvas.camera.zoom_by(0.8, None),
+            Command::Fit => camera.keep_fitted(),
+            Command::ZoomIn => camera.zoom_by(1.25, None),
+            Command::ZoomOut => camera.zoom_by(0.8, None),
             Command::ResetPanels => *arrangement = Arrangement::default(),
             Command::Show(tab) => arrangement.main.bring_forward(tab),
             Command::Theme(theme) => {

@@ -15,6 +15,7 @@ mod dialogs;
 mod document;
 mod execute;
 mod files;
+mod floor;
 mod fonts;
 mod panels;
 mod preferences;

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::exchange::floor_plan::PlanFormat;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tab {
     Results,
@@ -15,6 +17,7 @@ pub enum Tab {
     Replay,
     Drawing,
     Properties,
+    Floor,
 }
 
 /// The parts of the Iterations panel.
@@ -51,6 +54,7 @@ pub enum Export {
     Workbook,
     Csv,
     Drawing,
+    FloorPlan(PlanFormat),
     Trace,
     History,
     Template,
@@ -58,7 +62,7 @@ pub enum Export {
 
 impl Tab {
     /// In the order of the tab bar, and of their shortcuts.
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Results,
         Self::Iterations,
         Self::Check,
@@ -69,6 +73,7 @@ impl Tab {
         Self::Replay,
         Self::Problems,
         Self::Drawing,
+        Self::Floor,
         Self::Properties,
     ];
 
@@ -83,7 +88,8 @@ impl Tab {
             Self::Shifts => "Shifts and crews",
             Self::Tables => "Tables",
             Self::Replay => "Replay",
-            Self::Drawing => "Drawing",
+            Self::Drawing => "Flow",
+            Self::Floor => "Floor",
             Self::Properties => "Properties",
         }
     }
@@ -121,11 +127,13 @@ impl HelpPage {
 }
 
 impl Export {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 9] = [
         Self::Page,
         Self::Workbook,
         Self::Csv,
         Self::Drawing,
+        Self::FloorPlan(PlanFormat::Svg),
+        Self::FloorPlan(PlanFormat::Dxf),
         Self::Trace,
         Self::History,
         Self::Template,
@@ -137,6 +145,8 @@ impl Export {
             Self::Workbook => "Results and inputs as a workbook…",
             Self::Csv => "Results as CSV…",
             Self::Drawing => "Drawing as SVG…",
+            Self::FloorPlan(PlanFormat::Svg) => "Floor plan as SVG…",
+            Self::FloorPlan(PlanFormat::Dxf) => "Floor plan as DXF…",
             Self::Trace => "Iterations as CSV…",
             Self::History => "History table as CSV…",
             Self::Template => "Template for importing…",
@@ -148,7 +158,8 @@ impl Export {
             Self::Page => &["html", "htm"],
             Self::Workbook | Self::Template => &["xlsx"],
             Self::Csv | Self::Trace | Self::History => &["csv"],
-            Self::Drawing => &["svg"],
+            Self::Drawing | Self::FloorPlan(PlanFormat::Svg) => &["svg"],
+            Self::FloorPlan(PlanFormat::Dxf) => &["dxf"],
         }
     }
 }

@@ -27,6 +27,7 @@ use self::tables::TablesPanel;
 use self::what_if::WhatIf;
 use super::canvas::{Canvas, Emphasis, Playback};
 use super::command::Command;
+use super::floor::FloorView;
 use super::session::Session;
 use super::theme;
 use super::view::{IterationsTab, Tab};
@@ -44,6 +45,7 @@ pub struct Tabs {
     pub what_if: WhatIf,
     pub replay: ReplayPanel,
     replay_cache: ReplayCache,
+    pub floor: FloorView,
 }
 
 impl Tabs {
@@ -85,6 +87,7 @@ impl Tabs {
     pub fn is_busy(&self) -> bool {
         self.what_if.is_busy()
             || self.iterations.history.task.is_running()
+            || self.floor.is_busy()
             || self.check.is_busy()
             || self.replay_cache.inquiry.task.is_running()
     }
@@ -132,6 +135,12 @@ impl PaneViewer<Tab> for Workspace<'_> {
                     .playback()
                     .filter(|_| self.shown.contains(&Tab::Replay));
                 self.canvas.show(ui, session, emphasis, playback);
+            }
+            Tab::Floor => {
+                let playback = tabs
+                    .playback()
+                    .filter(|_| self.shown.contains(&Tab::Replay));
+                tabs.floor.show(ui, session, playback);
             }
             Tab::Properties => properties::show(inner, session),
             Tab::Products => products::show(inner, session),

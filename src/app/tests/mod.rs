@@ -2,6 +2,7 @@
 
 mod editing;
 mod files;
+mod floor;
 mod iterations;
 mod panels;
 mod snapshots;

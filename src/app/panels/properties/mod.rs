@@ -1,5 +1,6 @@
 //! The fields of whatever is selected, or of the shop as a whole.
 
+mod floor;
 mod routes;
 mod rows;
 mod station;
@@ -41,7 +42,12 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
                 Some(Item::Route(id)) => routes::single(ui, session, form, id),
                 Some(item) => named_item(ui, session, form, item),
                 None if session.selection.len() > 1 => several(ui, session, form),
-                None => shop(ui, session, form),
+                None => match session.selected_obstacle() {
+                    Some(place) => {
+                        _ = ui.push_id(place, |ui| floor::obstacle(ui, session, form, place))
+                    }
+                    None => shop(ui, session, form),
+                },
             });
         });
 }
@@ -79,6 +85,7 @@ fn shop(ui: &mut Ui, session: &mut Session, form: Form<'_>) {
         network.calendars.is_empty()
     };
     rows::main_rows(ui, session, form, &[Owner::Shop], &without_calendars);
+    floor::shop(ui, session, form);
     notes(ui, session, form);
     rows::sections(ui, session, form, &[Owner::Shop]);
     ui.separator();

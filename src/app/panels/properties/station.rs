@@ -2,8 +2,8 @@
 
 use eframe::egui::{Button, Ui};
 
-use super::routes;
 use super::rows::{self, aside, explained_row};
+use super::{floor, routes};
 use crate::app::session::Session;
 use crate::app::view::TablePage;
 use crate::app::widgets::{self, Form, Quantity};
@@ -28,6 +28,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, form: Form<'_>, id: StationId) {
         _ => false,
     };
     rows::main_rows(ui, session, form, &[Owner::Station(id)], &special);
+    floor::station(ui, session, form, id);
     // In a shop of products alone, routes carry nothing.
     if !form.network.sources.is_empty()
         || form.network.products.is_empty()
