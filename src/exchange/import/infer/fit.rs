@@ -1,7 +1,7 @@
 //! Whether a column's cells suit the role that its header claims.
 
 use super::profile::{Profile, is_time_of_day};
-use crate::exchange::import::cells::{CellValue, Moment, rules_in};
+use crate::exchange::import::cells::{CellValue, Moment, Phase, rules_in};
 use crate::exchange::import::headers::{Claim, Concept, Concepts, Header, Rank};
 use crate::exchange::import::mapping::Role;
 use crate::model::limits;
@@ -47,7 +47,7 @@ pub fn fits(claim: Claim, header: &Header, cells: &Profile) -> bool {
         Role::Rule => cells.mostly(|value| rules_in(&value.text()).is_some()),
         role if role.is_label() => cells.is_label(),
         Role::Unit => cells.has_unit_words(),
-        Role::Event => any(&|text| text.to_lowercase().starts_with("start")),
+        Role::Event => any(&|text| Phase::of_word(text) == Some(Phase::Start)),
         Role::Calendar => {
             !cells.is_numeric()
                 && any(&|text| text.contains(':') && text.starts_with(char::is_alphabetic))

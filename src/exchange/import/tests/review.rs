@@ -73,20 +73,20 @@ fn a_matrix_is_given_by_its_first_and_last_column() {
 
 #[test]
 fn a_point_with_no_reading_is_an_open_question_and_a_wrong_answer_is_refused() {
-    let timeless = Case::named("one.csv", "A,B\nPin,Saw\nPin,Mill\nBolt,Saw\n");
-    let case = answered(&timeless, "read-row=step");
+    let steps = "read-steps=one read-row=step read-product=b read-work-centre=c read-time=d";
+    let case = answered(&answered(&riddle(), steps), "read-demand=one");
     assert!(
-        case.asks().contains(&"read-time".to_owned()),
+        case.asks().contains(&"read-amount".to_owned()),
         "{:?}",
         case.asks()
     );
     assert_eq!(
-        case.answer("read-time", "z")
+        case.answer("read-amount", "z")
             .outcome()
             .shop
             .unwrap_err()
             .refused_answer(),
-        Some("read-time")
+        Some("read-amount")
     );
 }
 

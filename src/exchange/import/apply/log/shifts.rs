@@ -24,6 +24,8 @@ const MOST_CLOSINGS: usize = 3;
 const SHORTEST_OPENING: usize = 4;
 const LEAST_SHARE_OF_SHORT_OPENING: f64 = 0.01;
 const MOST_SHARE_OF_STRAYS: f64 = 0.1;
+/// In five days.
+const CHANGES_OF_THREE_SHIFTS: usize = 15;
 /// In slots: a stretch of the week, and any closing of one station alone.
 const SHORTEST_LONG_CLOSING: usize = 8;
 /// A station with fewer days of work shows nothing of its hours, or nothing of its days.
@@ -120,27 +122,44 @@ impl Activity {
         week(&self.open_beside(shop)).unwrap_or_else(|| shop.clone())
     }
 
-    /// Never open, where too much would stray.
+    /// Never open, where the openings are no shifts.
     fn without_strays(&self, open: &Slots<bool>) -> Slots<bool> {
         let mut kept = *open;
         let closed = open.iter().position(|is_open| !is_open).unwrap_or(0);
         let around: Vec<usize> = (closed..closed + SLOTS).map(|slot| slot % SLOTS).collect();
-        let few = LEAST_SHARE_OF_SHORT_OPENING * self.events.iter().sum::<f64>();
-        let many = MOST_SHARE_OF_STRAYS * self.events.iter().sum::<f64>();
-        for opening in around.split(|&slot| !open[slot]) {
+        let all: f64 = self.events.iter().sum();
+        let mut in_short_openings = Vec::new();
+        let mut dropped = 0.0;
+        for opening in around
+            .split(|&slot| !open[slot])
+            .filter(|it| (1..SHORTEST_LONG_CLOSING).contains(&it.len()))
+        {
             let events: f64 = opening.iter().map(|&slot| self.events[slot]).sum();
-            if opening.len() < SHORTEST_OPENING
-                || opening.len() < SHORTEST_LONG_CLOSING && events < few
-            {
+            if opening.len() < SHORTEST_OPENING || events < LEAST_SHARE_OF_SHORT_OPENING * all {
                 opening.iter().for_each(|&slot| kept[slot] = false);
+                dropped += events;
             }
+            in_short_openings.push(events);
         }
         // Bookings of whole shifts leave events only where shifts change, and say nothing of the hours between.
-        let dropped = (0..SLOTS).filter(|&slot| open[slot] && !kept[slot]);
-        if dropped.map(|slot| self.events[slot]).sum::<f64>() > many {
-            return [false; SLOTS];
+        let are_changes_of_shift = in_short_openings.len() >= CHANGES_OF_THREE_SHIFTS
+            && in_short_openings.iter().sum::<f64>() > (1.0 - MOST_SHARE_OF_STRAYS) * all
+            && self.goes_round_the_clock();
+        if are_changes_of_shift || dropped > MOST_SHARE_OF_STRAYS * all {
+            [false; SLOTS]
+        } else {
+            kept
         }
-        kept
+    }
+
+    /// A day shift with two breaks has short openings too, but they lie close together.
+    fn goes_round_the_clock(&self) -> bool {
+        let at = |slot: usize| {
+            (slot % SLOTS_A_DAY..SLOTS)
+                .step_by(SLOTS_A_DAY)
+                .any(|it| self.events[it] > 0.0)
+        };
+        (0..SLOTS_A_DAY).all(|start| (start..start + SLOTS_A_DAY / 2).any(at))
     }
 
     fn open_beside(&self, shop: &Week) -> Slots<bool> {
