@@ -1,7 +1,7 @@
 //! All that one run knows. The other files of this folder each add the rules of one concern.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::{BTreeSet, BinaryHeap, VecDeque};
 
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
@@ -202,18 +202,12 @@ pub(super) struct CrewState {
 pub(super) struct Fleet {
     /// Whether moves have lengths.
     pub is_on_floor: bool,
-    pub vehicles: IndexVec<VehicleId, Vehicle>,
+    /// The vehicles that stand, each with where.
+    pub free: BTreeSet<(StationId, VehicleId)>,
     /// The first to take its place comes first.
     pub requests: VecDeque<Move>,
     pub under_way: FxHashMap<PartId, (Move, Option<VehicleId>)>,
     pub tally: TransportTally,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Vehicle {
-    /// Where it last delivered.
-    pub station: StationId,
-    pub is_free: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -230,19 +224,27 @@ pub(super) struct Move {
 impl Fleet {
     pub fn of(shop: &Shop) -> Self {
         let vehicles = shop.transport.iter().flat_map(|transport| {
-            let vehicle = Vehicle {
-                station: transport.depot,
-                is_free: true,
-            };
-            std::iter::repeat_n(vehicle, transport.vehicles.unwrap_or(0) as usize)
+            (0..transport.vehicles.unwrap_or(0))
+                .map(|number| (transport.depot, VehicleId::from_raw(number)))
         });
         Self {
             is_on_floor: shop.distances.is_some(),
-            vehicles: vehicles.collect(),
+            free: vehicles.collect(),
             requests: VecDeque::new(),
             under_way: FxHashMap::default(),
             tally: TransportTally::default(),
         }
+    }
+
+    /// The first free vehicle of each station that has any.
+    pub fn first_free(&self) -> impl Iterator<Item = (StationId, VehicleId)> {
+        let next = |&(station, _): &(StationId, VehicleId)| {
+            self.free
+                .range((station + 1, VehicleId::new(0))..)
+                .next()
+                .copied()
+        };
+        std::iter::successors(self.free.first().copied(), next)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Moves across the floor, and the vehicles that make them.
 
 use super::state::{Engine, Move, VehicleId};
-use crate::model::ROUNDING;
+use crate::model::{ROUNDING, StationId};
 use crate::solve::simulation::observer::{Carriage, Observation, Observer, PartId};
 
 impl<O: Observer> Engine<'_, O> {
@@ -30,41 +30,37 @@ impl<O: Observer> Engine<'_, O> {
             return;
         };
         while let Some(&request) = self.fleet.requests.front() {
-            let free = self
+            let distance = |(station, _): (StationId, VehicleId)| {
+                (distances.between(station, request.from) / ROUNDING).round() as u64
+            };
+            let Some(vehicle) = self
                 .fleet
-                .vehicles
-                .iter_enumerated()
-                .filter(|(_, vehicle)| vehicle.is_free);
-            let nearest = free
-                .map(|(id, vehicle)| (id, distances.between(vehicle.station, request.from)))
-                .reduce(|best, next| {
-                    if next.1 < best.1 - ROUNDING {
-                        next
-                    } else {
-                        best
-                    }
-                });
-            if nearest.is_none() {
+                .first_free()
+                .min_by_key(|&vehicle| (distance(vehicle), vehicle.1))
+            else {
                 return;
-            }
+            };
+            self.fleet.free.remove(&vehicle);
             self.fleet.requests.pop_front();
-            self.carry(request, nearest);
+            self.carry(request, Some(vehicle));
         }
     }
 
-    /// A vehicle comes with the length of its empty run.
-    fn carry(&mut self, request: Move, vehicle: Option<(VehicleId, f64)>) {
+    /// A vehicle comes with where it stands.
+    fn carry(&mut self, request: Move, vehicle: Option<(StationId, VehicleId)>) {
         let shop = self.compiled.shop;
-        let Some(transport) = &shop.transport else {
+        let Some((transport, distances)) = shop.transport.as_ref().zip(shop.distances.as_ref())
+        else {
             return;
         };
-        let empty_distance = vehicle.map_or(0.0, |(_, distance)| distance);
+        let empty_distance =
+            vehicle.map_or(0.0, |(station, _)| distances.between(station, request.from));
         let empty = empty_distance / transport.speed;
         let loaded = shop.move_time(request.from, request.to);
         let after =
             |time: f64| self.clock_time(transport.week, self.open_time(transport.week) + time);
         let carriage = Carriage {
-            vehicle: vehicle.map(|(id, _)| (id.raw(), self.fleet.vehicles[id].station)),
+            vehicle: vehicle.map(|(station, id)| (id.raw(), station)),
             from: request.from,
             sent: self.now,
             picked_up: after(empty),
@@ -75,12 +71,9 @@ impl<O: Observer> Engine<'_, O> {
         tally.loaded += loaded;
         tally.busy += empty + loaded;
         tally.waiting += self.now - request.since;
-        if let Some((id, _)) = vehicle {
-            self.fleet.vehicles[id].is_free = false;
-        }
         self.fleet
             .under_way
-            .insert(request.part, (request, vehicle.map(|(id, _)| id)));
+            .insert(request.part, (request, vehicle.map(|(_, id)| id)));
         self.observer.observe(
             self.now,
             Observation::Carried {
@@ -95,8 +88,7 @@ impl<O: Observer> Engine<'_, O> {
     pub(super) fn deliver(&mut self, part: PartId) -> Option<Move> {
         let (done, vehicle) = self.fleet.under_way.remove(&part)?;
         if let Some(id) = vehicle {
-            self.fleet.vehicles[id].station = done.to;
-            self.fleet.vehicles[id].is_free = true;
+            self.fleet.free.insert((done.to, id));
             self.pending.is_any = true;
         }
         Some(done)
