@@ -71,7 +71,7 @@ pub use floor::{Floor, Footprint, Obstacle, Picture, Point, ROUNDING, Size, manh
 pub use idle::{IdleInput, idle_inputs};
 pub use length_unit::LengthUnit;
 pub use loads::Loads;
-pub use moves::Flow;
+pub use moves::{Flow, empty_runs};
 pub use name::Name;
 pub use network::{
     CalendarId, CrewId, Item, Network, ProductId, RouteId, Scenario, SourceId, StationId,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 
 use super::network::StationId;
 use super::shop::Shop;
@@ -15,6 +15,32 @@ pub struct Flow {
     pub from: StationId,
     pub to: StationId,
     pub parts: f64,
+}
+
+/// Those of a busy fleet: from where any part is delivered to where any other waits (Egbelu 1987).
+pub fn empty_runs(flows: &[Flow]) -> impl Iterator<Item = Flow> + use<> {
+    let totals = |end: fn(&Flow) -> StationId| {
+        let mut totals: BTreeMap<StationId, f64> = BTreeMap::new();
+        for flow in flows {
+            *totals.entry(end(flow)).or_default() += flow.parts;
+        }
+        Vec::from_iter(totals)
+    };
+    let moves: f64 = flows.iter().map(|flow| flow.parts).sum();
+    let pick_ups = totals(|flow| flow.from);
+    totals(|flow| flow.to)
+        .into_iter()
+        .flat_map(move |(from, vehicles)| {
+            let others = pick_ups
+                .clone()
+                .into_iter()
+                .filter(move |&(to, _)| to != from);
+            others.map(move |(to, calls)| Flow {
+                from,
+                to,
+                parts: vehicles * calls / moves,
+            })
+        })
 }
 
 impl Shop {
@@ -93,26 +119,19 @@ impl Shop {
         self.transport.as_ref().map_or(self.week, |it| it.week)
     }
 
-    /// With empty runs from where any part is delivered to where any other waits (Egbelu 1987).
+    /// With the [`empty_runs`].
     pub(super) fn vehicle_load(&self, traffic: &IndexVec<StepId, Traffic>) -> Option<f64> {
         let available = self.vehicle_time()?;
         let (transport, distances) = self.transport.as_ref().zip(self.distances.as_ref())?;
         let flows = self.flows(traffic, |_| true);
-        let mut picked_up: IndexVec<StationId, f64> = index_vec![0.0; self.stations.len()];
-        let mut delivered = picked_up.clone();
-        let mut work = 0.0;
-        for flow in &flows {
-            picked_up[flow.from] += flow.parts;
-            delivered[flow.to] += flow.parts;
-            work += flow.parts * self.move_time(flow.from, flow.to);
-        }
-        let moves: f64 = delivered.iter().sum();
-        for (from, vehicles) in delivered.iter_enumerated().filter(|(_, it)| **it > 0.0) {
-            for (to, calls) in picked_up.iter_enumerated().filter(|(_, it)| **it > 0.0) {
-                work += vehicles * calls / moves * distances.between(from, to) / transport.speed;
-            }
-        }
-        Some(work / available)
+        let loaded: f64 = flows
+            .iter()
+            .map(|flow| flow.parts * self.move_time(flow.from, flow.to))
+            .sum();
+        let empty: f64 = empty_runs(&flows)
+            .map(|run| run.parts * distances.between(run.from, run.to))
+            .sum();
+        Some((loaded + empty / transport.speed) / available)
     }
 
     /// Without any empty run, and between the nearest alternatives.

@@ -20,15 +20,17 @@ mod tests;
 use self::delivery::DeliveryEffect;
 pub use self::error::LayoutError;
 pub use self::first_floor::completed;
-use self::problem::Problem;
-use crate::model::{Distances, Flow, Network, Shop, Station, Units};
+use self::problem::{Problem, Rects};
+use crate::model::{Distances, Floor, Flow, Network, Shop, Station, Units, empty_runs};
 use crate::solve::figure::Measure;
 use crate::support::control::Control;
 use crate::support::table::{Cell, Table};
 use crate::support::words::percent;
 
-/// So many layouts are simulated, beside today's.
-const FINALISTS: usize = 4;
+/// So many of the shortest layouts are simulated.
+const FINALISTS: usize = 3;
+/// Empty runs join every station to every other, which is too much for a search of more.
+const MOST_WITH_EMPTY_RUNS: usize = 100;
 
 #[derive(Clone, Debug)]
 pub struct Layout {
@@ -75,6 +77,16 @@ pub fn lay_out(network: &Network, seed: u64, control: &Control) -> Result<Layout
         .map(|(_, network)| network)
         .take(FINALISTS)
         .collect();
+    if has_vehicles && problem.movable.len() <= MOST_WITH_EMPTY_RUNS {
+        finalists.push(with_empty_runs(
+            network,
+            floor,
+            &flows,
+            found[0].rects.clone(),
+            seed,
+            control,
+        ));
+    }
     finalists.extend(today.filter(|today| !finalists.contains(today)));
     let soonest = has_vehicles
         .then(|| delivery::soonest(finalists, control))
@@ -88,6 +100,22 @@ pub fn lay_out(network: &Network, seed: u64, control: &Control) -> Result<Layout
         effect: DeliveryEffect::of(network, &chosen, control),
         network: chosen,
     })
+}
+
+/// The least distance may leave cells that exchange no parts far apart, and yet the vehicles drive between them.
+fn with_empty_runs(
+    network: &Network,
+    floor: &Floor,
+    flows: &[Flow],
+    start: Rects,
+    seed: u64,
+    control: &Control,
+) -> Network {
+    let runs: Vec<Flow> = flows.iter().copied().chain(empty_runs(flows)).collect();
+    let problem = Problem::new(network, floor, &runs, |station| !station.fixed);
+    let seconds = annealing::usual_seconds(start.len()) / 3.0;
+    let found = annealing::search(&problem, start, seconds, seed, &control.part());
+    problem.placed(network, &found[0].rects)
 }
 
 /// Infinite where a move has no path.

@@ -119,24 +119,44 @@ impl Problem {
             .collect()
     }
 
-    /// Where the stations stand today, if that keeps every rule.
-    pub fn valid_start(&self, network: &Network) -> Option<Rects> {
-        let rect = |block: BlockId| {
-            let low = network.stations[self.movable[block].0].footprint()?.low();
-            Some(Rect::new(low.map(rounded_down), self.size(block)))
-        };
-        let rects: Rects = self.movable.indices().map(rect).collect::<Option<_>>()?;
-        let is_clear = |(place, rect): (usize, &Rect)| {
-            self.admits(*rect)
-                && !rects.raw[..place]
-                    .iter()
-                    .any(|other| other.grown(self.gap).overlaps(*rect))
-        };
-        rects.iter().enumerate().all(is_clear).then_some(rects)
+    fn rect_today(&self, network: &Network, block: BlockId) -> Option<Rect> {
+        let low = network.stations[self.movable[block].0].footprint()?.low();
+        Some(Rect::new(low.map(rounded_down), self.size(block)))
     }
 
-    /// The network with its stations there.
+    fn has_room(&self, rects: &Rects, block: BlockId, rect: Rect) -> bool {
+        let is_in_the_way = |(other, taken): (BlockId, &Rect)| {
+            other != block && taken.grown(self.gap).overlaps(rect)
+        };
+        self.admits(rect) && !rects.iter_enumerated().any(is_in_the_way)
+    }
+
+    /// Where the stations stand today, if that keeps every rule.
+    pub fn valid_start(&self, network: &Network) -> Option<Rects> {
+        let rects: Rects = self
+            .movable
+            .indices()
+            .map(|block| self.rect_today(network, block))
+            .collect::<Option<_>>()?;
+        let is_valid = rects
+            .iter_enumerated()
+            .all(|(block, &rect)| self.has_room(&rects, block, rect));
+        is_valid.then_some(rects)
+    }
+
+    /// The network with its stations there. One that no part visits stays where it is, if that is still free.
     pub fn placed(&self, network: &Network, rects: &Rects) -> Network {
+        let mut rects = rects.clone();
+        for block in self
+            .movable
+            .indices()
+            .filter(|&block| self.partners[block].is_empty())
+        {
+            let today = self
+                .rect_today(network, block)
+                .filter(|&rect| self.has_room(&rects, block, rect));
+            rects[block] = today.unwrap_or(rects[block]);
+        }
         let mut placed = network.clone();
         for (&(id, size), rect) in self.movable.iter().zip(rects) {
             let Footprint { at, size } = rect.footprint(size);

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::design::bottlenecks::rank;
 use crate::design::plan::{PlanRequest, Targets, plan};
-use crate::model::{Floor, Footprint, Obstacle, examples};
+use crate::model::{Floor, Footprint, Obstacle, Transport, examples};
 use crate::solve::Options;
 use crate::solve::tests::{assert_near, network};
 use crate::support::seeded;
@@ -175,6 +175,46 @@ fn a_layout_that_cannot_be_bettered_stays_and_a_stopped_search_is_no_worse_than_
     let poor = examples::named("Bracket hall");
     let layout = lay_out(&poor, 1, &stopped).unwrap();
     assert_eq!(Some(layout.distance), layout.distance_before);
+}
+
+#[test]
+fn a_station_that_no_part_visits_stays_unless_its_place_is_needed() {
+    let stations = [
+        "at: (1.0, 1.0), size: (2.0, 2.0), fixed: true",
+        "size: (2.0, 2.0)",
+        "at: (3.0, 1.0), size: (2.0, 2.0)",
+        "at: (20.5, 1.0), size: (2.0, 2.0)",
+    ];
+    let after = laid_out(&hall("size: (30.0, 2.0)", &stations, &[(0, 1, 1.0)]))
+        .network
+        .stations
+        .raw;
+    assert_eq!(
+        [after[1].at, after[3].at],
+        [Some([3.0, 1.0]), Some([20.5, 1.0])]
+    );
+}
+
+#[test]
+fn cells_that_share_only_a_vehicle_are_brought_together() {
+    let stations =
+        [1.0, 3.0, 97.0, 99.0].map(|x: f64| format!("at: ({x:?}, 1.0), size: (2.0, 2.0)"));
+    let mut apart = hall(
+        "size: (100.0, 2.0)",
+        &stations.each_ref().map(String::as_str),
+        &[(0, 1, 1.0), (2, 3, 1.0)],
+    );
+    apart.transport = Some(Transport {
+        speed: 200.0,
+        vehicles: Some(1),
+        ..Transport::default()
+    });
+    let layout = laid_out(&apart);
+    let places = || layout.network.stations.iter().map(|it| it.at.unwrap()[0]);
+    assert_eq!(
+        places().fold(f64::MIN, f64::max) - places().fold(f64::MAX, f64::min),
+        6.0
+    );
 }
 
 #[test]
