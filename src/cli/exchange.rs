@@ -20,7 +20,8 @@ use crate::support::words::counted;
 pub fn report(args: &ReportArgs, out: &mut dyn Write) -> Result<(), Failure> {
     if let Some(format) = PlanFormat::of(&args.output) {
         args.force.allows(Output::FloorPlan, &args.output, &[])?;
-        return Ok(format.write(&open(&args.file)?, &args.output)?);
+        format.write(&open(&args.file)?, &args.output)?;
+        return Ok(writeln!(out, "Wrote {}.", args.output.display())?);
     }
     Format::of(&args.output)?;
     args.force.allows(

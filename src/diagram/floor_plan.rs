@@ -14,7 +14,11 @@ const MOST_BANDS: usize = 400;
 const WIDEST_BAND: f32 = 11.0;
 /// On the screen or the page.
 const LEAST_GRID: f64 = 14.0;
-const LABEL_SIZES: std::ops::RangeInclusive<f32> = 9.0..=13.0;
+const LABEL_SIZES: std::ops::RangeInclusive<f32> = 8.0..=13.0;
+/// As shares of a label's size, and of its usual width.
+const LINE: f32 = 1.15;
+const WIDE_LETTERS: f32 = 1.12;
+const SHORTEST_CUT: &str = "Assem…";
 
 pub struct FloorPlan {
     pub floor: Floor,
@@ -198,7 +202,7 @@ impl FloorPlan {
             });
             marks.extend(
                 label(&obstacle.name, rect, Ink::Muted)
-                    .filter(|it| Text::extent(&it.text, it.size).x <= it.room)
+                    .into_iter()
                     .map(Mark::Text),
             );
         }
@@ -319,31 +323,61 @@ impl PlannedStation {
 
     /// The flows end at its centre, under the name.
     fn name_plate(&self, style: PlanStyle<'_>) -> Vec<Mark> {
-        let Some(text) = label(&self.name, self.rect(style.projection), Ink::Text) else {
-            return Vec::new();
+        let lines = label(&self.name, self.rect(style.projection), Ink::Text);
+        let plate = |text: &Text| {
+            let size = Text::extent(&text.text, text.size).min(vec2(text.room, LINE * text.size));
+            Mark::Box {
+                rect: Rect::from_center_size(text.anchor, size),
+                radius: 2.0,
+                fill: self.fill(),
+            }
         };
-        let size = Text::extent(&text.text, text.size).min(vec2(text.room, 1.1 * text.size));
-        let plate = Mark::Box {
-            rect: Rect::from_center_size(text.anchor, size),
-            radius: 2.0,
-            fill: self.fill(),
-        };
-        vec![plate, Mark::Text(text)]
+        let plates: Vec<Mark> = lines.iter().map(plate).collect();
+        plates
+            .into_iter()
+            .chain(lines.into_iter().map(Mark::Text))
+            .collect()
     }
 }
 
-/// As large as fits, unless the rectangle is too small for any.
-fn label(name: &str, rect: Rect, ink: Ink) -> Option<Text> {
-    let room = rect.width() - 4.0;
-    let fitting = (room / Text::extent(name, 1.0).x.max(1.0)).min(0.6 * rect.height());
-    let size = fitting
-        .floor()
-        .clamp(*LABEL_SIZES.start(), *LABEL_SIZES.end());
-    let text = Text {
-        room,
-        ..Text::new(name, rect.center(), Align::Center, size, ink)
+/// On one line or two, as large as fits. A name is cut short only where enough of it stays to know it by.
+fn label(name: &str, rect: Rect, ink: Ink) -> Vec<Text> {
+    let room = rect.width() - 2.0;
+    let fitting = |lines: &[&str]| {
+        let widest = lines
+            .iter()
+            .map(|line| WIDE_LETTERS * Text::extent(line, 1.0).x)
+            .fold(1.0, f32::max);
+        (room / widest)
+            .min((rect.height() - 2.0) / (LINE * lines.len() as f32))
+            .floor()
+            .min(*LABEL_SIZES.end())
     };
-    (room > 1.5 * size && rect.height() > size + 2.0).then_some(text)
+    let halves = name
+        .match_indices(' ')
+        .map(|(space, _)| vec![&name[..space], &name[space + 1..]]);
+    let best = halves
+        .chain([vec![name]])
+        .max_by(|one, other| fitting(one).total_cmp(&fitting(other)));
+    let lines = best.filter(|lines| fitting(lines) >= *LABEL_SIZES.start());
+    let lines = lines
+        .or_else(|| (fitting(&[SHORTEST_CUT]) >= *LABEL_SIZES.start()).then(|| vec![name]))
+        .unwrap_or_default();
+    let size = fitting(&lines).max(*LABEL_SIZES.start());
+    let line = |(place, line): (usize, &&str)| {
+        let down = (place as f32 + 0.5 - lines.len() as f32 / 2.0) * LINE * size;
+        Text {
+            room,
+            ..Text::new(
+                *line,
+                rect.center() + vec2(0.0, down),
+                Align::Center,
+                size,
+                ink,
+            )
+        }
+    };
+    lines.iter().enumerate().map(line).collect()
 }
 
 fn bands(flows: &[Flow], distances: &Distances) -> Vec<Band> {

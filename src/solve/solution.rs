@@ -297,7 +297,11 @@ impl Solution {
                 method.title(),
                 count(self.iterations, "iteration"),
                 match method {
-                    _ if !self.warnings.is_empty() => "it may be far off on this shop",
+                    _ if self
+                        .warnings
+                        .iter()
+                        .any(|it| !matches!(it, Warning::Clashes(..))) =>
+                        "it may be far off on this shop",
                     Method::Refined => "throughput is typically within 2% of the truth",
                     _ =>
                         "throughput is typically within 5% of the truth, unless deadlocks are frequent",

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::capacity::ShopCapacity;
 use crate::model::{Clash, Name};
-use crate::support::words::{percent, quoted_list, trimmed};
+use crate::support::words::{counted, percent, quoted_list, trimmed};
 
 /// Why an answer may be off.
 #[derive(Clone, Debug, PartialEq)]
@@ -165,10 +165,9 @@ impl fmt::Display for Warning {
                 )
             }
             Self::Clashes(clash, 0) => clash.to_string(),
-            Self::Clashes(clash, more) => format!(
-                "{clash} There is the like at {}.",
-                crate::support::words::counted(*more, "more station")
-            ),
+            Self::Clashes(clash, more) => {
+                format!("{clash} Also check {}.", counted(*more, "more station"))
+            }
             Self::LeavesOut { name, what } => {
                 format!("This method leaves out {what} at \"{name}\". Use simulation.")
             }

@@ -1,7 +1,7 @@
 //! Which part of the drawing the canvas shows.
 
 use eframe::egui::emath::TSTransform;
-use eframe::egui::{Pos2, Rect, Vec2, vec2};
+use eframe::egui::{Pos2, Rect, Ui, Vec2, vec2};
 
 const LEAST_ZOOM: f32 = 0.01;
 const MOST_ZOOM: f32 = 3.0;
@@ -75,6 +75,15 @@ impl Camera {
     pub fn pan(&mut self, screen: Vec2) {
         self.hold();
         self.centre -= screen / self.zoom;
+    }
+
+    /// By the wheel or a pinch.
+    pub fn follow_wheel(&mut self, ui: &Ui, pointer: Pos2) {
+        let factor =
+            ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
+        if factor != 1.0 {
+            self.zoom_by(factor, Some(pointer));
+        }
     }
 
     /// The point of the screen `around`, or the middle, stays where it is.

@@ -294,12 +294,7 @@ impl GestureContext<'_> {
     }
 
     fn hover(&mut self, pointer: Pos2) {
-        let factor = self
-            .ui
-            .input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
-        if factor != 1.0 {
-            self.camera.zoom_by(factor, Some(pointer));
-        }
+        self.camera.follow_wheel(self.ui, pointer);
         let port = self.port_at(pointer);
         let transform = self.camera.transform();
         let Some(card) = port.or_else(|| self.view.card_at(pointer)) else {

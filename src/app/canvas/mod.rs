@@ -13,8 +13,9 @@ use eframe::egui::{Pos2, Sense, Ui, Vec2, WidgetInfo, WidgetType, vec2};
 pub use self::camera::Camera;
 use self::gestures::Gestures;
 use self::graph::View;
+pub use self::overlay::problem_banner;
 pub use self::paint::Brush;
-pub use self::playback::{Playback, ink_of};
+pub use self::playback::{Playback, clicked_part, ink_of};
 pub use self::scene::Emphasis;
 use self::scene::Scene;
 use super::session::Session;
@@ -70,17 +71,8 @@ impl Canvas {
             session.document.edition(),
             session.selection.clone(),
         );
-        let click = if response.clicked() {
-            response.interact_pointer_pos()
-        } else {
-            None
-        };
-        match click.and_then(|click| {
-            parts?
-                .into_iter()
-                .rfind(|(part, _)| part.distance(click) < 7.0)
-        }) {
-            Some((_, order)) => session.followed = Some(order),
+        match parts.and_then(|parts| clicked_part(&response, parts)) {
+            Some(order) => session.followed = Some(order),
             None => self
                 .gestures
                 .handle(ui, &response, session, &mut self.camera, &self.view),

@@ -18,15 +18,11 @@ pub fn show(
     session: &mut Session,
     flow_share: Option<f64>,
 ) -> Option<f64> {
-    let room = UiBuilder::new()
-        .max_rect(area.shrink(6.0))
-        .layout(Layout::right_to_left(Align::Max));
     if let Some(product) = session.routed() {
-        routing_banner(&mut ui.new_child(room), session, product);
+        routing_banner(&mut foot_of(ui, area), session, product);
         return None;
     }
-    if let Some(diagnostic) = session.diagnostics().first() {
-        banner(&mut ui.new_child(room), session, diagnostic);
+    if problem_banner(ui, area, session) {
         return None;
     }
     let foot = area.shrink(6.0).with_min_y(area.bottom() - 28.0);
@@ -70,6 +66,23 @@ pub fn show(
         .corner_radius(4)
         .show(ui, legend)
         .inner
+}
+
+fn foot_of(ui: &mut Ui, area: Rect) -> Ui {
+    ui.new_child(
+        UiBuilder::new()
+            .max_rect(area.shrink(6.0))
+            .layout(Layout::right_to_left(Align::Max)),
+    )
+}
+
+/// Shows the first problem at the foot of the area. Returns whether there is one.
+pub fn problem_banner(ui: &mut Ui, area: Rect, session: &mut Session) -> bool {
+    let diagnostics = session.diagnostics();
+    if let Some(diagnostic) = diagnostics.first() {
+        banner(&mut foot_of(ui, area), session, diagnostic);
+    }
+    !diagnostics.is_empty()
 }
 
 fn routing_banner(ui: &mut Ui, session: &mut Session, product: ProductId) {

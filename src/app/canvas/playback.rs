@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use eframe::egui::emath::TSTransform;
-use eframe::egui::{Align2, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, Ui, vec2};
+use eframe::egui::{Align2, FontId, Painter, Pos2, Rect, Response, Stroke, StrokeKind, Ui, vec2};
 use rustc_hash::FxHashMap;
 
 use crate::app::theme;
@@ -32,6 +32,17 @@ pub fn ink_of(doing: MachineState) -> Ink {
         MachineState::Job(Activity::AwaitingOperator) => Ink::NoOperator,
         MachineState::Blocked => Ink::Blocked,
     }
+}
+
+/// The order of the topmost part under a click.
+pub fn clicked_part(response: &Response, parts: Vec<(Pos2, u64)>) -> Option<u64> {
+    let click = response
+        .interact_pointer_pos()
+        .filter(|_| response.clicked())?;
+    parts
+        .into_iter()
+        .rfind(|(part, _)| part.distance(click) < 7.0)
+        .map(|(_, order)| order)
 }
 
 struct PlaybackFrame<'a> {

@@ -87,7 +87,7 @@ impl Controls {
             }
             ui.menu_button("Picture", |ui| picture_menu(ui, session, tool));
             if ui
-                .add(Button::new("From-to").selected(self.shows_table))
+                .add(Button::new("From-to table").selected(self.shows_table))
                 .clicked()
             {
                 self.shows_table = !self.shows_table;

@@ -140,11 +140,7 @@ impl Gestures {
             self.tool = Tool::Select;
         }
         if let Some(pointer) = response.hover_pos() {
-            let factor =
-                ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
-            if factor != 1.0 {
-                camera.zoom_by(factor, Some(pointer));
-            }
+            camera.follow_wheel(ui, pointer);
             self.hover(ui, response, session, surface, pointer);
         }
         if let Some(pressed) = ui

@@ -20,7 +20,7 @@ pub use self::edits::{Thing, can_turn, delete_obstacle, length_unit, turn};
 use self::gestures::{Gestures, Surface, Tool};
 use self::picture::PictureCache;
 use self::proposal::Proposal;
-use super::canvas::{Brush, Camera, Playback};
+use super::canvas::{Brush, Camera, Playback, clicked_part, problem_banner};
 use super::session::Session;
 use super::task::Edition;
 use super::theme;
@@ -233,14 +233,15 @@ impl FloorView {
         brush.is_dimmed = session.solver.is_dimmed();
         painter.extend(brush.shapes(plan.marks(style)));
         let surface = Surface { plan, projection };
-        if let Some(playback) = &playback {
-            playback::show(ui, area, playback, surface, session.followed);
-        }
+        let parts = playback.map(|it| playback::show(ui, area, &it, surface, session.followed));
         let response = ui.interact(area, ui.id().with("floor"), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, "Floor plan"));
-        if self.proposal.before().is_none() {
+        if let Some(order) = parts.and_then(|parts| clicked_part(&response, parts)) {
+            session.followed = Some(order);
+        } else if self.proposal.before().is_none() {
             self.gestures
                 .handle(ui, &response, session, &mut self.camera, surface);
         }
+        problem_banner(ui, area, session);
     }
 }

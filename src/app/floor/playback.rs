@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use eframe::egui::{Align2, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, Ui, pos2, vec2};
+use eframe::egui::{Align2, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, Ui, Vec2, pos2, vec2};
 
 use super::gestures::Surface;
 use crate::app::canvas::{Playback, ink_of};
@@ -25,16 +25,24 @@ struct Moment<'a> {
     moving: Vec<(Journey, u64)>,
 }
 
-pub fn show(ui: &Ui, area: Rect, playback: &Playback, surface: Surface<'_>, followed: Option<u64>) {
-    let stations = playback.replay.shop.stations.len();
-    if surface.plan.distances.stations() != stations {
-        return;
+/// Returns where on the screen each part is, with its order.
+pub fn show(
+    ui: &Ui,
+    area: Rect,
+    playback: &Playback,
+    surface: Surface<'_>,
+    followed: Option<u64>,
+) -> Vec<(Pos2, u64)> {
+    // The run may be that of the shop before an edit.
+    if surface.plan.distances.stations() != playback.replay.shop.stations.len() {
+        return Vec::new();
     }
-    let frame = Frame {
+    let mut frame = Frame {
         ui,
         painter: ui.painter_at(area),
         surface,
         followed,
+        parts: Vec::new(),
     };
     let moment = Moment::of(playback);
     for station in &surface.plan.stations {
@@ -49,14 +57,26 @@ pub fn show(ui: &Ui, area: Rect, playback: &Playback, surface: Surface<'_>, foll
             visits,
         );
     }
-    for journey in vehicles(playback) {
-        frame.vehicle(journey);
+    let mut parked: BTreeMap<StationId, f32> = BTreeMap::new();
+    for journey @ Journey(_, to, along) in vehicles(playback) {
+        // Those that stand are in a row below the station's name.
+        let place = (along >= 1.0).then(|| {
+            *parked
+                .entry(to)
+                .and_modify(|place| *place += 1.0)
+                .or_default()
+        });
+        frame.vehicle(
+            journey,
+            place.map_or(Vec2::ZERO, |place| VEHICLE * vec2(0.5 * place, 1.0)),
+        );
     }
     for (journey, order) in moment.moving {
         if let Some(point) = frame.point(journey) {
             frame.part(point, 1.4 * DOT, Ink::Accent, order);
         }
     }
+    frame.parts
 }
 
 impl<'a> Moment<'a> {
@@ -157,6 +177,7 @@ struct Frame<'a> {
     painter: Painter,
     surface: Surface<'a>,
     followed: Option<u64>,
+    parts: Vec<(Pos2, u64)>,
 }
 
 impl Frame<'_> {
@@ -173,7 +194,8 @@ impl Frame<'_> {
         )?))
     }
 
-    fn part(&self, point: Pos2, radius: f32, ink: Ink, order: u64) {
+    fn part(&mut self, point: Pos2, radius: f32, ink: Ink, order: u64) {
+        self.parts.push((point, order));
         self.painter
             .circle_filled(point, radius, theme::colour(self.ui, ink));
         if self.followed == Some(order) {
@@ -185,17 +207,11 @@ impl Frame<'_> {
         }
     }
 
-    /// One that stands is drawn below the station's name.
-    fn vehicle(&self, journey: Journey) {
+    fn vehicle(&self, journey: Journey, offset: Vec2) {
         let Some(point) = self.point(journey) else {
             return;
         };
-        let point = if journey.2 < 1.0 {
-            point
-        } else {
-            point + vec2(0.0, VEHICLE)
-        };
-        let rect = Rect::from_center_size(point, vec2(VEHICLE, VEHICLE));
+        let rect = Rect::from_center_size(point + offset, vec2(VEHICLE, VEHICLE));
         let stroke = Stroke::new(1.5, theme::colour(self.ui, Ink::Text));
         self.painter.rect(
             rect,
@@ -207,7 +223,13 @@ impl Frame<'_> {
     }
 
     /// Its machines run along its foot, and its waiting parts along its top.
-    fn station(&self, rect: Rect, playback: &Playback, id: StationId, visits: &[(&Visit, Ink)]) {
+    fn station(
+        &mut self,
+        rect: Rect,
+        playback: &Playback,
+        id: StationId,
+        visits: &[(&Visit, Ink)],
+    ) {
         let foot = rect.with_min_y(rect.bottom() - 5.0);
         let width = foot.width() / playback.replay.shop.stations[id].machines as f32;
         self.painter

@@ -1,24 +1,27 @@
 //! The shop's main figures, how they differ from the baseline's, and how sure they are.
 
-use eframe::egui::{Align, Label, Layout, TextStyle, Ui, vec2};
+use eframe::egui::{Align, Color32, FontId, Label, Layout, TextStyle, Ui, vec2};
 use egui_phosphor::regular as icons;
 
 use crate::app::session::Session;
 use crate::app::{theme, widgets};
 use crate::design::compare::Comparison;
-use crate::diagram::{Ink, Text};
+use crate::diagram::Ink;
 use crate::exchange::results::{self, Headline};
 use crate::solve::{Method, figure};
 
 pub const HEIGHT: f32 = 54.0;
 const BLOCK: f32 = 132.0;
 const VALUE_SIZE: f32 = 18.0;
-const LONG_VALUE_SIZE: f32 = 16.0;
+const LEAST_VALUE_SIZE: f32 = 12.0;
 const CONFIRMATION: f32 = 150.0;
 /// Where there is no room for all, the figures give way in this order.
-const LEAST_NEEDED: [&str; 10] = [
+const LEAST_NEEDED: [&str; 13] = [
+    figure::EMPTY_DISTANCE.key,
     figure::COST.key,
     figure::WIP.key,
+    figure::VEHICLES_BUSY.key,
+    figure::DISTANCE.key,
     figure::THROUGHPUT.key,
     figure::LEAD_TIME.key,
     figure::PROFIT.key,
@@ -82,11 +85,18 @@ fn figure_block(
     } else {
         Ink::Text
     };
-    let size = if Text::extent(&value, VALUE_SIZE).x <= BLOCK + 10.0 {
-        VALUE_SIZE
-    } else {
-        LONG_VALUE_SIZE
-    };
+    let width = ui
+        .painter()
+        .layout_no_wrap(
+            value.clone(),
+            FontId::proportional(VALUE_SIZE),
+            Color32::PLACEHOLDER,
+        )
+        .size()
+        .x;
+    let size = (VALUE_SIZE * BLOCK / width)
+        .floor()
+        .clamp(LEAST_VALUE_SIZE, VALUE_SIZE);
     ui.add(
         Label::new(
             theme::inked(ui, value, ink)

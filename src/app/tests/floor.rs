@@ -98,7 +98,7 @@ fn a_layout_is_shown_before_and_after_and_can_be_undone() {
 #[test]
 fn the_from_to_table_and_the_replay_come_to_rest_and_a_deleted_station_upsets_neither() {
     let mut window = TestWindow::on_the_floor_of("Bracket hall");
-    window.click("From-to");
+    window.click("From-to table");
     window.click("Replay");
     window.settle();
     assert!(window.shows("The dearest moves"));

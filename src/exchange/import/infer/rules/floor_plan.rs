@@ -28,7 +28,7 @@ const FILLERS: [&str; 14] = [
 ];
 const LONG: &[&str] = &[
     "length",
-    "länge",
+    "lange",
     "laenge",
     "longueur",
     "largo",
