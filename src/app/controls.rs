@@ -73,6 +73,7 @@ impl Remedy {
             Self::AddStation => session.commands.push(Command::AddStation),
             Self::AddSource => session.commands.push(Command::AddSource),
             Self::UseMethod(method) => session.solver.choose(method),
+            Self::CompleteFloor => floor::complete(ui.ctx(), session),
             Self::RunLonger => session.solver.run_longer(),
             Self::Set {
                 owner, key, value, ..

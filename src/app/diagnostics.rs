@@ -39,6 +39,8 @@ pub enum Remedy {
     /// Makes the shares of the routes from a station add up to 1.
     FitRoutes(Name),
     Remove(Item),
+    /// Gives the shop a floor, and every station a place on it.
+    CompleteFloor,
 }
 
 impl Remedy {
@@ -52,6 +54,7 @@ impl Remedy {
             Self::ScaleDemand(factor) => {
                 format!("Lower demand to {:.0}%, with some margin", 100.0 * factor)
             }
+            Self::CompleteFloor => "Place the stations".into(),
             Self::FitRoutes(_) => "Scale them to 100%".into(),
             Self::Remove(item) => format!("Remove the {}", item.noun()),
         }
@@ -113,6 +116,7 @@ fn of_problem(network: &Network, Problem { culprit, fault }: &Problem) -> Diagno
         }),
         Fault::OverRouted { station, .. } => Some(Remedy::FitRoutes(station.clone())),
         Fault::DuplicateRoute { .. } | Fault::NoOperations(_) => culprit.map(Remedy::Remove),
+        Fault::Unplaced(_) | Fault::TransportWithoutFloor => Some(Remedy::CompleteFloor),
         Fault::MustQueue(_) => set("Let its orders queue".into(), "when_full", "Queue".into()),
         Fault::WipLimitTooLow { waiting, .. } => set(
             format!("Raise it to {}", waiting + 1),

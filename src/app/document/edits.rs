@@ -316,6 +316,9 @@ pub fn duplicate(network: &mut Network, items: &BTreeSet<Item>) -> BTreeSet<Item
                 Item::Station(network.stations.push(Station {
                     name,
                     position: below(station.position),
+                    // It could only stand on the original.
+                    at: None,
+                    fixed: false,
                     ..station
                 }))
             }

@@ -2,14 +2,13 @@
 
 use eframe::egui::{Align, Button, Layout, Ui};
 
-use super::edits::{Thing, length_unit, set_length_unit};
+use super::edits::{Thing, complete, length_unit, set_length_unit};
 use super::gestures::Tool;
 use super::picture::{rescaled, span};
 use super::proposal::Proposal;
 use crate::app::command::Command;
 use crate::app::session::Session;
 use crate::app::widgets::{self, Quantity, notice};
-use crate::design::layout::completed;
 use crate::model::{LengthUnit, Name, Point, Units};
 use crate::support::words::{counted, figure, grouped};
 
@@ -22,13 +21,6 @@ pub struct Controls {
     pub shows_table: bool,
 }
 
-fn complete(ui: &Ui, session: &mut Session, step: &'static str) {
-    match completed(session.document.network()) {
-        Ok(network) => session.document.edit(step, |old| *old = network),
-        Err(error) => notice::warn(ui.ctx(), error),
-    }
-}
-
 pub fn invitation(ui: &mut Ui, session: &mut Session) {
     ui.add_space((ui.available_height() / 2.0 - 60.0).max(0.0));
     ui.vertical_centered(|ui| {
@@ -36,7 +28,7 @@ pub fn invitation(ui: &mut Ui, session: &mut Session) {
         widgets::hint(ui, "On a floor the stations stand to scale. It shows how far parts are carried, and finds a better layout.");
         ui.add_space(8.0);
         if ui.add(widgets::primary(ui, "Make a floor")).clicked() {
-            complete(ui, session, "new floor");
+            complete(ui.ctx(), session);
         }
     });
 }
@@ -136,7 +128,7 @@ impl Controls {
                 ))
                 .clicked()
         {
-            complete(ui, session, "placing");
+            complete(ui.ctx(), session);
         }
         instruction(ui, session, tool);
         proposal.show(ui, session);

@@ -3,6 +3,8 @@
 use eframe::egui::{Context, Id};
 
 use crate::app::session::Session;
+use crate::app::widgets::notice;
+use crate::design::layout::completed;
 use crate::model::{Footprint, Item, LengthUnit, Network, StationId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,6 +96,14 @@ pub fn turn(session: &mut Session) {
             }
         }
     });
+}
+
+/// Adds the floor, the sizes and the places that are missing.
+pub fn complete(ctx: &Context, session: &mut Session) {
+    match completed(session.document.network()) {
+        Ok(network) => session.document.edit("floor plan", |old| *old = network),
+        Err(error) => notice::warn(ctx, error),
+    }
 }
 
 pub fn delete_obstacle(session: &mut Session) {

@@ -16,7 +16,7 @@ use eframe::egui::{
 };
 
 use self::controls::Controls;
-pub use self::edits::{Thing, can_turn, delete_obstacle, length_unit, turn};
+pub use self::edits::{Thing, can_turn, complete, delete_obstacle, length_unit, turn};
 use self::gestures::{Gestures, Surface, Tool};
 use self::picture::PictureCache;
 use self::proposal::Proposal;
@@ -31,7 +31,9 @@ use crate::support::table::Cell;
 
 /// The camera's units along the floor's longer side, which leave it room to zoom both ways.
 const SPAN: f64 = 2_400.0;
+/// A drawing is mostly white, and must not outshine the flows on dark paper.
 const PICTURE_OPACITY: f32 = 0.55;
+const DARK_PICTURE_OPACITY: f32 = 0.25;
 
 /// An edition, whether the shop before a layout is shown, and the product.
 type Shown = (Edition, bool, Option<Name>);
@@ -206,13 +208,13 @@ impl FloorView {
             Some((texture.id(), projection.rect(picture.footprint())))
         });
         if let Some((texture, rect)) = texture {
+            let opacity = if ui.visuals().dark_mode {
+                DARK_PICTURE_OPACITY
+            } else {
+                PICTURE_OPACITY
+            };
             let whole = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
-            painter.image(
-                texture,
-                rect,
-                whole,
-                Color32::WHITE.gamma_multiply(PICTURE_OPACITY),
-            );
+            painter.image(texture, rect, whole, Color32::WHITE.gamma_multiply(opacity));
         }
         let station = |item: &Item| {
             if let Item::Station(id) = *item {

@@ -145,3 +145,16 @@ fn a_picture_is_scaled_by_two_points_and_one_that_is_missing_or_no_picture_is_to
     window.settle();
     assert!(window.shows("The picture of the hall is not shown") && window.shows("Lay out"));
 }
+
+#[test]
+fn a_station_without_a_place_gets_one_from_its_problem() {
+    let mut window = TestWindow::on_example("Bracket hall");
+    window
+        .session()
+        .document
+        .edit("test", |network| network.stations.raw[1].at = None);
+    window.settle();
+    assert!(window.shows("has no place on the floor"));
+    window.click("Place the stations");
+    assert!(window.station("Laser").at.is_some() && window.network().clashes().is_empty());
+}

@@ -67,6 +67,8 @@ pub fn lay_out(network: &Network, seed: u64, control: &Control) -> Result<Layout
     ranked.sort_by(|one, other| rounded(one.0).total_cmp(&rounded(other.0)));
     let shortest = ranked[0].1.clone();
     refuse_walled_in(&shortest, &flows)?;
+    // Only now can the transport be checked.
+    Shop::new(&shortest)?;
 
     let has_vehicles = network
         .transport
