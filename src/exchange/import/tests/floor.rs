@@ -43,8 +43,9 @@ fn lengths_without_a_unit_are_asked_about() {
 
 #[test]
 fn half_a_size_is_refused_and_the_sizes_of_single_machines_are_named() {
-    with("Work centre,Width (m),Depth (m)\nSaw,4,\nMill,3,3\n")
-        .assert_says(&["fill in the other too"]);
+    let half = with("Work centre,Width (m),Depth (m)\nSaw,4,\nMill,3,3\n");
+    assert_eq!(half.asks(), ["row-2"]);
+    half.assert_says(&["fill in the other too"]);
     with("Machine,Work centre,Width (m),Depth (m)\nS1,Saw,4,2\nS2,Saw,4,2\nM1,Mill,3,3\n")
         .assert_says(&["those of single machines"]);
 }

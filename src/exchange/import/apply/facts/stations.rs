@@ -51,6 +51,7 @@ fn position(row: TidyRow<'_, '_>) -> Read<Option<Position>> {
 /// Both, or neither.
 fn lengths(row: TidyRow<'_, '_>, roles: [Role; 2]) -> Read<Option<[f64; 2]>> {
     match roles.map(|role| row.get(role)) {
+        _ if !roles.iter().all(|&role| row.has_column(role)) => Ok(None),
         [Some(first), Some(second)] => Ok(Some([first.metres()?, second.metres()?])),
         [Some(alone), None] | [None, Some(alone)] => {
             Err(alone.unfit("one of two lengths: fill in the other too"))

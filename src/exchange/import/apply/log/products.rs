@@ -91,17 +91,22 @@ pub fn add_products<'a>(
 
 /// Orders that pile up before a full station look like orders that need no more.
 fn on_stopping_short(reading: &Reading<'_, '_>, routings: &[LoggedRouting<'_>]) -> Option<String> {
-    let stations = |routing: &LoggedRouting<'_>| {
+    let way = |routing: &LoggedRouting<'_>| {
         Vec::from_iter(routing.steps().iter().map(|step| step.station))
     };
-    let mut ways = routings.chunk_by(|one, next| one.product == next.product);
-    let (short, next) = ways.find_map(|ways| {
-        let mut pairs = ways
-            .iter()
-            .flat_map(|short| ways.iter().map(move |long| (short, long)));
-        pairs.find_map(|(short, long)| {
-            let next = *stations(long).strip_prefix(&stations(short)[..])?.first()?;
-            (reading.stations[next].as_ref()?.load() > FULL).then_some((short, next))
+    let is_full = |station: StationId| {
+        reading.stations[station]
+            .as_ref()
+            .is_some_and(|it| it.load() > FULL)
+    };
+    let mut products = routings.chunk_by(|one, next| one.product == next.product);
+    let (short, next) = products.find_map(|routings| {
+        let ways: Vec<Vec<StationId>> = routings.iter().map(way).collect();
+        routings.iter().zip(&ways).find_map(|(routing, short)| {
+            let mut next = ways
+                .iter()
+                .filter_map(|long| long.strip_prefix(&short[..])?.first().copied());
+            Some((routing, next.find(|&station| is_full(station))?))
         })
     })?;
     Some(format!(

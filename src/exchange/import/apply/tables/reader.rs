@@ -399,6 +399,11 @@ impl<'a, 'r> TidyRow<'a, 'r> {
         self.all(role).next()
     }
 
+    /// Whether its table has a column for the role, filled or not.
+    pub fn has_column(self, role: Role) -> bool {
+        self.reader.has(role)
+    }
+
     /// The cell of this role as `read` takes it, unless it is blank.
     pub fn read<T>(
         self,
