@@ -8,6 +8,14 @@ use super::floor::{Point, manhattan};
 use super::network::{Network, StationId};
 use super::paths::{Node, Paths};
 
+/// So many parts per time unit go from one station to another.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Flow {
+    pub from: StationId,
+    pub to: StationId,
+    pub parts: f64,
+}
+
 #[derive(Debug)]
 pub struct Distances {
     paths: Paths,
@@ -50,6 +58,13 @@ impl Distances {
             self.nodes.iter().map(distance).collect()
         };
         self.detours[from].get_or_init(to_all)[to]
+    }
+
+    /// Metres per time unit. Infinite where a flow has no path.
+    pub fn total(&self, flows: impl Iterator<Item = Flow>) -> f64 {
+        flows.fold(0.0, |sum, flow| {
+            sum + flow.parts * self.between(flow.from, flow.to)
+        })
     }
 
     /// With every bend.

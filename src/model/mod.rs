@@ -65,13 +65,13 @@ pub use changeover::Changeover;
 pub use clashes::Clash;
 pub use demand::{Component, Product, Source, WhenFull};
 pub use differences::{InputChange, differences};
-pub use distances::Distances;
+pub use distances::{Distances, Flow};
 pub use field_text::flag;
 pub use floor::{Floor, Footprint, Obstacle, Picture, Point, ROUNDING, Size, manhattan, point_on};
 pub use idle::{IdleInput, idle_inputs};
 pub use length_unit::LengthUnit;
 pub use loads::Loads;
-pub use moves::{Flow, empty_runs};
+pub use moves::empty_runs;
 pub use name::Name;
 pub use network::{
     CalendarId, CrewId, Item, Network, ProductId, RouteId, Scenario, SourceId, StationId,

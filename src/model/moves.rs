@@ -4,18 +4,11 @@ use std::collections::BTreeMap;
 
 use index_vec::IndexVec;
 
+use super::distances::Flow;
 use super::network::StationId;
 use super::shop::Shop;
 use super::steps::{StepId, WeekId};
 use super::traffic::Traffic;
-
-/// So many parts per time unit go from one station to another.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Flow {
-    pub from: StationId,
-    pub to: StationId,
-    pub parts: f64,
-}
 
 /// Those of a busy fleet: from where any part is delivered to where any other waits (Egbelu 1987).
 pub fn empty_runs(flows: &[Flow]) -> impl Iterator<Item = Flow> + use<> {
@@ -96,23 +89,21 @@ impl Shop {
 
     /// Loaded metres per time unit, if all stations have their places.
     pub fn distance(&self, flows: &[Flow]) -> Option<f64> {
-        let distances = self.distances.as_ref()?;
-        Some(flows.iter().fold(0.0, |sum, flow| {
-            sum + flow.parts * distances.between(flow.from, flow.to)
-        }))
+        Some(self.distances.as_ref()?.total(flows.iter().copied()))
+    }
+
+    /// The transport's open time for carrying these parts, per time unit.
+    pub fn loaded_time(&self, flows: &[Flow]) -> f64 {
+        flows
+            .iter()
+            .map(|flow| flow.parts * self.move_time(flow.from, flow.to))
+            .sum()
     }
 
     /// The open time of the vehicles per unit of clock time, if they are counted.
     pub fn vehicle_time(&self) -> Option<f64> {
         let transport = self.transport.as_ref()?;
         Some(f64::from(transport.vehicles?) * self.weeks[transport.week].share())
-    }
-
-    /// What one vehicle costs per unit of clock time.
-    pub fn vehicle_price(&self) -> f64 {
-        self.transport
-            .as_ref()
-            .map_or(0.0, |it| it.cost * self.weeks[it.week].share())
     }
 
     pub fn transport_week(&self) -> WeekId {
@@ -124,14 +115,8 @@ impl Shop {
         let available = self.vehicle_time()?;
         let (transport, distances) = self.transport.as_ref().zip(self.distances.as_ref())?;
         let flows = self.flows(traffic, |_| true);
-        let loaded: f64 = flows
-            .iter()
-            .map(|flow| flow.parts * self.move_time(flow.from, flow.to))
-            .sum();
-        let empty: f64 = empty_runs(&flows)
-            .map(|run| run.parts * distances.between(run.from, run.to))
-            .sum();
-        Some((loaded + empty / transport.speed) / available)
+        let empty = distances.total(empty_runs(&flows));
+        Some((self.loaded_time(&flows) + empty / transport.speed) / available)
     }
 
     /// Without any empty run, and between the nearest alternatives.

@@ -275,6 +275,12 @@ impl Network {
         self.name_of(item).is_some() || matches!(item, Item::Route(id) if id < self.routes.len())
     }
 
+    pub(crate) fn has_vehicles(&self) -> bool {
+        self.transport
+            .as_ref()
+            .is_some_and(|it| it.vehicles.is_some())
+    }
+
     /// Whether it says anything of where stations stand.
     pub(crate) fn has_floor_plan(&self) -> bool {
         let is_placed =

@@ -47,12 +47,11 @@ pub fn distances(
         let next = step.next.iter().flat_map(|hop| ways(hop.step));
         next.map(|way| (step.station, steps[way].station))
     });
-    let has_vehicles = network
-        .transport
-        .as_ref()
-        .is_some_and(|it| it.vehicles.is_some());
     let start = depot(network);
-    let empty_runs = live.iter().filter(|_| has_vehicles).map(|&to| (start, to));
+    let empty_runs = live
+        .iter()
+        .filter(|_| network.has_vehicles())
+        .map(|&to| (start, to));
     match distances.first_walled_in(moves.chain(empty_runs)) {
         Some(enclosed) => refuse(&mut std::iter::once(enclosed), Fault::WalledIn),
         None => Ok(Some(Arc::new(distances))),

@@ -189,6 +189,13 @@ impl Shop {
         self.crews[id].cost * self.weeks[self.crews[id].week].share()
     }
 
+    /// What one vehicle costs per unit of clock time.
+    pub fn vehicle_price(&self) -> f64 {
+        self.transport
+            .as_ref()
+            .map_or(0.0, |it| it.cost * self.weeks[it.week].share())
+    }
+
     /// The transport's open time for carrying a part. Without a transport it is 0.
     pub fn move_time(&self, from: StationId, to: StationId) -> f64 {
         match (&self.transport, &self.distances) {
@@ -210,9 +217,8 @@ impl Shop {
         };
         let of_crew =
             |(id, crew): (CrewId, &CompiledCrew)| f64::from(crew.size) * self.operator_price(id);
-        let of_transport = |it: &CompiledTransport| {
-            f64::from(it.vehicles.unwrap_or(0)) * it.cost * self.weeks[it.week].share()
-        };
+        let of_transport =
+            |it: &CompiledTransport| f64::from(it.vehicles.unwrap_or(0)) * self.vehicle_price();
         let stations = self.stations.iter_enumerated().map(of_station);
         stations
             .chain(self.crews.iter_enumerated().map(of_crew))

@@ -1,4 +1,4 @@
-use crate::model::{Name, Network, Problems, Size, limits};
+use crate::model::{Fault, Name, Network, Problems, Size, limits};
 use crate::support::words::trimmed;
 
 /// Why there is no layout.
@@ -27,9 +27,7 @@ pub enum LayoutError {
         if needed > free { "" } else { " in any way that was tried" }, trimmed(*needed, 5), trimmed(*free, 5)
     )]
     NoRoom { needed: f64, free: f64 },
-    #[error(
-        "No path leads to \"{0}\": obstacles cover it or wall it in. Move it, or leave an opening."
-    )]
+    #[error("{}", Fault::WalledIn(.0.clone()))]
     WalledIn(Name),
 }
 

@@ -70,10 +70,7 @@ pub fn lay_out(network: &Network, seed: u64, control: &Control) -> Result<Layout
     // Only now can the transport be checked.
     Shop::new(&shortest)?;
 
-    let has_vehicles = network
-        .transport
-        .as_ref()
-        .is_some_and(|it| it.vehicles.is_some());
+    let has_vehicles = network.has_vehicles();
     let mut finalists: Vec<Network> = ranked
         .into_iter()
         .map(|(_, network)| network)
@@ -122,10 +119,7 @@ fn with_empty_runs(
 
 /// Infinite where a move has no path.
 fn distance(network: &Network, flows: &[Flow]) -> f64 {
-    let distances = Distances::of(network);
-    flows.iter().fold(0.0, |sum, flow| {
-        sum + flow.parts * distances.between(flow.from, flow.to)
-    })
+    Distances::of(network).total(flows.iter().copied())
 }
 
 fn check_stations(network: &Network, flows: &[Flow]) -> Result<(), LayoutError> {

@@ -344,11 +344,7 @@ fn vehicle_reading(
 ) -> Option<LoadReading> {
     let shop = compiled.shop;
     let available = shop.vehicle_time()?;
-    let flows = shop.offered_flows();
-    let loaded: f64 = flows
-        .iter()
-        .map(|flow| flow.parts * shop.move_time(flow.from, flow.to))
-        .sum();
+    let loaded = shop.loaded_time(&shop.offered_flows());
     let is_known = loaded > 0.0 && shop.steps.iter().all(|step| step.alternatives.is_empty());
     let taken = |batch: &BatchResult| batch.tally.transport.busy / available;
     let passed = |batch: &BatchResult| {
