@@ -10,7 +10,7 @@ use super::preferences::StoredScenario;
 use super::solver::Solver;
 use super::view::{Tab, TablePage};
 use crate::model::field::{Spec, Value};
-use crate::model::{Item, Name, Network, Owner, ProductId};
+use crate::model::{Item, Name, Network, Owner, ProductId, StationId};
 
 pub struct Session {
     pub document: Document,
@@ -140,6 +140,13 @@ impl Session {
             .first()
             .copied()
             .filter(|&item| self.selection.len() == 1 && self.document.network().has(item))
+    }
+
+    pub fn selected_stations(&self) -> impl Iterator<Item = StationId> {
+        self.selection.iter().filter_map(|item| match *item {
+            Item::Station(id) => Some(id),
+            _ => None,
+        })
     }
 
     pub fn selected_obstacle(&self) -> Option<usize> {

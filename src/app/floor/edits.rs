@@ -5,7 +5,7 @@ use eframe::egui::{Context, Id};
 use crate::app::session::Session;
 use crate::app::widgets::notice;
 use crate::design::layout::completed;
-use crate::model::{Footprint, Item, LengthUnit, Network, StationId};
+use crate::model::{Footprint, LengthUnit, Network, StationId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Thing {
@@ -55,17 +55,9 @@ impl Thing {
 
 /// The stations, or else the obstacle.
 pub fn selected(session: &Session) -> Vec<Thing> {
-    let station = |item: &Item| {
-        if let Item::Station(id) = *item {
-            Some(Thing::Station(id))
-        } else {
-            None
-        }
-    };
     let things = session
-        .selection
-        .iter()
-        .filter_map(station)
+        .selected_stations()
+        .map(Thing::Station)
         .chain(session.selected_obstacle().map(Thing::Obstacle));
     things
         .filter(|thing| thing.footprint(session.document.network()).is_some())

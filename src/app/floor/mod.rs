@@ -26,7 +26,7 @@ use super::task::Edition;
 use super::theme;
 use super::widgets::{self, Marks, Memo, TableView, notice};
 use crate::diagram::{FloorPlan, Ink, PlanStyle, Projection};
-use crate::model::{Flow, Item, Name, Network, Shop, StationId, StepId};
+use crate::model::{Flow, Name, Network, Shop, StationId, StepId};
 use crate::support::table::Cell;
 
 /// The camera's units along the floor's longer side, which leave it room to zoom both ways.
@@ -216,14 +216,7 @@ impl FloorView {
             let whole = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
             painter.image(texture, rect, whole, Color32::WHITE.gamma_multiply(opacity));
         }
-        let station = |item: &Item| {
-            if let Item::Station(id) = *item {
-                Some(id)
-            } else {
-                None
-            }
-        };
-        let selected: Vec<StationId> = session.selection.iter().filter_map(station).collect();
+        let selected: Vec<StationId> = session.selected_stations().collect();
         let style = PlanStyle {
             projection,
             unit: length_unit(ui.ctx()),
